@@ -4,7 +4,7 @@ namespace FastFred.Operators;
 /// <typeparam name="T">The type of each part.</typeparam>
 /// <param name="Real">The real part.</param>
 /// <param name="Imaginary">The imaginary part.</param>
-public readonly record struct ComplexNumber<T>(T Real, T Imaginary)
+public readonly partial record struct ComplexNumber<T>(T Real, T Imaginary)
     where T : struct, IFloatingPointIeee754<T>
 {
     /// <summary>The modulus, free of needless overflow and underflow.</summary>
