@@ -1,0 +1,156 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.InteropServices;
+
+namespace FastFred.Precision;
+
+/// <summary>The 128 bits in which the functions of <see cref="DoubleDouble"/> are evaluated.</summary>
+[InlineArray(2)]
+internal struct TwoLimbs
+{
+    private ulong _limb;
+}
+
+/// <summary>The 320 bits in which the functions of <see cref="Octuple"/> are evaluated.</summary>
+[InlineArray(5)]
+internal struct FiveLimbs
+{
+    private ulong _limb;
+}
+
+/// <summary>
+/// A scratch floating-point number with more bits and more range than the type it serves, so that plain formulas give
+/// results good to that type's last bit and never overflow on the way. It truncates, and has no infinities or NaN.
+/// </summary>
+internal struct Wide<TLimbs>
+    where TLimbs : unmanaged
+{
+    /// <summary>Below that of any other number, so that zero needs no special case in a sum.</summary>
+    private const long ZeroExponent = -1L << 50;
+
+    private TLimbs _limbs;
+
+    /// <summary>Creates a number from the leading limbs of its significand, the most significant first.</summary>
+    public Wide(bool isNegative, long exponent, ReadOnlySpan<ulong> leading)
+    {
+        for (int i = 0; i < Math.Min(Length, leading.Length); i++)
+            Significand[Length - 1 - i] = leading[i];
+        (IsNegative, Exponent) = (isNegative, exponent);
+        Normalize();
+    }
+
+    public static int Bits => 64 * Length;
+
+    /// <summary>⌊log₂|x|⌋.</summary>
+    public long Exponent { readonly get; private set; }
+
+    public bool IsNegative { readonly get; private set; }
+
+    public readonly bool IsZero => Exponent == ZeroExponent;
+
+    /// <summary>The limbs, least significant first.</summary>
+    [UnscopedRef]
+    public Span<ulong> Significand
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.CreateSpan(ref Unsafe.As<TLimbs, ulong>(ref _limbs), Length);
+    }
+
+    private static int Length => Unsafe.SizeOf<TLimbs>() / sizeof(ulong);
+
+    public static implicit operator Wide<TLimbs>(double value)
+    {
+        (ulong mantissa, int exponent) = Dyadic.Split(value);
+        return new(value < 0, exponent + 63, [mantissa]);
+    }
+
+    /// <summary>The leading bits, to choose a reduction or start an iteration.</summary>
+    public static explicit operator double(Wide<TLimbs> value)
+    {
+        double magnitude = Math.ScaleB((long)(value.Significand[^1] >> 1), int.CreateSaturating(value.Exponent - 62));
+        return value.IsNegative ? -magnitude : magnitude;
+    }
+
+    public static Wide<TLimbs> Of(Dyadic value)
+    {
+        Wide<TLimbs> result = new() { IsNegative = value.Mantissa.Sign < 0, Exponent = value.Magnitude };
+        value.CopyLeadingBits(result.Significand);
+        result.Normalize();
+        return result;
+    }
+
+    public static Wide<TLimbs> operator -(Wide<TLimbs> a) => a with { IsNegative = !a.IsNegative && !a.IsZero };
+
+    public static Wide<TLimbs> operator +(Wide<TLimbs> a, Wide<TLimbs> b)
+    {
+        if (a.Exponent < b.Exponent || (a.Exponent == b.Exponent && Limbs.Compare(a.Significand, b.Significand) < 0))
+            (a, b) = (b, a);
+
+        Limbs.ShiftRight(b.Significand, a.Exponent - b.Exponent);
+        bool subtract = a.IsNegative != b.IsNegative;
+        ulong carry = Limbs.Add(a.Significand, b.Significand, subtract);
+        if (subtract)
+        {
+            a.Normalize();
+        }
+        else if (carry != 0)
+        {
+            Limbs.ShiftRight(a.Significand, 1);
+            a.Significand[^1] |= Limbs.TopBit;
+            a.Exponent++;
+        }
+
+        return a;
+    }
+
+    public static Wide<TLimbs> operator -(Wide<TLimbs> a, Wide<TLimbs> b) => a + -b;
+
+    public static Wide<TLimbs> operator *(Wide<TLimbs> a, Wide<TLimbs> b)
+    {
+        if (a.IsZero || b.IsZero)
+            return 0;
+
+        Span<ulong> product = stackalloc ulong[2 * Length];
+        Limbs.Multiply(a.Significand, b.Significand, product);
+        int shift = (int)(~product[^1] >> 63);
+        for (int i = 0; i < Length; i++)
+            a.Significand[i] = product[Length + i] << shift | product[Length + i - 1] >> 63 & (uint)shift;
+        a.Exponent += b.Exponent + 1 - shift;
+        a.IsNegative ^= b.IsNegative;
+        return a;
+    }
+
+    /// <summary>Divides by a number that is not zero, through Newton's iteration for its reciprocal.</summary>
+    public static Wide<TLimbs> operator /(Wide<TLimbs> a, Wide<TLimbs> b)
+    {
+        Wide<TLimbs> one = 1, divisor = b >> b.Exponent, reciprocal = 1 / (double)divisor;
+        for (int bits = 50; bits < Bits; bits *= 2)
+            reciprocal += reciprocal * (one - divisor * reciprocal);
+        return a * reciprocal >> b.Exponent;
+    }
+
+    /// <summary>Multiplies by a power of two.</summary>
+    public static Wide<TLimbs> operator <<(Wide<TLimbs> a, long power) =>
+        a.IsZero ? a : a with { Exponent = a.Exponent + power };
+
+    /// <summary>Divides by a power of two.</summary>
+    public static Wide<TLimbs> operator >>(Wide<TLimbs> a, long power) => a << -power;
+
+    /// <summary>The root of a number that is not negative, through Newton's iteration for its reciprocal.</summary>
+    public static Wide<TLimbs> Sqrt(Wide<TLimbs> a)
+    {
+        if (a.IsZero)
+            return a;
+        long half = a.Exponent >> 1;
+        Wide<TLimbs> one = 1, square = a >> 2 * half, reciprocal = 1 / Math.Sqrt((double)square);
+        for (int bits = 50; bits < Bits; bits *= 2)
+            reciprocal += reciprocal * (one - square * reciprocal * reciprocal) >> 1;
+        return square * reciprocal << half;
+    }
+
+    private void Normalize()
+    {
+        Exponent -= Limbs.Normalize(Significand);
+        if (Significand[^1] == 0)
+            (IsNegative, Exponent) = (false, ZeroExponent);
+    }
+}
