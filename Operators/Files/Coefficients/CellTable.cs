@@ -1,0 +1,57 @@
+using System.Text.RegularExpressions;
+
+namespace FastFred.Operators;
+
+/// <summary>The lines of values, cut into cells whose numbers have decimal points.</summary>
+internal sealed partial class CellTable
+{
+    public CellTable(List<TextLine> lines, Punctuation punctuation)
+    {
+        (Lines, Punctuation) = (lines, punctuation);
+        Rows = [.. lines.Select(line => Punctuation.Split(line.Text, punctuation.Separator)
+            .Select(text => WithDecimalPoint(new Cell(line.Number, text))).ToArray())];
+        RefuseDetachedImaginaryParts();
+    }
+
+    public List<TextLine> Lines { get; }
+
+    public Punctuation Punctuation { get; }
+
+    public List<Cell[]> Rows { get; }
+
+    /// <summary>A row read as a list. Separators may trail it, but an empty cell within it is a gap.</summary>
+    public static IEnumerable<Cell> Values(Cell[] row) => row.Take(Array.FindLastIndex(row, cell => !cell.IsEmpty) + 1);
+
+    /// <summary>A column, with empty cells where rows stop short of it.</summary>
+    public Cell[] Column(int column) => [.. Rows.Select(row => column < row.Length ? row[column] : row[0] with { Text = "" })];
+
+    private Cell WithDecimalPoint(Cell cell)
+    {
+        if (!Punctuation.HasDecimalCommas || !Preamble.StartsValues(cell.Text))
+            return cell;
+        if (cell.Text.Contains('.', StringComparison.Ordinal))
+        {
+            throw cell.Error("has a point, but the file has commas within numbers. "
+                + "Use one decimal mark, one separator and no thousands marks.");
+        }
+        return cell with { Text = cell.Text.Replace(',', '.').Replace(';', ',') };
+    }
+
+    // Where blanks separate, 1 -2i is one number or two. Down a column it can only be one, unless the 1 is an index.
+    // NumPy pads its arrays so, but gives every entry both parts.
+    private void RefuseDetachedImaginaryParts()
+    {
+        if (Punctuation.Separator != ' ' || Punctuation.IsList && Rows.All(row => row.All(cell => cell.Text.EndsWith('j'))))
+            return;
+        if (Rows.Count > 1 && !IndexColumn.Counts([.. Rows.Select(row => row[0].Text.Split(' ')[0])]))
+            return;
+        foreach (Cell cell in Rows.Where(row => Rows.Count == 1 || row.Length == 1).SelectMany(row => row))
+        {
+            if (Detached.IsMatch(cell.Text))
+                throw cell.Error("is ambiguous: one complex number, or two values. Remove the space, or put a comma there.");
+        }
+    }
+
+    [GeneratedRegex(@"^[^(\s]+\s+[-+]\S")]
+    private static partial Regex Detached { get; }
+}

@@ -1,0 +1,58 @@
+namespace FastFred.Operators;
+
+/// <summary>
+/// Reads a list of real or complex coefficients from a text file, as Julia, MATLAB, NumPy, Fortran and spreadsheets
+/// write them: a column or a row, with or without an index, a header, titles and comments. A file that could be read
+/// in two ways is refused, with the line and the cause.
+/// </summary>
+public static class CoefficientFile
+{
+    /// <summary>Reads the coefficients, lowest degree first, keeping every digit that the precision can hold.</summary>
+    /// <typeparam name="T">The working precision.</typeparam>
+    /// <exception cref="InvalidDataException">The file is malformed, ambiguous or too large.</exception>
+    /// <exception cref="IOException">The file cannot be read.</exception>
+    public static ComplexNumber<T>[] Read<T>(string path)
+        where T : struct, IFloatingPointIeee754<T> => Read<T>(path, _ => { });
+
+    /// <inheritdoc cref="Read{T}(string)"/>
+    /// <param name="path">The file.</param>
+    /// <param name="note">Told of each thing inferred rather than stated, such as an index without a header.</param>
+    public static ComplexNumber<T>[] Read<T>(string path, Action<string> note)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(note);
+        return TextFile.Parse(path, text => Parse<T>(text, remark => note($"{path}: {remark}")));
+    }
+
+    // Text → lines → a preamble and a body → cells → the cells that hold coefficients → numbers.
+    internal static ComplexNumber<T>[] Parse<T>(string text, Action<string> note)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        List<TextLine> lines = TextLine.Split(text);
+        bool isList = BracketedList.Unwrap(lines);
+        var (preamble, body) = Preamble.Separate(lines, note);
+        var table = new CellTable(body, Punctuation.Detect(preamble, body, isList, note));
+        (Cell Real, Cell? Imaginary)[] cells = isList && BracketedList.IsWrapped(table)
+            ? [.. table.Rows.SelectMany(CellTable.Values).Select(cell => (cell, (Cell?)null))]
+            : TableLayout.Coefficients(table, preamble, note);
+
+        ComplexNumber<T>[] values = [.. cells.Select(cell => cell.Imaginary is Cell imaginary
+            ? new ComplexNumber<T>(cell.Real.ToReal<T>(), imaginary.ToReal<T>())
+            : cell.Real.ToComplex<T>())];
+        CheckUnderflow(cells, values);
+        return values;
+    }
+
+    // Beside a normal number, one that underflows is below rounding. Without any, the whole function is lost.
+    private static void CheckUnderflow<T>((Cell Real, Cell? Imaginary)[] cells, ComplexNumber<T>[] values)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        if (values.Any(value => T.IsNormal(value.Real) || T.IsNormal(value.Imaginary)))
+            return;
+        foreach (Cell cell in cells.SelectMany(pair => new[] { pair.Real, pair.Imaginary ?? pair.Real }))
+        {
+            if (NumberSyntax.HasNonzeroDigit(cell.Text))
+                throw cell.Error("is too small for this precision. Scale the coefficients, or use octuple.");
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using System.Text.RegularExpressions;
+
+namespace FastFred.Operators;
+
+/// <summary>What separates a file's cells, and whether its commas are decimal marks.</summary>
+/// <param name="Separator">A comma, a semicolon, a bar, a tab, or a space for any run of blanks.</param>
+/// <param name="HasDecimalCommas">Whether 1,5 means one and a half.</param>
+/// <param name="IsList">Whether the values stood in brackets, as source code has them.</param>
+internal readonly partial record struct Punctuation(char Separator, bool HasDecimalCommas, bool IsList)
+{
+    public static Punctuation Detect(List<TextLine> preamble, List<TextLine> body, bool isList, Action<string> note)
+    {
+        // Quotes and the parentheses of a complex pair hide the marks inside them.
+        TextLine[] bare = [.. body.Select(line => line with { Text = Enclosed.Replace(line.Text, "0") })];
+        bool Has(char mark) => bare.Any(line => line.Text.Contains(mark, StringComparison.Ordinal));
+        char blank = bare.Any(line => line.Text.AsSpan().Trim().Contains('\t')) ? '\t' : ' ';
+
+        char separator = Has(';') ? ';'
+            : Has('|') ? '|'
+            : Has(',') && (isList || !CommasAreDecimal(preamble, bare, note)) ? ','
+            : blank;
+        bool decimalCommas = !isList && (separator != ',' && Has(',') || body.Any(line => EnclosedDecimal.IsMatch(line.Text)));
+        if (decimalCommas && separator != ';')
+            RefuseThousands(body, separator);
+        return new Punctuation(separator, decimalCommas, isList);
+    }
+
+    /// <summary>The cells of a line, trimmed and unquoted.</summary>
+    public static string[] Split(string line, char separator)
+    {
+        if (separator == ' ' || separator == '\t' && !line.Contains('\t', StringComparison.Ordinal))
+            return [.. BlankSeparatedCell.Matches(line).Select(cell => Unquote(cell.Value))];
+
+        var cells = new List<string>();
+        bool quoted = false, bracketed = false;
+        int start = 0;
+        for (int k = 0; k <= line.Length; k++)
+        {
+            if (k == line.Length || line[k] == separator && !quoted && !bracketed)
+            {
+                if (cells.Count == FileLimits.Numbers)
+                    throw new InvalidDataException($"a line has more than the limit of {FileLimits.Numbers} cells.");
+                cells.Add(Unquote(line[start..k]));
+                start = k + 1;
+            }
+            else if (line[k] == '"')
+            {
+                quoted = !quoted;
+            }
+            else if (line[k] is '(' or ')' && !quoted)
+            {
+                bracketed = line[k] == '(';
+            }
+        }
+        return [.. cells];
+    }
+
+    private static string Unquote(string cell) => cell.Trim() is ['"', .. var inner, '"'] ? inner.Trim() : cell.Trim();
+
+    // 1,5 is two cells or one number. Most files settle it by a comma that can be only one of these.
+    private static bool CommasAreDecimal(List<TextLine> preamble, TextLine[] body, Action<string> note)
+    {
+        if (body.Any(line => SeparatingComma.IsMatch(line.Text)))
+            return false;
+        if (body.Any(line => Split(line.Text, ' ').Length > 1 || ComplexWithTwoCommas.IsMatch(line.Text)))
+            return true;
+        if (preamble.Any(line => line.Text.Trim() == "sep=,") || Header.Find(preamble, 2, ',') is { Names: [_, not "", ..] })
+            return false;
+
+        TextLine first = body.First(line => line.Text.Contains(',', StringComparison.Ordinal));
+        bool couldBeIndex = IndexColumn.Counts([.. body.Select(line => line.Text.Split(',')[0])]);
+        bool hasOneName = preamble is [.., var header] && OneName.IsMatch(header.Text);
+        bool mixesWithWholeNumbers = body.Any(line => !line.Text.Contains(',', StringComparison.Ordinal))
+            && body.Skip(1).Any(line => line.Text.TrimStart().StartsWith("0,", StringComparison.Ordinal));
+        if (!couldBeIndex && (hasOneName || mixesWithWholeNumbers || body.Any(line => OnlyDecimal.IsMatch(line.Text))))
+        {
+            note($"{TextFile.Quote(first.Text)} on line {first.Number} is taken as one number with a decimal comma.");
+            return true;
+        }
+        throw first.Error($"{TextFile.Quote(first.Text)} is ambiguous: one number with a decimal comma, or two columns. "
+            + "End the line with ; for decimal commas. For columns add a header, re,im or n,value; for a row, spaces.");
+    }
+
+    private static void RefuseThousands(List<TextLine> body, char separator)
+    {
+        var withCommas = body.SelectMany(line => Split(line.Text, separator).Select(text => new Cell(line.Number, text)))
+            .Where(cell => cell.Text.Contains(',', StringComparison.Ordinal));
+        if (withCommas.Any() && withCommas.All(cell => Thousands.IsMatch(cell.Text)))
+            throw withCommas.First().Error("is ambiguous: its comma may mark decimals or thousands. Use decimal points.");
+    }
+
+    [GeneratedRegex(@"""[^""]*""|\([^()]*\)")]
+    private static partial Regex Enclosed { get; }
+
+    // "1,5" in quotes, or (1,5;2,5) from Fortran's decimal='comma'.
+    [GeneratedRegex(@"(?:^|[,;\s])""\s*[-+]?[0-9]+,[0-9][-+0-9,eEij\s]*""|\([^();]*,[^();]*;[^()]*\)")]
+    private static partial Regex EnclosedDecimal { get; }
+
+    // A decimal point anywhere, a comma that is not between digits, one after an exponent, or two in one number.
+    [GeneratedRegex(@"\.|(?<![0-9]),|,(?![0-9])|[eEdD][-+]?[0-9]+,|,[0-9]+,")]
+    private static partial Regex SeparatingComma { get; }
+
+    [GeneratedRegex(@",[0-9]+(?:[eE][-+]?[0-9]+)?\s*[-+]\s*[0-9]+,")]
+    private static partial Regex ComplexWithTwoCommas { get; }
+
+    // No program writes the whole numbers -0 or 05, and 3333333333 is no likely cell.
+    [GeneratedRegex(@"-0,|,0[0-9]|,[0-9]{10}")]
+    private static partial Regex OnlyDecimal { get; }
+
+    [GeneratedRegex(@"^\s*[^\s,]+\s*$")]
+    private static partial Regex OneName { get; }
+
+    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?$")]
+    private static partial Regex Thousands { get; }
+
+    // Blanks inside quotes, parentheses and 1 + 2im do not separate.
+    [GeneratedRegex(@"""[^""]*""(?!\S)|\([^()]*\)(?!\S)"
+        + @"|\S*[0-9.](?:\s+[-+]\s*|[-+]\s+)(?>[0-9.,]*(?:[edqf][-+]?[0-9]+)?)\*?(?:im|i|j)(?!\S)|\S+", RegexOptions.IgnoreCase)]
+    private static partial Regex BlankSeparatedCell { get; }
+}

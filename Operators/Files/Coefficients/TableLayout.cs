@@ -1,0 +1,165 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace FastFred.Operators;
+
+/// <summary>Finds the cells of a table that hold the coefficients, in order of degree.</summary>
+internal sealed partial class TableLayout
+{
+    // Fewer rows than this may count 0, 1 or 1, 2 by chance.
+    private const int ShortestUnnamedIndex = 3;
+
+    private readonly CellTable table;
+    private readonly Header? header;
+    private readonly Action<string> note;
+
+    // The columns that are neither empty nor remarks.
+    private readonly List<int> columns;
+
+    private TableLayout(CellTable table, List<TextLine> preamble, Action<string> note)
+    {
+        (this.table, this.note) = (table, note);
+        columns = [.. table.Rows.SelectMany(row => Enumerable.Range(0, row.Length).Where(k => !row[k].IsEmpty)).Distinct().Order()];
+        header = Header.Find(preamble, columns.LastOrDefault() + 1, table.Punctuation.Separator);
+    }
+
+    public static (Cell Real, Cell? Imaginary)[] Coefficients(CellTable table, List<TextLine> preamble, Action<string> note)
+    {
+        var layout = new TableLayout(table, preamble, note);
+        if (layout.AsRow() is not { } row)
+            return layout.AsColumns();
+        layout.RefuseLeadingCount(row);
+        return [.. row.Select(cell => (cell, (Cell?)null))];
+    }
+
+    private ColumnRole Role(int column) => header?.Roles[column] ?? ColumnRole.Unknown;
+
+    private List<int> Named(params ColumnRole[] roles) => columns.FindAll(column => roles.Contains(Role(column)));
+
+    // One row, alone or under a row of indices. Under the header re,im or n,value it is a table of one coefficient.
+    private Cell[]? AsRow()
+    {
+        if (Named(ColumnRole.Index, ColumnRole.Degree, ColumnRole.Imaginary, ColumnRole.Position).Count > 0)
+            return null;
+        Cell[] last = [.. CellTable.Values(table.Rows[^1])];
+        if (table.Rows.Count == 1)
+            return last.Length > 0 ? last : table.Rows[0];
+        string[] first = [.. CellTable.Values(table.Rows[0]).Select(cell => cell.Text)];
+        if (table.Rows.Count > 2 || header is not null || first.Length < ShortestUnnamedIndex || first.Length != last.Length
+            || !IndexColumn.Counts(first) || IndexColumn.Counts([first[0], last[0].Text]) && first.Length == 3)
+        {
+            return null;
+        }
+        note($"line {table.Lines[0].Number} is taken as a row of indices.");
+        return last;
+    }
+
+    private (Cell Real, Cell? Imaginary)[] AsColumns()
+    {
+        RefuseRaggedRows();
+        if (header is not null)
+            columns.RemoveAll(column => Role(column) == ColumnRole.Unknown && !table.Column(column).Any(cell => cell.IsNumber));
+        if (columns.Count > 1 && Named(ColumnRole.Position) is [int position, ..] && position == columns[0])
+        {
+            throw TextLine.Error(header!.Line, $"the column {TextFile.Quote(header.Names[position])} marks a table of "
+                + "samples, not of coefficients. If it holds degrees, name it n.");
+        }
+
+        int[] order = TakeIndex();
+        var (real, imaginary) = ValueColumns();
+        foreach (int unused in columns.Where(column => column != real && column != imaginary))
+            note($"the column {TextFile.Quote(header!.Names[unused])} is not used.");
+        Cell[] first = table.Column(real);
+        Cell[]? second = imaginary is int column ? table.Column(column) : null;
+        if (table.Rows[0].Length == 1)
+            RefuseLeadingCount(first);
+        return [.. order.Select(row => (first[row], second?[row]))];
+    }
+
+    // Without a header nothing says which cell of a short row is absent. Text among the values is the likelier fault.
+    private void RefuseRaggedRows()
+    {
+        if (header is not null && table.Punctuation.Separator != ' ' && columns[^1] < header.Names.Length)
+            return;
+        int width = CellTable.Values(table.Rows[0]).Count();
+        foreach (Cell[] row in table.Rows.Where(row => CellTable.Values(row).Count() != width))
+        {
+            foreach (Cell cell in CellTable.Values(table.Rows[0]).Concat(row.Length > width ? CellTable.Values(row) : row))
+                cell.ToComplex<Precision.Octuple>();
+            throw TextLine.Error(row[0].Line, $"it has {Cells(row)}, but line {table.Lines[0].Number} has {width}. "
+                + "Fill the gap, or write the coefficients as one row or one column.");
+        }
+
+        static string Cells(Cell[] row) => CellTable.Values(row).Count() is var count and not 1 ? $"{count} values" : "1 value";
+    }
+
+    // Removes the index columns, and gives the order of the rows.
+    private int[] TakeIndex()
+    {
+        List<int> named = Named(ColumnRole.Index, ColumnRole.Degree);
+        if (columns.Count > 1 && !named.Contains(columns[0]) && IsUnnamedIndex(columns[0]))
+        {
+            note("the first column counts up by one and is taken as an index.");
+            named.Insert(0, columns[0]);
+        }
+        columns.RemoveAll(named.Contains);
+
+        // After the row numbers that pandas and R add, the user's own index decides.
+        return named.Count == 0
+            ? [.. Enumerable.Range(0, table.Rows.Count)]
+            : IndexColumn.Order(table.Column(named[^1]), mustStartAtZero: Role(named[^1]) == ColumnRole.Degree);
+    }
+
+    private bool IsUnnamedIndex(int column) => Role(column) is ColumnRole.Unknown
+        && (table.Rows.Count >= ShortestUnnamedIndex || header?.Names[column] == "" || Named(ColumnRole.Real).Count > 0)
+        && IndexColumn.Counts([.. table.Column(column).Select(cell => cell.Text)]);
+
+    private (int Real, int? Imaginary) ValueColumns()
+    {
+        int[] imaginary = [.. Enumerable.Range(0, header?.Names.Length ?? 0).Where(k => Role(k) == ColumnRole.Imaginary)];
+        List<int> others = [.. columns.Except(imaginary)];
+        List<int> real = others.Count == 1 ? others
+            : imaginary.Length > 0 ? Named(ColumnRole.Real)
+            : header is { Roles: var roles } && roles.Any(role => role is ColumnRole.Index or ColumnRole.Degree)
+                ? Named(ColumnRole.Value).FindAll(column => header.Names[column].Length > 3)
+                : [];
+        if (real is [int only] && imaginary.Length <= 1)
+            return (only, imaginary is [int column] ? column : null);
+        throw Undecided(others);
+    }
+
+    private InvalidDataException Undecided(List<int> others)
+    {
+        foreach (Cell cell in table.Rows.SelectMany(row => columns.Where(k => k < row.Length).Select(k => row[k])))
+            cell.ToComplex<Precision.Octuple>();
+
+        // A column that starts like an index was meant as one: name the place where it breaks off.
+        if (others.Count == 2 && table.Rows.Count >= ShortestUnnamedIndex && table.Column(others[0]) is var index
+            && index.All(cell => cell.Text.All(char.IsAsciiDigit)) && IndexColumn.Counts([index[0].Text, index[1].Text]))
+        {
+            IndexColumn.Order(index, mustStartAtZero: false);
+        }
+        return others.Count == 0
+            ? TextLine.Error(header?.Line ?? table.Lines[0].Number, "no column holds the coefficients or their real parts.")
+            : table.Lines[0].Error($"{columns.Count} {(header is null ? "unnamed columns" : "columns with these names")} are "
+                + "ambiguous. Add a header such as re,im or n,value or n,re,im, or keep one column or one row.");
+    }
+
+    // Fortran programs often write the length first. A writer that pads 0.5 to 0.5000 would not write a coefficient
+    // as a bare 2.
+    private void RefuseLeadingCount(Cell[] values)
+    {
+        if (values.Length > 2 && int.TryParse(values[0].Text, CultureInfo.InvariantCulture, out int count)
+            && (count == values.Length - 1 || count == values.Length - 2)
+            && values.Skip(1).All(cell => cell.Text.Contains('.', StringComparison.Ordinal))
+            && (values.Any(cell => PaddedDecimal.IsMatch(cell.Text))
+                || table.Lines[0].Text.StartsWith("     ", StringComparison.Ordinal)))
+        {
+            throw values[0].Error("is ambiguous: a coefficient, or the length or degree of the list after it. "
+                + $"Write {count}.0 for a coefficient, or remove it.");
+        }
+    }
+
+    [GeneratedRegex(@"\.[0-9]{2,}00(?![0-9])")]
+    private static partial Regex PaddedDecimal { get; }
+}

@@ -1,0 +1,62 @@
+using System.Text.RegularExpressions;
+
+namespace FastFred.Operators;
+
+/// <summary>A line of a coefficient file that is not empty.</summary>
+/// <param name="Number">Its place in the file, from 1.</param>
+/// <param name="Text">Its text, without a trailing comment; of a comment line, the text after the marker.</param>
+/// <param name="IsComment">Whether the whole line is a comment.</param>
+internal readonly partial record struct TextLine(int Number, string Text, bool IsComment = false)
+{
+    // #N/A, #DIV/0! and their translations are cells that a spreadsheet could not compute, not comments.
+    private const string Hash = @"\#(?!(?:N/[AD]|NV|¡?[A-ZÀ-Я/0]+[!?])""?\s*(?:$|[,;\t]))";
+
+    public static List<TextLine> Split(string text)
+    {
+        var lines = new List<TextLine>();
+        int number = 0;
+        foreach (ReadOnlySpan<char> raw in text.AsSpan().TrimEnd('\x1A').EnumerateLines())
+        {
+            number++;
+            if (raw.Trim(" \t,;").IsEmpty)
+                continue;
+            if (lines.Count == FileLimits.Numbers)
+                throw new InvalidDataException($"it has more than the limit of {FileLimits.Numbers} lines.");
+            string line = Typography.Replace(raw.ToString(), Plain);
+            if (CommentMarker.Match(line) is { Success: true } marker)
+                lines.Add(new TextLine(number, line[marker.Length..], IsComment: true));
+            else if (!EmptyRow.IsMatch(line))
+                lines.Add(new TextLine(number, TrailingComment.Replace(line, "")));
+        }
+        return lines;
+    }
+
+    public static InvalidDataException Error(int number, string cause) => new($"line {number}: {cause}");
+
+    public InvalidDataException Error(string cause) => Error(Number, cause);
+
+    private static string Plain(Match match) => match.Value[0] switch
+    {
+        '\u2212' or (>= '\u2010' and <= '\u2014') => "-",
+        '\uFEFF' or '\u200B' or '\u200E' or '\u200F' => "",
+        >= '\uFF01' and <= '\uFF5E' and var fullWidth => ((char)(fullWidth - 0xFEE0)).ToString(),
+
+        // Between digits a no-break space groups thousands: it must not split the number in two.
+        _ => match.Groups["grouping"].Success ? "'" : " ",
+    };
+
+    [GeneratedRegex(@"(?<grouping>(?<=[0-9])[\u00A0\u2009\u202F](?=[0-9]{3}))|"
+        + @"[\u00A0\u2009\u202F\u3000\u2212\u2010-\u2014\uFEFF\u200B\u200E\u200F\uFF01-\uFF5E]")]
+    private static partial Regex Typography { get; }
+
+    [GeneratedRegex(@"^\s*""?(?:" + Hash + @"\#*|%+|!|//|```)")]
+    private static partial Regex CommentMarker { get; }
+
+    // "50 %" and "1 // 3" are not comments.
+    [GeneratedRegex(@"(?<=[\s;])(?:" + Hash + @"|!|%(?=\s*[^\s,;])|//(?!\s*[0-9])).*")]
+    private static partial Regex TrailingComment { get; }
+
+    // Rules such as ---- count as empty. A lone "" does not: pandas writes a missing value so.
+    [GeneratedRegex(@"^(?:[\s,;]*|""""(?:[,;\t]"""")+|(?=.*[-=_]{3})[-=_+|:\s]+)$")]
+    private static partial Regex EmptyRow { get; }
+}
