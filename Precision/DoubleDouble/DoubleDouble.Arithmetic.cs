@@ -8,6 +8,9 @@ public readonly partial struct DoubleDouble
     /// <summary>About 2⁻⁸⁶⁰. Below it the remainders of a division or a square root could underflow.</summary>
     private const double Tiny = 1e-259;
 
+    /// <summary>A generous bound on the error of the third digit of a quotient, relative to the second.</summary>
+    private const double DigitNoise = 1e-28;
+
     private bool IsOrdinary
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -127,7 +130,10 @@ public readonly partial struct DoubleDouble
         double second = remainder.High / b.High;
         double third = (Math.FusedMultiplyAdd(-second, b.High, remainder.High) + rest - second * b.Low) / b.High;
         DoubleDouble leading = OrderedSum(first, second);
-        return OrderedSum(leading.High, leading.Low + third);
+
+        // Where the later digits cancel down to their own rounding errors, the quotient is a double: 25, not 25 - 1e-49.
+        double low = leading.Low + third;
+        return OrderedSum(leading.High, Math.Abs(low) < Math.Abs(second) * DigitNoise ? 0 : low);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
