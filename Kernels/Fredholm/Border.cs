@@ -1,0 +1,76 @@
+namespace FastFred.Kernels;
+
+/// <summary>
+/// The line m = rn, for r ≥ 1, that parts the two stable regions of the triangle m + n ≤ M.
+/// <code>
+///        n →
+///   m   +---------------+
+///   ↓   |\   rows,    /
+///       | \  upward /
+///       |  \      /
+///       |   \   /
+///       | →  \/      columns, rightward, for m ≥ rn
+///       |   /
+///       | /
+///       +
+/// </code>
+/// A ratio below 1 is served by its reciprocal, since ρ_r[m,n] = (−1)^(m+n) ρ_{1/r}[n,m].
+/// </summary>
+internal readonly struct Border<T> : IColumnRange
+    where T : INumber<T>
+{
+    private readonly int[] indices;
+
+    /// <summary>Traces the border into an array of <see cref="IndexCount"/> entries.</summary>
+    public Border(int size, T ratio, int[] indices)
+    {
+        (Size, this.indices, IsFlipped) = (size, indices, ratio < T.One);
+        Ratio = Arithmetic<T>.Instance.Cap(IsFlipped ? T.One / ratio : ratio);
+
+        // Comparisons alone, as the number type may have no floor.
+        int n = 0;
+        T nextStart = Ratio;
+        indices[size] = 0;
+        for (int m = 0; m < size; m++)
+        {
+            if (T.CreateChecked(m) >= nextStart)
+            {
+                indices[size + ++n] = m;
+                nextStart = Ratio * T.CreateChecked(n + 1);
+            }
+
+            indices[m] = n;
+            if (m + n < size)
+                (Columns, Rows) = (n + 1, m + 1);
+        }
+    }
+
+    /// <summary>M + 1</summary>
+    public int Size { get; }
+
+    /// <summary>Whether <see cref="Ratio"/> is the reciprocal of the one asked for.</summary>
+    public bool IsFlipped { get; }
+
+    public T Ratio { get; }
+
+    /// <summary>The number of columns that reach below the border.</summary>
+    public int Columns { get; }
+
+    /// <summary>The number of rows in which the border lies within the triangle.</summary>
+    public int Rows { get; }
+
+    public int LongestColumn => Size;
+
+    public static int IndexCount(int size) => 2 * size;
+
+    /// <summary>⌈rn⌉</summary>
+    [MethodImpl(AggressiveInlining)]
+    public int Start(int column) => indices[Size + column];
+
+    [MethodImpl(AggressiveInlining)]
+    public int Limit(int column) => Size - column;
+
+    /// <summary>⌊m/r⌋, the last column that the rightward sweep makes in the row.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public int LastColumn(int row) => indices[row];
+}

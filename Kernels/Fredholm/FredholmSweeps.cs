@@ -1,0 +1,74 @@
+namespace FastFred.Kernels;
+
+/// <summary>
+/// Algorithm 1 of Liu, Deng and Xu for r ≥ 1, as three sweeps over ρ[m,n] = R[m,n]/(2m+1). It takes O(M²) time and
+/// O(M) memory, and hands each column and row to an output as it passes.
+/// </summary>
+internal static class FredholmSweeps
+{
+    /// <summary>Makes ρ for the kernel divided by the scale that is returned.</summary>
+    /// <param name="kernel">The coefficients a.</param>
+    /// <param name="border">The partition of the matrix.</param>
+    /// <param name="columnOutput">Takes the columns, on and below the border.</param>
+    /// <param name="rowOutput">Takes the rows, to the right of the border.</param>
+    /// <param name="execution">The lanes and threads.</param>
+    public static Scale<T> Run<T, TColumns, TRows>(
+        ReadOnlySpan<T> kernel, Border<T> border, TColumns columnOutput, TRows rowOutput, Execution execution)
+        where T : INumber<T>
+        where TColumns : struct, IOutput<T>
+        where TRows : struct, IOutput<T>
+    {
+        Buffer<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(border.Size + 1);
+        using var scratch = new Scratch<T>(4, border.Size + 2);
+        (Scale<T> scale, Lines<T> columns) = FirstColumns(kernel, border, scratch[0], scratch[1], execution);
+        Sweep.Run(new ColumnSweep<T, Border<T>>(border, border.Ratio, inverseOdd), columns, columnOutput, execution);
+
+        var rows = new RowSweep<T>(border, columns, inverseOdd);
+        Sweep.Run(rows, new Lines<T>(scratch[2], scratch[3], rows.Limit(0)), rowOutput, execution);
+        return scale;
+    }
+
+    /// <summary>
+    /// With F an integral of f, column 0 is F(x+1) − F(x−1), and the recurrence gives column 1 from a column −1 of
+    /// −F(x+1) − F(x−1). They are the terms of 2(r+1) Σ (Ua)_j p_j[k] with k + j odd and even, so one pass makes both.
+    /// </summary>
+    private static (Scale<T>, Lines<T>) FirstColumns<T>(
+        ReadOnlySpan<T> kernel, Border<T> border, Buffer<T> even, Buffer<T> odd, Execution execution)
+        where T : INumber<T>
+    {
+        int size = border.Size;
+        using var scratch = new Scratch<T>(5, size + 1);
+        (Buffer<T> scaled, Buffer<T> integral, Buffer<T> diagonal) = (scratch[0], scratch[1], scratch[2]);
+        var scale = Scale<T>.Extract(kernel, scaled.Span);
+        Calculus.Integrate<T>(scaled.Span[..size], integral.Span);
+
+        T span = border.Ratio + T.One;
+        var shifts = new ShiftSweep<T>(border.Ratio / span, T.One / span, diagonal);
+        Sweep.Run(shifts, new Lines<T>(scratch[3], scratch[4], End: 0), new ByParity<T>(integral, even, odd), execution);
+
+        Buffer<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(size);
+        for (int m = 0; m < size; m++)
+        {
+            (T difference, T sum) = m % 2 == 0 ? (odd[m], even[m]) : (even[m], odd[m]);
+            if (border.LastColumn(m) > 0)
+                sum += span * integral[m] * diagonal[m];
+            T factor = inverseOdd[m] + inverseOdd[m];
+            (even[m], odd[m]) = (factor * difference, -(factor * sum));
+        }
+
+        int end = size;
+        while (end > 0 && T.IsZero(even[end - 1]) && T.IsZero(odd[end - 1]))
+            end--;
+        return (scale, new(even, odd, end));
+    }
+
+    /// <summary>Sums the weighted even lines and the weighted odd lines apart.</summary>
+    private readonly struct ByParity<T>(Buffer<T> weights, Buffer<T> even, Buffer<T> odd) : IOutput<T>
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Take<TLanes, TStencil>(int line, Segment<T> segment, TStencil stencil)
+            where TLanes : struct, ILanes<TLanes, T>
+            where TStencil : IStencil<TLanes>, allows ref struct =>
+            new AsColumns<T>(weights, (line & 1) == 0 ? even : odd).Take<TLanes, TStencil>(line, segment, stencil);
+    }
+}

@@ -1,0 +1,58 @@
+namespace FastFred.Kernels;
+
+/// <summary>
+/// <see cref="Count"/> consecutive numbers that one instruction works on. Each recurrence is written once over this
+/// interface, and the JIT makes a copy for every width.
+/// </summary>
+internal interface ILanes<TSelf, T>
+    where TSelf : struct, ILanes<TSelf, T>
+{
+    /// <summary>A power of two, at most <see cref="Lanes.MaxCount"/>.</summary>
+    static abstract int Count { get; }
+
+    static abstract TSelf Zero { get; }
+
+    static abstract TSelf operator +(TSelf x, TSelf y);
+
+    static abstract TSelf operator -(TSelf x, TSelf y);
+
+    static abstract TSelf operator *(TSelf x, TSelf y);
+
+    /// <summary>xy + z, fused where that is faster.</summary>
+    static abstract TSelf MultiplyAdd(TSelf x, TSelf y, TSelf z);
+
+    /// <summary>xy − z, fused where that is faster.</summary>
+    static abstract TSelf MultiplySubtract(TSelf x, TSelf y, TSelf z);
+
+    static abstract TSelf Broadcast(T value);
+
+    /// <summary>Reads without a bounds check; buffers are padded to allow it.</summary>
+    static abstract TSelf Load(ref T source, nint index);
+
+    /// <summary>The left neighbour of each lane of <paramref name="x"/>.</summary>
+    static abstract TSelf Preceding(TSelf before, TSelf x);
+
+    /// <summary>The right neighbour of each lane of <paramref name="x"/>.</summary>
+    static abstract TSelf Following(TSelf x, TSelf after);
+
+    /// <summary>Lanes [from, to) of <paramref name="inside"/>, and the other lanes of <paramref name="outside"/>.</summary>
+    static abstract TSelf Select(int from, int to, TSelf inside, TSelf outside);
+
+    void Store(ref T destination, nint index);
+
+    T Sum();
+}
+
+/// <summary>Hardware lanes, with what <see cref="DoubleDoubleLanes{T, TPart}"/> needs of their double instance.</summary>
+internal interface IHardwareLanes<TSelf, T> : ILanes<TSelf, T>
+    where TSelf : struct, IHardwareLanes<TSelf, T>
+{
+    /// <summary>xy − z with a single rounding, on any hardware.</summary>
+    static abstract TSelf FusedMultiplySubtract(TSelf x, TSelf y, TSelf z);
+
+    /// <summary>Splits a run of 2·Count doubles into those at even and at odd places.</summary>
+    static abstract (TSelf Even, TSelf Odd) Unzip(TSelf first, TSelf second);
+
+    /// <summary>The inverse of <see cref="Unzip"/>.</summary>
+    static abstract (TSelf First, TSelf Second) Zip(TSelf even, TSelf odd);
+}

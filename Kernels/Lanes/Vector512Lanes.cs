@@ -1,0 +1,93 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace FastFred.Kernels;
+
+/// <summary>8 doubles or 16 floats, on AVX-512.</summary>
+internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<Vector512Lanes<T>, T>
+{
+    private readonly Vector512<T> value = value;
+
+    public static int Count => Vector512<T>.Count;
+
+    public static Vector512Lanes<T> Zero => default;
+
+    private Vector512<double> Doubles => value.As<T, double>();
+
+    private Vector512<float> Singles => value.As<T, float>();
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> operator +(Vector512Lanes<T> x, Vector512Lanes<T> y) => new(x.value + y.value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> operator -(Vector512Lanes<T> x, Vector512Lanes<T> y) => new(x.value - y.value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> operator *(Vector512Lanes<T> x, Vector512Lanes<T> y) => new(x.value * y.value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> MultiplyAdd(Vector512Lanes<T> x, Vector512Lanes<T> y, Vector512Lanes<T> z) =>
+        typeof(T) == typeof(double)
+            ? From(Vector512.MultiplyAddEstimate(x.Doubles, y.Doubles, z.Doubles))
+            : From(Vector512.MultiplyAddEstimate(x.Singles, y.Singles, z.Singles));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> MultiplySubtract(Vector512Lanes<T> x, Vector512Lanes<T> y, Vector512Lanes<T> z) =>
+        MultiplyAdd(x, y, new(-z.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> FusedMultiplySubtract(Vector512Lanes<T> x, Vector512Lanes<T> y, Vector512Lanes<T> z) =>
+        From(Vector512.FusedMultiplyAdd(x.Doubles, y.Doubles, -z.Doubles));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> Broadcast(T value) => new(Vector512.Create(value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> Load(ref T source, nint index) => new(Vector512.LoadUnsafe(ref source, (nuint)index));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> Select(int from, int to, Vector512Lanes<T> inside, Vector512Lanes<T> outside)
+    {
+        Vector512<T> mask = typeof(T) == typeof(double)
+            ? Vector512.LessThan(Vector512<ulong>.Indices - Vector512.Create((ulong)from), Vector512.Create((ulong)(to - from)))
+                .As<ulong, T>()
+            : Vector512.LessThan(Vector512<uint>.Indices - Vector512.Create((uint)from), Vector512.Create((uint)(to - from)))
+                .As<uint, T>();
+        return new(Vector512.ConditionalSelect(mask, inside.value, outside.value));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> Preceding(Vector512Lanes<T> before, Vector512Lanes<T> x) =>
+        typeof(T) == typeof(double)
+            ? From(Avx512F.AlignRight64(x.value.AsInt64(), before.value.AsInt64(), 7))
+            : From(Avx512F.AlignRight32(x.value.AsInt32(), before.value.AsInt32(), 15));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> Following(Vector512Lanes<T> x, Vector512Lanes<T> after) =>
+        typeof(T) == typeof(double)
+            ? From(Avx512F.AlignRight64(after.value.AsInt64(), x.value.AsInt64(), 1))
+            : From(Avx512F.AlignRight32(after.value.AsInt32(), x.value.AsInt32(), 1));
+
+    [MethodImpl(AggressiveInlining)]
+    public static (Vector512Lanes<T> Even, Vector512Lanes<T> Odd) Unzip(Vector512Lanes<T> first, Vector512Lanes<T> second) =>
+        (Pick(first, second, Vector512.Create(0L, 2, 4, 6, 8, 10, 12, 14)),
+         Pick(first, second, Vector512.Create(1L, 3, 5, 7, 9, 11, 13, 15)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static (Vector512Lanes<T> First, Vector512Lanes<T> Second) Zip(Vector512Lanes<T> even, Vector512Lanes<T> odd) =>
+        (Pick(even, odd, Vector512.Create(0L, 8, 1, 9, 2, 10, 3, 11)),
+         Pick(even, odd, Vector512.Create(4L, 12, 5, 13, 6, 14, 7, 15)));
+
+    [MethodImpl(AggressiveInlining)]
+    public void Store(ref T destination, nint index) => value.StoreUnsafe(ref destination, (nuint)index);
+
+    [MethodImpl(AggressiveInlining)]
+    public T Sum() => Vector512.Sum(value);
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector512Lanes<T> From<TFrom>(Vector512<TFrom> bits) => new(bits.As<TFrom, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector512Lanes<T> Pick(Vector512Lanes<T> x, Vector512Lanes<T> y, Vector512<long> lanes) =>
+        From(Avx512F.PermuteVar8x64x2(x.Doubles, lanes, y.Doubles));
+}

@@ -1,0 +1,131 @@
+namespace FastFred.Kernels;
+
+/// <summary>
+/// Sums a Legendre series at many points, with a point in each lane. Near ±1 Clenshaw's recurrence has a double root and
+/// loses up to n² roundings, so points with |x| &gt; 1/2 use Reinsch's form of it, which works on differences.
+/// </summary>
+internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlySpan<T> points, Span<T> values) : ILaneKernel<T>
+    where T : INumber<T>
+{
+    // Four independent recurrences fill the time that each waits for its own multiply-adds.
+    private const int Chains = 4;
+
+    private readonly ReadOnlySpan<T> coefficients = coefficients, points = points;
+    private readonly Span<T> values = values;
+
+    private interface IRecurrence<TSelf, TLanes>
+    {
+        TLanes Sum { get; }
+
+        static abstract TSelf At(TLanes x);
+
+        /// <summary>Takes in a_k, given (2k+1)/(k+1) and (k+1)/(k+2).</summary>
+        void Step(TLanes coefficient, TLanes growth, TLanes lag);
+    }
+
+    public void Run<TLanes>()
+        where TLanes : struct, ILanes<TLanes, T>
+    {
+        using var scratch = new Scratch<T>(1, Chains * TLanes.Count);
+        Gather<TLanes, Inner<TLanes>>(side: 0, scratch[0]);
+        Gather<TLanes, Outer<TLanes>>(side: 1, scratch[0]);
+        Gather<TLanes, Outer<TLanes>>(side: -1, scratch[0]);
+    }
+
+    // Collects the points on one side into full batches. Those on the left are reflected to the right.
+    private void Gather<TLanes, TRecurrence>(int side, Buffer<T> batch)
+        where TLanes : struct, ILanes<TLanes, T>
+        where TRecurrence : struct, IRecurrence<TRecurrence, TLanes>
+    {
+        Span<int> origins = stackalloc int[batch.Length];
+        for (int next = 0; next < points.Length;)
+        {
+            int count = 0;
+            for (; next < points.Length && count < origins.Length; next++)
+            {
+                T x = points[next], twice = x + x;
+                if (side == (twice > T.One ? 1 : twice < -T.One ? -1 : 0))
+                    (origins[count], batch[count++]) = (next, side < 0 ? -x : x);
+            }
+
+            if (count > 2 * TLanes.Count)
+                SumChains<TLanes, TRecurrence>(ref batch[0], side < 0, together: true);
+            for (int first = 0; first < count && count <= 2 * TLanes.Count; first += TLanes.Count)
+                SumChains<TLanes, TRecurrence>(ref batch[first], side < 0, together: false);
+            for (int i = 0; i < count; i++)
+                values[origins[i]] = batch[i];
+            batch.Span.Fill(T.Zero);
+        }
+    }
+
+    // Replaces one vector of points, or four together, by the values there.
+    [MethodImpl(AggressiveOptimization)]
+    private void SumChains<TLanes, TRecurrence>(ref T batch, bool reflected, bool together)
+        where TLanes : struct, ILanes<TLanes, T>
+        where TRecurrence : struct, IRecurrence<TRecurrence, TLanes>
+    {
+        Buffer<T> growths = LegendreTables<T>.Growth.Take(coefficients.Length);
+        Buffer<T> lags = LegendreTables<T>.Lag.Take(coefficients.Length);
+        int width = together ? TLanes.Count : 0;
+        TRecurrence first = TRecurrence.At(TLanes.Load(ref batch, 0)), second = TRecurrence.At(TLanes.Load(ref batch, width));
+        TRecurrence third = TRecurrence.At(TLanes.Load(ref batch, 2 * width)), fourth = TRecurrence.At(TLanes.Load(ref batch, 3 * width));
+        for (int k = coefficients.Length - 1; k >= 0; k--)
+        {
+            TLanes coefficient = TLanes.Broadcast(reflected && (k & 1) == 1 ? -coefficients[k] : coefficients[k]);
+            TLanes growth = TLanes.Broadcast(growths[k]), lag = TLanes.Broadcast(lags[k + 1]);
+            first.Step(coefficient, growth, lag);
+            if (together)
+            {
+                second.Step(coefficient, growth, lag);
+                third.Step(coefficient, growth, lag);
+                fourth.Step(coefficient, growth, lag);
+            }
+        }
+
+        fourth.Sum.Store(ref batch, 3 * width);
+        third.Sum.Store(ref batch, 2 * width);
+        second.Sum.Store(ref batch, width);
+        first.Sum.Store(ref batch, 0);
+    }
+
+    /// <summary>b_k = a_k + (2k+1)/(k+1) x b_{k+1} − (k+1)/(k+2) b_{k+2}</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    private struct Inner<TLanes>(TLanes x) : IRecurrence<Inner<TLanes>, TLanes>
+        where TLanes : struct, ILanes<TLanes, T>
+    {
+        private TLanes older = TLanes.Zero;
+
+        public TLanes Sum { get; private set; } = TLanes.Zero;
+
+        [MethodImpl(AggressiveInlining)]
+        public static Inner<TLanes> At(TLanes x) => new(x);
+
+        [MethodImpl(AggressiveInlining)]
+        public void Step(TLanes coefficient, TLanes growth, TLanes lag)
+        {
+            TLanes next = TLanes.MultiplySubtract(growth * x, Sum, TLanes.MultiplySubtract(lag, older, coefficient));
+            older = Sum;
+            Sum = next;
+        }
+    }
+
+    /// <summary>The same sum from P_{k+1} − P_k = k/(k+1) (P_k − P_{k−1}) + (2k+1)/(k+1) (x − 1) P_k.</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    private struct Outer<TLanes>(TLanes fromEnd) : IRecurrence<Outer<TLanes>, TLanes>
+        where TLanes : struct, ILanes<TLanes, T>
+    {
+        private TLanes slope = TLanes.Zero;
+
+        public TLanes Sum { get; private set; } = TLanes.Zero;
+
+        [MethodImpl(AggressiveInlining)]
+        public static Outer<TLanes> At(TLanes x) => new(x - TLanes.Broadcast(T.One));
+
+        [MethodImpl(AggressiveInlining)]
+        public void Step(TLanes coefficient, TLanes growth, TLanes lag)
+        {
+            slope = TLanes.MultiplyAdd(lag, slope, Sum);
+            Sum = TLanes.MultiplyAdd(growth * fromEnd, slope, Sum + coefficient);
+        }
+    }
+}

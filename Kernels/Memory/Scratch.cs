@@ -1,0 +1,27 @@
+using System.Buffers;
+
+namespace FastFred.Kernels;
+
+/// <summary>Zeroed buffers of one length, cut from one pooled array.</summary>
+internal readonly struct Scratch<T> : IDisposable
+    where T : INumber<T>
+{
+    private readonly T[] array;
+    private readonly int start, stride, length;
+
+    public Scratch(int count, int length)
+    {
+        this.length = length;
+        stride = Lanes.RoundUp(length) + 2 * Buffer<T>.Padding;
+        int size = Arguments.ArrayLength((long)count * stride + Lanes.MaxCount);
+        array = ArrayPool<T>.Shared.Rent(size);
+        start = Buffer<T>.AlignedStart(array);
+
+        // Not Clear: the default value of a caller's number type need not be zero.
+        array.AsSpan(0, size).Fill(T.Zero);
+    }
+
+    public Buffer<T> this[int index] => new(array, start + index * stride + Buffer<T>.Padding, length);
+
+    public void Dispose() => ArrayPool<T>.Shared.Return(array, RuntimeHelpers.IsReferenceOrContainsReferences<T>());
+}

@@ -1,0 +1,67 @@
+using FastFred.Precision;
+
+namespace FastFred.Kernels;
+
+/// <summary>
+/// What the kernels know of a number type beyond <see cref="INumber{TSelf}"/>. Of a type that they do not recognise
+/// they assume nothing: it may be exact, or change its precision between calls, so nothing is dropped, scaled or cached.
+/// </summary>
+internal class Arithmetic<T>
+    where T : INumber<T>
+{
+    public static readonly Arithmetic<T> Instance = (Arithmetic<T>)(
+        typeof(T) == typeof(double) ? new BinaryArithmetic<double>()
+        : typeof(T) == typeof(float) ? new BinaryArithmetic<float>()
+        : typeof(T) == typeof(DoubleDouble) ? new BinaryArithmetic<DoubleDouble>()
+        : typeof(T) == typeof(Octuple) ? new BinaryArithmetic<Octuple>()
+        : (object)new Arithmetic<T>());
+
+    /// <summary>Whether the type has a fixed precision, never throws and is safe on any thread.</summary>
+    public virtual bool IsKnown => false;
+
+    /// <summary>The gap between 1 and the next number, or 0 if that is not known.</summary>
+    public virtual T Epsilon => T.Zero;
+
+    /// <summary>The size, beside inputs scaled to about 1, at or below which an entry is dropped.</summary>
+    public virtual T Negligible => T.Zero;
+
+    /// <summary>Refuses integer types, whose truncating division would give a plausible wrong answer.</summary>
+    public static void RequireFractions()
+    {
+        if (!Instance.IsKnown && T.IsZero(T.One / (T.One + T.One)))
+            throw new NotSupportedException($"{typeof(T).Name} holds no fractions; use a floating or rational type.");
+    }
+
+    /// <summary>The binary exponent of a positive number, or 0 for a type that is not scaled.</summary>
+    public virtual int Exponent(T magnitude) => 0;
+
+    public virtual T PowerOfTwo(int exponent) => T.One;
+
+    /// <summary>Caps a huge number, so that its reciprocal times an input's digits does not underflow.</summary>
+    public virtual T Cap(T x) => x;
+
+    /// <summary>sin(πx) for x in [0, 1/2].</summary>
+    public virtual T SinPi(T x) => TaylorSine<T>.SinPi(x);
+}
+
+/// <summary>The four binary floating-point types that the kernels are tuned for.</summary>
+internal sealed class BinaryArithmetic<T> : Arithmetic<T>
+    where T : IFloatingPointIeee754<T>, IMinMaxValue<T>
+{
+    // The sweeps amplify a dropped entry by a small power of the degree. These bits keep that far below rounding.
+    private const int GuardBits = 30;
+
+    public override bool IsKnown => true;
+
+    public override T Epsilon { get; } = T.BitIncrement(T.One) - T.One;
+
+    public override T Negligible => T.ScaleB(Epsilon, -GuardBits);
+
+    public override int Exponent(T magnitude) => T.ILogB(magnitude);
+
+    public override T PowerOfTwo(int exponent) => T.ScaleB(T.One, exponent);
+
+    public override T Cap(T x) => T.Min(x, T.ScaleB(T.One, T.ILogB(T.MaxValue) / 4 * 3));
+
+    public override T SinPi(T x) => T.SinPi(x);
+}

@@ -1,0 +1,32 @@
+namespace FastFred.Kernels;
+
+/// <summary>A sequence that depends only on the number type, computed as far as it has been asked for.</summary>
+internal sealed class Table<T>(Action<Span<T>> fill)
+    where T : INumber<T>
+{
+    private StrongBox<Buffer<T>>? cached;
+
+    public Table(Func<int, T> entry)
+        : this(span =>
+        {
+            for (int i = 0; i < span.Length; i++)
+                span[i] = entry(i);
+        })
+    {
+    }
+
+    /// <summary>At least <paramref name="length"/> entries, followed by enough more for a whole load.</summary>
+    public Buffer<T> Take(int length)
+    {
+        int needed = length + Lanes.MaxCount;
+        if (Volatile.Read(ref cached) is { } box && box.Value.Length >= needed)
+            return box.Value;
+
+        bool keep = Arithmetic<T>.Instance.IsKnown;
+        var table = Buffer<T>.Allocate(keep ? Arguments.ArrayLength(needed + needed / 2L) : needed);
+        fill(table.Span);
+        if (keep)
+            Volatile.Write(ref cached, new(table));
+        return table;
+    }
+}

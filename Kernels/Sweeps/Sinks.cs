@@ -1,0 +1,47 @@
+namespace FastFred.Kernels;
+
+/// <summary>sum += weight · line</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly ref struct AddScaled<T, TLanes>(T weight, ref T sum) : ISink<TLanes>
+    where TLanes : struct, ILanes<TLanes, T>
+{
+    private readonly TLanes weight = TLanes.Broadcast(weight);
+    private readonly ref T sum = ref sum;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Add(TLanes entries, nint index) =>
+        TLanes.MultiplyAdd(weight, entries, TLanes.Load(ref sum, index)).Store(ref sum, index);
+}
+
+/// <summary>The dot product of the line with a vector.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal ref struct Dot<T, TLanes>(ref T vector) : ISink<TLanes>
+    where TLanes : struct, ILanes<TLanes, T>
+{
+    private readonly ref T vector = ref vector;
+
+    // Two sums take turns, since one multiply-add takes longer than a pass of the loop.
+    private TLanes idle = TLanes.Zero, busy = TLanes.Zero;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Add(TLanes entries, nint index)
+    {
+        TLanes sum = TLanes.MultiplyAdd(entries, TLanes.Load(ref vector, index), idle);
+        idle = busy;
+        busy = sum;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly T Total() => (idle + busy).Sum();
+}
+
+/// <summary>Writes the line to memory.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly ref struct Copy<T, TLanes>(ref T destination, nint firstIndex) : ISink<TLanes>
+    where TLanes : struct, ILanes<TLanes, T>
+{
+    private readonly ref T destination = ref destination;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Add(TLanes entries, nint index) => entries.Store(ref destination, index - firstIndex);
+}

@@ -1,0 +1,46 @@
+namespace FastFred.Kernels;
+
+/// <summary>
+/// Cuts a sweep with long lines into strips that fit the first-level cache.
+/// <code>
+///          index →
+///   step   \ 1 \  0  ¦            A strip leans right by Skew entries a step, faster than the stencil can look
+///    ↓   \  \   \     ¦ front     left. So it needs only what it and the strips before it have made, and
+///      \ 3 \ 2 \   \   ¦          another thread can run the next strip a few steps behind.
+/// </code>
+/// The cut depends on the sizes alone, so the result does not depend on the number of threads.
+/// </summary>
+internal readonly struct Strips
+{
+    // Four buffers of this size fill a 32 KB cache.
+    private const int BytesPerBuffer = 8192;
+
+    private readonly int width, skew, top;
+
+    private Strips(int width, int skew, int steps, int longestLine, int end)
+    {
+        (this.width, this.skew, top) = (width, skew, Lanes.RoundUp(end));
+        Count = longestLine <= width + width / 2 ? 1 : 1 + (int)((top + (long)steps * skew) / width);
+
+        // With fewer strips across a line, threads mostly wait for each other.
+        UsefulThreads = Math.Max(1, longestLine / (6 * width));
+    }
+
+    public int Count { get; }
+
+    public int UsefulThreads { get; }
+
+    public static Strips Plan<T>(int lanes, int steps, int longestLine, int end) =>
+        new(Lanes.RoundUp(1 + (BytesPerBuffer - 1) / Unsafe.SizeOf<T>()), Math.Max(lanes, 8), steps, longestLine, end);
+
+    /// <summary>The step at which the strip enters the line, at index 0.</summary>
+    public int FirstStep(int strip) => strip == 0 ? 0 : (int)Math.Max(0, ((long)strip * width - top + skew) / skew);
+
+    /// <summary>The indices [From, To) that the strip owns at the step.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public (int From, int To) Range(int strip, int step)
+    {
+        int to = (int)(top + (long)step * skew - (long)strip * width);
+        return (strip == Count - 1 ? int.MinValue : to - width, strip == 0 ? int.MaxValue : to);
+    }
+}

@@ -1,0 +1,42 @@
+namespace FastFred.Kernels;
+
+/// <summary>
+/// Makes ρ[m,n] = B[m,n]/(2m+1) for the Volterra matrix B, column by column. With S integrating from the left end,
+/// <code>B_0 = S a,    B_{−1} = −B_0,    B_{n+1} = (2n+1) S B_n + B_{n−1}</code>
+/// which is the four-term recurrence at r = 1. It is stable on and below the diagonal, so only that half is made;
+/// the rest is ρ[m,n] = (−1)^(m+n) ρ[n,m].
+/// </summary>
+internal readonly struct VolterraSweep(int kernelLength, int columns) : IColumnRange
+{
+    public int Columns => columns;
+
+    public int LongestColumn => kernelLength + 1;
+
+    public int Rows => kernelLength + columns;
+
+    public int Start(int column) => column;
+
+    public int Limit(int column) => column + LongestColumn;
+
+    /// <summary>Makes ρ for the kernel divided by the scale that is returned.</summary>
+    public Scale<T> Run<T, TOutput>(ReadOnlySpan<T> kernel, TOutput output, Execution execution)
+        where T : INumber<T>
+        where TOutput : struct, IOutput<T>
+    {
+        Buffer<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(Rows);
+        using var scratch = new Scratch<T>(2, Rows);
+        (Buffer<T> even, Buffer<T> odd) = (scratch[0], scratch[1]);
+
+        var scale = Scale<T>.Extract(kernel, odd.Span);
+        Calculus.Integrate<T>(odd.Span[..kernelLength], even.Span[..LongestColumn]);
+        even[0] += odd[0];
+        for (int m = 0; m < LongestColumn; m++)
+        {
+            even[m] *= inverseOdd[m];
+            odd[m] = -even[m];
+        }
+
+        Sweep.Run(new ColumnSweep<T, VolterraSweep>(this, T.One, inverseOdd), new Lines<T>(even, odd, LongestColumn), output, execution);
+        return scale;
+    }
+}
