@@ -27,6 +27,35 @@ public readonly record struct Interval<T>
     /// <summary>The distance between the ends.</summary>
     public T Length => End - Start;
 
+    internal T HalfLength => T.ScaleB(Length, -1);
+
+    internal T Midpoint => Start + HalfLength;
+
+    /// <summary>The largest modulus of a point, which sets the spacing of the numbers in the interval.</summary>
+    internal T Reach => T.Max(T.Abs(Start), T.Abs(End));
+
+    /// <summary>How far a point may be from an end and still differ from it by rounding alone.</summary>
+    internal T Tolerance => Rounding<T>.Of(Reach);
+
+    /// <summary>The point of [-1, 1] that corresponds to x. A point outside goes to the nearer end.</summary>
+    internal T ToCanonical(T x)
+    {
+        if (x <= Start || x >= End)
+            return x <= Start ? -T.One : T.One;
+
+        // Far from the origin the midpoint's own rounding error is a large part of the length.
+        T half = HalfLength, midpoint = Start + half, midpointError = Start - midpoint + half;
+        return T.Clamp((x - midpoint - midpointError) / half, -T.One, T.One);
+    }
+
+    /// <summary>The point that corresponds to t in [-1, 1], measured from the nearest of the ends and middle.</summary>
+    internal T FromCanonical(T t)
+    {
+        if (T.Abs(t + t) <= T.One)
+            return Midpoint + HalfLength * t;
+        return T.IsNegative(t) ? Start + HalfLength * (t + T.One) : End + HalfLength * (t - T.One);
+    }
+
     /// <summary>The interval as <c>[a, b]</c>, the same in every culture.</summary>
     public override string ToString() => FormattableString.Invariant($"[{Start}, {End}]");
 }

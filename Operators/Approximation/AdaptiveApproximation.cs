@@ -1,0 +1,137 @@
+namespace FastFred.Operators;
+
+/// <summary>Approximates a function on grids of 32, 64, 128, … Chebyshev points until only noise is left over.</summary>
+/// <remarks>
+/// A plateau in the coefficients proves nothing: a small jump makes one too. So a grid is accepted only when its tail
+/// is no larger than noise whose source is known: the rounding of the values, the rounding of x, the error that the
+/// function declares, or what <see cref="NoiseProbe{T}"/> measures where the tail is largest. The result must then
+/// pass a <see cref="SpotCheck{T}"/>. The cost is O(n log n) for the grids and O(n²) for one change of basis.
+/// </remarks>
+internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, ApproximationOptions<T> options)
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private static readonly int FirstCount = ChebyshevFit<T>.CountFor(1);
+
+    private readonly Interval<T> interval = sampler.Interval;
+    private readonly SpotCheck<T> check = new(sampler, options);
+    private readonly int lastCount = ChebyshevFit<T>.CountFor(options.DegreeLimit + 1);
+
+    /// <summary>Why the last grid was refused.</summary>
+    public Unresolved<T> Failure { get; private set; }
+
+    /// <summary>The resolved piece, or null with the reason in <see cref="Failure"/>.</summary>
+    public Piece<T>? Run()
+    {
+        for (int count = FirstCount; count <= lastCount; count *= 2)
+        {
+            var grid = new SampleGrid<T>(sampler, count);
+            if (!grid.IsUsable)
+            {
+                // No two grids share a point, so the next one steps around a lone 0/0.
+                Failure = Unresolved<T>.NotFinite(interval, grid.Points, grid.Samples);
+                if (grid.Points.Where((_, j) => !grid.Samples[j].IsUsable).All(sampler.IsUsableAround))
+                    continue;
+                Failure = Failure with { IsFinal = true };
+                return null;
+            }
+
+            if ((AsZero(grid) ?? Fit(grid)) is { } candidate && Verify(candidate, count) is { } piece)
+                return piece;
+            if (Failure.IsFinal)
+                return null;
+        }
+
+        return null;
+    }
+
+    // Estimates of noise are rough, and a tail of pure noise can be as large as the noise itself.
+    private static bool Explains(T noise, ChebyshevFit<T> fit) => fit.TailError <= T.ScaleB(noise, 2);
+
+    /// <summary>The zero function, if the samples are nothing but rounding errors.</summary>
+    private Candidate? AsZero(SampleGrid<T> grid)
+    {
+        T size = T.ScaleB(grid.Values.Largest(), grid.Exponent);
+        if (Array.TrueForAll(grid.Samples, sample => sample.Value.Magnitude <= T.ScaleB(sample.Error, 1)))
+            return new(Series<T>.Zero, T.Zero, new(grid.Samples.Max(sample => sample.Error), T.Zero));
+
+        // With no bound declared, a function that oscillates beyond all reach looks like noise too. What cancellation
+        // leaves behind is also tiny, and now and then exactly zero.
+        bool cancels = size <= Rounding<T>.HalfDigits && grid.Samples.Any(sample => T.IsZero(sample.Value.Magnitude))
+            && T.ScaleB(size, -4) <= NoiseProbe<T>.Measure(sampler, grid.Points[grid.Values.IndexOfLargest(0, grid.Count)]);
+        return cancels ? new(Series<T>.Zero, size, new(size, T.Zero)) : null;
+    }
+
+    private Candidate? Fit(SampleGrid<T> grid)
+    {
+        var fit = new ChebyshevFit<T>(grid.Values);
+        T tolerance = options.Tolerance * fit.Scale, argumentNoise = grid.ArgumentNoise();
+        T noise = Rounding<T>.Epsilon * fit.Scale + argumentNoise + grid.DeclaredNoise() + T.ScaleB(tolerance, -3);
+        if (Explains(noise, fit) && interval.Reach > T.ScaleB(interval.Length, 1))
+            fit = WithoutNodeRounding(grid, fit);
+
+        bool isPrecise = fit.TailError <= T.Max(Rounding<T>.HalfDigits * fit.Scale, tolerance);
+        if (isPrecise && !Explains(noise, fit) && fit.HasLevelledOff)
+            noise += MeasureNoise(grid, fit.WorstIndex);
+
+        // An interval that holds few numbers leaves few digits, yet a plain shape on it is as right as x itself.
+        bool isSliver = grid.Count == FirstCount && Explains(argumentNoise, fit) && grid.Turns() <= 4
+            && interval.Length < Rounding<T>.HalfDigits * interval.Reach;
+        bool isFinished = fit.HasLevelledOff || fit.TailError <= tolerance || grid.Count == lastCount;
+        if (Explains(noise, fit) && (isPrecise ? isFinished : isSliver))
+        {
+            Series<T> chebyshev = fit.Chop(isPrecise ? tolerance : T.ScaleB(fit.TailError, 3), out T error);
+            if (chebyshev.Length <= options.DegreeLimit + 1)
+            {
+                return new(
+                    chebyshev.ChebyshevToLegendre().ScaleB(grid.Exponent),
+                    T.ScaleB(T.Max(error, noise - grid.DeclaredNoise()), grid.Exponent) + T.Epsilon,
+                    new(T.ScaleB(error, grid.Exponent), T.ScaleB(fit.Scale, grid.Exponent)));
+            }
+        }
+
+        check.Suspect(grid.Points[fit.WorstIndex]);
+        Failure = Unresolved<T>.FromTail(interval, options.DegreeLimit, grid, fit, Explains(noise, fit) && !isPrecise);
+        return null;
+    }
+
+    // The tail spreads one bad sample over its neighbours, so the culprit may be a few points from the worst.
+    private T MeasureNoise(SampleGrid<T> grid, int worst) => T.ScaleB(
+        grid.Points[Math.Max(0, worst - 3)..Math.Min(grid.Count, worst + 4)].Max(x => NoiseProbe<T>.Measure(sampler, x)),
+        -grid.Exponent);
+
+    /// <summary>
+    /// Far from the origin the points are rounded by much of their spacing, but by a known amount, so the noise that
+    /// this causes can be taken out again.
+    /// </summary>
+    private static ChebyshevFit<T> WithoutNodeRounding(SampleGrid<T> grid, ChebyshevFit<T> fit)
+    {
+        while (fit.TailError > T.ScaleB(fit.RoundingError, -1))
+        {
+            var corrected = new ChebyshevFit<T>(grid.ValuesAtExactNodes(fit.Chop(T.Zero, out _)));
+            if (T.ScaleB(corrected.TailError, 1) > fit.TailError)
+                break;
+            fit = corrected;
+        }
+
+        return fit;
+    }
+
+    private Piece<T>? Verify(Candidate candidate, int count)
+    {
+        var piece = new Piece<T>(interval, candidate.Series, candidate.Sampling);
+        if (check.FindMismatch(candidate.Series, candidate.Noise, count) is not { } x)
+            return piece;
+
+        check.Suspect(x);
+        Sample<T> sample = sampler.At(x);
+        Failure = sample.IsUsable
+            ? Unresolved<T>.Missed(interval, options.DegreeLimit, x)
+            : Unresolved<T>.NotFinite(interval, [x], [sample]) with { IsFinal = true };
+        return null;
+    }
+
+    /// <param name="Series">The Legendre coefficients.</param>
+    /// <param name="Noise">How far from the function they may be expected to stray.</param>
+    /// <param name="Sampling">How far from the samples they are.</param>
+    private sealed record Candidate(Series<T> Series, T Noise, Sampling<T> Sampling);
+}

@@ -1,0 +1,94 @@
+using FastFred.Kernels;
+
+namespace FastFred.Operators;
+
+public static partial class Fun
+{
+    /// <summary>
+    /// Approximates a smooth function on [start, end] to the working precision, choosing the degree. The function
+    /// is called on one thread, and only inside the interval.
+    /// </summary>
+    /// <exception cref="ArgumentException">The interval is empty, reversed or not finite.</exception>
+    /// <exception cref="NumericalException">The function cannot be resolved. The message says where.</exception>
+    public static Fun<T> Approximate<T>(Func<T, T> function, T start, T end)
+        where T : struct, IFloatingPointIeee754<T> =>
+        Approximate(function, start, end, new ApproximationOptions<T>());
+
+    /// <inheritdoc cref="Approximate{T}(Func{T, T}, T, T)"/>
+    public static Fun<T> Approximate<T>(Func<T, T> function, T start, T end, ApproximationOptions<T> options)
+        where T : struct, IFloatingPointIeee754<T> =>
+        Approximate(Sampled(function), start, end, options);
+
+    /// <inheritdoc cref="Approximate{T}(Func{T, T}, T, T)"/>
+    public static Fun<T> Approximate<T>(Func<T, ComplexNumber<T>> function, T start, T end)
+        where T : struct, IFloatingPointIeee754<T> =>
+        Approximate(function, start, end, new ApproximationOptions<T>());
+
+    /// <inheritdoc cref="Approximate{T}(Func{T, T}, T, T)"/>
+    public static Fun<T> Approximate<T>(
+        Func<T, ComplexNumber<T>> function, T start, T end, ApproximationOptions<T> options)
+        where T : struct, IFloatingPointIeee754<T> =>
+        Approximate(Sampled(function), start, end, options);
+
+    /// <inheritdoc cref="Approximate{T}(Func{T, T}, T, T)"/>
+    public static Fun<T> Approximate<T>(Func<T, Sample<T>> function, T start, T end, ApproximationOptions<T> options)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        ArgumentNullException.ThrowIfNull(options);
+        options.Validate();
+        var approximation = new AdaptiveApproximation<T>(new(function, new(start, end), options.CancellationToken), options);
+        return new([approximation.Run() ?? throw approximation.Failure.ToException()]);
+    }
+
+    /// <summary>
+    /// The polynomial that matches a function at <paramref name="degree"/> + 1 Chebyshev points of [start, end],
+    /// however well or badly it fits between them. At a point where the function gives 0/0, its limit is used.
+    /// </summary>
+    /// <exception cref="ArgumentException">The interval or the degree is out of range.</exception>
+    /// <exception cref="NumericalException">The function has no finite value or limit at one of the points.</exception>
+    public static Fun<T> Interpolate<T>(Func<T, T> function, T start, T end, int degree)
+        where T : struct, IFloatingPointIeee754<T> =>
+        Interpolate(function, start, end, degree, ChebyshevKind.First);
+
+    /// <inheritdoc cref="Interpolate{T}(Func{T, T}, T, T, int)"/>
+    public static Fun<T> Interpolate<T>(Func<T, T> function, T start, T end, int degree, ChebyshevKind kind)
+        where T : struct, IFloatingPointIeee754<T> =>
+        Interpolate(Sampled(function), start, end, degree, kind);
+
+    /// <inheritdoc cref="Interpolate{T}(Func{T, T}, T, T, int)"/>
+    public static Fun<T> Interpolate<T>(Func<T, ComplexNumber<T>> function, T start, T end, int degree)
+        where T : struct, IFloatingPointIeee754<T> =>
+        Interpolate(function, start, end, degree, ChebyshevKind.First);
+
+    /// <inheritdoc cref="Interpolate{T}(Func{T, T}, T, T, int)"/>
+    public static Fun<T> Interpolate<T>(
+        Func<T, ComplexNumber<T>> function, T start, T end, int degree, ChebyshevKind kind)
+        where T : struct, IFloatingPointIeee754<T> =>
+        Interpolate(Sampled(function), start, end, degree, kind);
+
+    /// <inheritdoc cref="Interpolate{T}(Func{T, T}, T, T, int)"/>
+    public static Fun<T> Interpolate<T>(Func<T, Sample<T>> function, T start, T end, int degree, ChebyshevKind kind)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        Limits.RequireDegree(degree);
+        if (!Enum.IsDefined(kind))
+            throw new ArgumentException($"There are no Chebyshev points of kind {kind}.");
+        return new([Interpolation<T>.Run(new(function, new(start, end), CancellationToken.None), degree, kind)]);
+    }
+
+    private static Func<T, Sample<T>> Sampled<T>(Func<T, T> function)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        return x => function(x);
+    }
+
+    private static Func<T, Sample<T>> Sampled<T>(Func<T, ComplexNumber<T>> function)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        return x => new(function(x), T.Zero);
+    }
+}

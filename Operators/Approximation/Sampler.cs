@@ -1,0 +1,38 @@
+namespace FastFred.Operators;
+
+/// <summary>A function that is known only through its samples on an interval.</summary>
+internal sealed record Sampler<T>(Func<T, Sample<T>> Function, Interval<T> Interval, CancellationToken Cancellation)
+    where T : struct, IFloatingPointIeee754<T>
+{
+    public Sample<T> At(T x)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        return Function(x);
+    }
+
+    public Sample<T>[] At(T[] points)
+    {
+        var samples = new Sample<T>[points.Length];
+        for (int j = 0; j < points.Length; j++)
+            samples[j] = At(points[j]);
+        return samples;
+    }
+
+    /// <summary>Whether the function can be evaluated on both sides of a point, as it can around a 0/0.</summary>
+    public bool IsUsableAround(T x)
+    {
+        // A millionth of the interval clears the stretch over which a divisor such as 1 - cos x rounds to zero.
+        T step = T.Max(T.ScaleB(Interval.Length, -20), Rounding<T>.Of(x));
+        return (x - step <= Interval.Start || At(x - step).IsUsable)
+            && (x + step >= Interval.End || At(x + step).IsUsable);
+    }
+
+    /// <summary>The point itself, or the nearest number strictly inside the interval if it rounded onto an end.</summary>
+    public T Inside(T x)
+    {
+        if (x > Interval.Start && x < Interval.End)
+            return x;
+        T moved = x <= Interval.Start ? T.BitIncrement(Interval.Start) : T.BitDecrement(Interval.End);
+        return moved > Interval.Start && moved < Interval.End ? moved : x;
+    }
+}

@@ -1,0 +1,25 @@
+namespace FastFred.Operators;
+
+/// <summary>Points about 1 apart that follow no lattice, so that no periodic function can hide between them.</summary>
+internal static class Scatter<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private const long Prime = 65521;
+
+    /// <summary>A number between <paramref name="index"/> + 1/4 and <paramref name="index"/> + 3/4.</summary>
+    public static T Offset(int index)
+    {
+        long jitter = (index + 1L) * (index + 1L) % Prime * 40499 % Prime;
+        return T.CreateChecked((4L * index + 1) * Prime + 2 * jitter) / T.CreateChecked(4 * Prime);
+    }
+
+    /// <summary>Ascending points, one in each of <paramref name="count"/> equal parts of the interval.</summary>
+    public static T[] Over(Interval<T> interval, int count)
+    {
+        T step = interval.Length / T.CreateChecked(count);
+        var points = new T[count];
+        for (int i = 0; i < count; i++)
+            points[i] = interval.Start + step * Offset(i);
+        return points;
+    }
+}

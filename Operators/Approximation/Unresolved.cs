@@ -1,0 +1,75 @@
+using System.Globalization;
+
+namespace FastFred.Operators;
+
+/// <summary>Why a function could not be approximated, and where. The words are put together only if needed.</summary>
+/// <param name="Describe">Gives the cause and the remedy.</param>
+/// <param name="IsFinal">Whether the function has no value somewhere, which no finer grid can mend.</param>
+internal readonly record struct Unresolved<T>(Func<string> Describe, bool IsFinal = false)
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private const string SplitOrFixDegree = "Split the interval there, or give a fixed degree.";
+
+    public static Unresolved<T> NotFinite(Interval<T> interval, T[] points, Sample<T>[] samples) => new(() =>
+    {
+        int first = Array.FindIndex(samples, sample => !sample.IsUsable), last = first;
+        while (last + 1 < samples.Length && !samples[last + 1].IsUsable)
+            last++;
+        string place = first == last
+            ? $"at x = {Format(points[first], interval)}"
+            : $"from about x = {Format(points[first], interval)} to {Format(points[last], interval)}";
+        ComplexNumber<T> value = samples[first].Value;
+        return $"The function on {interval} " + (value.IsFinite
+            ? $"is lost in rounding errors {place}. Rewrite it there, or use a higher precision."
+            : T.IsInfinity(value.Real) || T.IsInfinity(value.Imaginary)
+            ? $"is infinite or overflows {place}. Leave that part out, or scale the function down."
+            : $"is undefined (NaN) {place}. Use an interval on which it is defined.");
+    });
+
+    public static Unresolved<T> Missed(Interval<T> interval, int degree, T x) => new(() =>
+        $"{Opening(interval, degree)} it has a singularity or a very narrow feature near x = {Format(x, interval)}. "
+        + SplitOrFixDegree);
+
+    public static Unresolved<T> FromTail(
+        Interval<T> interval, int degree, SampleGrid<T> grid, ChebyshevFit<T> fit, bool isNoise) => new(() =>
+    {
+        string place = $"x = {Format(grid.Points[fit.WorstIndex], interval)}";
+        if (IsPeak(grid.Values, fit.WorstIndex))
+            return $"{Opening(interval, degree)} it has a pole or a very narrow peak near {place}. {SplitOrFixDegree}";
+        if (isNoise)
+        {
+            return $"The function on {interval} is not resolved: rounding errors take more than half its digits near "
+                + $"{place}. Rewrite it to avoid cancellation, shift it toward 0, or use a higher precision.";
+        }
+
+        // The tail of one singular point dies away from it; that of a fast oscillation is about as large everywhere.
+        return fit.Tail.SumOfSizes(T.CreateChecked(12)) > fit.TailError * T.CreateChecked(grid.Count)
+            ? $"{Opening(interval, degree)} it oscillates too fast or is noisy, most of all near {place}. "
+                + "Use shorter intervals, or give a fixed degree."
+            : $"{Opening(interval, degree)} it has a jump, a kink or a singularity near {place}. {SplitOrFixDegree}";
+    });
+
+    public NumericalException ToException() => new(Describe());
+
+    private static string Opening(Interval<T> interval, int degree) =>
+        $"The function on {interval} is not resolved by degree {degree}:";
+
+    private static bool IsPeak(Series<T> values, int worst)
+    {
+        const int Near = 4, Far = 32;
+        int top = values.IndexOfLargest(0, values.Length);
+        T foot = T.ScaleB(values.SizeAt(top), -2);
+        return Math.Abs(top - worst) <= Near && Enumerable.Range(0, values.Length)
+            .All(j => Math.Abs(j - top) is < Far or > 2 * Far || values.SizeAt(j) < foot);
+    }
+
+    /// <summary>A place, to about a ten-thousandth of the interval, which is as well as it is known.</summary>
+    private static string Format(T x, Interval<T> interval)
+    {
+        T resolution = T.ScaleB(interval.Length, -14);
+        if (T.Abs(x) <= resolution)
+            return "0";
+        int digits = 1 + (T.ILogB(x) - T.ILogB(interval.Length) + 13) * 3 / 10;
+        return x.ToString($"G{Math.Max(digits, 3)}", CultureInfo.InvariantCulture);
+    }
+}

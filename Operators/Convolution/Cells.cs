@@ -1,0 +1,13 @@
+namespace FastFred.Operators;
+
+/// <summary>The cells of a mesh from <paramref name="Start"/> up to, but not including, <paramref name="End"/>.</summary>
+internal readonly record struct Cells(int Start, int End)
+{
+    public int Count => End - Start;
+
+    public bool Covers(Cells other) => Start <= other.Start && other.End <= End;
+
+    public bool Meets(Cells other) => Math.Max(Start, other.Start) < Math.Min(End, other.End);
+
+    public Cells[] Halves() => [new(Start, Start + Count / 2), new(Start + Count / 2, End)];
+}

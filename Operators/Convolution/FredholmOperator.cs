@@ -1,0 +1,98 @@
+using System.Runtime.CompilerServices;
+using FastFred.Kernels;
+
+namespace FastFred.Operators;
+
+/// <summary>
+/// The map from a function g on [c, d] to ∫ k(x − t) g(t) dt, for the x at which the kernel k covers the whole
+/// integral. It is the valid convolution, prepared once to be applied to many functions.
+/// </summary>
+/// <typeparam name="T">The working precision.</typeparam>
+public sealed class FredholmOperator<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    // A matrix far beyond the caches takes longer to read than its entries take to recompute.
+    private const long MostStoredBytes = 32 << 20;
+
+    private readonly Sliding<T> sliding;
+    private readonly int exponent;
+
+    // One for each part of the kernel; none if it is piecewise or too large.
+    private readonly FredholmMatrix<T>[] matrices = [];
+
+    /// <summary>Prepares the operator.</summary>
+    /// <param name="kernel">The kernel, on an interval longer than <paramref name="source"/>.</param>
+    /// <param name="source">The interval [c, d] of the functions it acts on.</param>
+    /// <exception cref="ArgumentException">The kernel's interval is not the longer.</exception>
+    public FredholmOperator(Fun<T> kernel, Interval<T> source)
+    {
+        ArgumentNullException.ThrowIfNull(kernel);
+        (Kernel, Source) = (kernel, new(source.Start, source.End));
+        sliding = new(kernel.Domain, source);
+        Target = sliding.FredholmInterval();
+        if (kernel.Pieces is [var piece] && (long)piece.Degree * piece.Degree / 2 * Unsafe.SizeOf<T>() <= MostStoredBytes)
+        {
+            Series<T> a = piece.Series.Normalize(out exponent);
+            matrices = [.. a.Parts.Select(part => new FredholmMatrix<T>(part, sliding.Ratio))];
+        }
+    }
+
+    /// <summary>The kernel.</summary>
+    public Fun<T> Kernel { get; }
+
+    /// <summary>The interval of the functions that the operator takes.</summary>
+    public Interval<T> Source { get; }
+
+    /// <summary>The interval of the functions that it gives.</summary>
+    public Interval<T> Target { get; }
+
+    /// <summary>Applies the operator to a function on <see cref="Source"/>.</summary>
+    /// <exception cref="ArgumentException">The function is on another interval.</exception>
+    public Fun<T> Apply(Fun<T> function) => ApplyBatch([function])[0];
+
+    /// <summary>Applies the operator to many functions on <see cref="Source"/>, in parallel.</summary>
+    /// <exception cref="ArgumentException">A function is on another interval.</exception>
+    public Fun<T>[] ApplyBatch(IReadOnlyList<Fun<T>> functions, ConvolutionOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(functions);
+        options ??= ConvolutionOptions.Default;
+        var workers = new Workers(options);
+        foreach (Fun<T> function in functions)
+        {
+            ArgumentNullException.ThrowIfNull(function);
+            if (!function.HasDomain(Source))
+                throw new ArgumentException($"The operator takes functions on {Source}, not on {function.Domain}.");
+        }
+
+        if (matrices.Length == 0 || options.Method != ConvolutionMethod.Fredholm || functions.Any(g => g.Pieces.Count > 1))
+        {
+            return workers.Run(functions.Count, 0, 1, (i, threads) => Kernel.Convolve(
+                functions[i], ConvolutionMode.Valid, options with { Progress = null, MaxThreads = ThreadLimit(threads) }));
+        }
+
+        var exponents = new int[functions.Count];
+        Series<T>[] inputs = [.. functions.Select((g, i) => g.Pieces[0].Series.Normalize(out exponents[i]))];
+        Series<T>[][] products = Array.ConvertAll(matrices, matrix => Multiply(matrix, inputs, workers.AllThreads));
+        return workers.Run(functions.Count, 0, 1, (i, _) =>
+        {
+            Series<T> canonical = products is [var real, var imaginary] ? real[i] + imaginary[i].TimesI() : products[0][i];
+            Series<T> result = sliding.Rescale(canonical.Trim(), exponent + exponents[i]);
+            return new Fun<T>([new Piece<T>(Target, result)], sliding.Tolerance);
+        });
+    }
+
+    private static int? ThreadLimit(ParallelOptions threads) =>
+        threads.MaxDegreeOfParallelism > 0 ? threads.MaxDegreeOfParallelism : null;
+
+    private static Series<T>[] Multiply(FredholmMatrix<T> matrix, Series<T>[] inputs, ParallelOptions threads)
+    {
+        List<T[]> sources = [], destinations = [];
+        Series<T>[] products = Array.ConvertAll(inputs, input => input.Map(matrix.Size, (source, destination) =>
+        {
+            sources.Add(source);
+            destinations.Add(destination);
+        }));
+        matrix.ApplyBatch(sources, destinations, threads);
+        return products;
+    }
+}

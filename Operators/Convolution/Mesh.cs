@@ -1,0 +1,56 @@
+namespace FastFred.Operators;
+
+/// <summary>The breakpoints of a convolution, with those that differ by rounding alone merged into one.</summary>
+/// <remarks>
+/// Each cell stands for the exact stretch between its two clusters of knots, on which the convolution is one
+/// polynomial. Every term is restricted to that same stretch and only their sum is stretched onto the rounded cell. So
+/// steep terms that cancel still cancel, and each value is the true one at a point within rounding of its own.
+/// <code>
+///   knots    · ··            ·            ·· ·
+///   cells       |------------|------------|
+/// </code>
+/// </remarks>
+internal sealed class Mesh<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private readonly List<Knot<T>> firsts = [], lasts = [], surest = [];
+
+    /// <param name="knots">The knots in any order. The list is sorted in place.</param>
+    /// <param name="leastTolerance">A distance below which knots merge wherever they are.</param>
+    public Mesh(List<Knot<T>> knots, T leastTolerance)
+    {
+        knots.Sort();
+        foreach (Knot<T> knot in knots)
+        {
+            // Distance is measured from a cluster's first knot, so that a chain of near ones cannot creep.
+            bool merges = firsts.Count > 0 && (knot.Value == lasts[^1].Value
+                || knot - firsts[^1] <= T.Max(leastTolerance, T.Max(knot.Tolerance, firsts[^1].Tolerance)));
+            if (merges)
+            {
+                lasts[^1] = knot;
+                surest[^1] = knot.Tolerance < surest[^1].Tolerance ? knot : surest[^1];
+                continue;
+            }
+
+            firsts.Add(knot);
+            lasts.Add(knot);
+            surest.Add(knot);
+        }
+    }
+
+    /// <summary>The number of the breakpoint into which a knot was merged, which is that of the cell it starts.</summary>
+    public int IndexOf(Knot<T> knot)
+    {
+        int index = firsts.BinarySearch(knot);
+        return index >= 0 ? index : ~index - 1;
+    }
+
+    /// <summary>The breakpoints from one knot to another, which keep their own values.</summary>
+    public T[] Breaks(Knot<T> start, Knot<T> end) =>
+        [start.Value, .. surest[(IndexOf(start) + 1)..IndexOf(end)].Select(knot => knot.Value), end.Value];
+
+    public Cells CellsBetween(Knot<T> start, Knot<T> end) => new(IndexOf(start), IndexOf(end));
+
+    /// <summary>The exact stretch that a run of cells stands for.</summary>
+    public (Knot<T> Start, Knot<T> End) Stretch(Cells cells) => (lasts[cells.Start], firsts[cells.End]);
+}

@@ -1,0 +1,74 @@
+namespace FastFred.Operators;
+
+/// <summary>The convolution of two pieces: a Volterra term at each end and the Fredholm part between them.</summary>
+internal readonly struct PiecePair<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private readonly Piece<T> longer, shorter;
+
+    public PiecePair(Piece<T> f, Piece<T> g) =>
+        (longer, shorter) = new Sliding<T>(f.Interval, g.Interval).IsReversed ? (g, f) : (f, g);
+
+    public Sliding<T> Sliding => new(longer.Interval, shorter.Interval);
+
+    /// <summary>Roughly the largest value that the convolution could reach.</summary>
+    public T Height => longer.Series.Largest() * (shorter.Series.Largest() * shorter.Interval.Length);
+
+    /// <summary>How many real numbers the terms hold at most.</summary>
+    public double Storage(ConvolutionMethod method) => (longer.IsReal && shorter.IsReal ? 1 : 2)
+        * (2.0 * (longer.Degree + shorter.Degree + 2) + (longer.Degree + 1.0) * SegmentCount(method));
+
+    /// <summary>The knots of the Fredholm part, ends included.</summary>
+    public Knot<T>[] MiddleKnots(ConvolutionMethod method)
+    {
+        Knot<T> start = Sliding.Inside, end = Sliding.Leaves;
+        var knots = new Knot<T>[SegmentCount(method) + 1];
+        (knots[0], knots[^1]) = (start, end);
+        for (int j = 1; j < knots.Length - 1; j++)
+        {
+            var knot = Knot<T>.Sum(start.Value, start.Remainder + T.CreateChecked(j) * shorter.Interval.Length);
+            knots[j] = knot.CompareTo(end) < 0 ? knot with { Tolerance = T.Max(knot.Tolerance, start.Tolerance) } : end;
+        }
+
+        return knots;
+    }
+
+    /// <summary>The terms that reach into the window.</summary>
+    public Term<T>[] Terms(Mesh<T> mesh, Cells window, ConvolutionMethod method, ParallelOptions threads)
+    {
+        Sliding<T> sliding = Sliding;
+        bool Wanted(Knot<T> start, Knot<T> end) => mesh.CellsBetween(start, end).Meets(window);
+        if (!Wanted(sliding.Enters, sliding.Gone))
+            return [];
+
+        Series<T> f = longer.Series.Normalize(out int first), g = shorter.Series.Normalize(out int second);
+        List<Term<T>> terms = [];
+        T scale = T.Zero, width = sliding.CanonicalWidth;
+        void Add(Knot<T> start, Knot<T> end, Series<T> canonical)
+        {
+            Series<T> series = sliding.Rescale(canonical, first + second);
+            scale = T.Max(scale, series.Largest());
+            if (Wanted(start, end))
+                terms.Add(new(start, end, mesh.CellsBetween(start, end), series, T.Zero));
+        }
+
+        if (Wanted(sliding.Enters, sliding.Inside))
+            Add(sliding.Enters, sliding.Inside, Canonical<T>.LeftEnd(f.Restrict(-T.One, width - T.One).Trim(), g, threads));
+        if (Wanted(sliding.Leaves, sliding.Gone))
+            Add(sliding.Leaves, sliding.Gone, Canonical<T>.RightEnd(f.Restrict(T.One - width, T.One).Trim(), g, threads));
+        if (Wanted(sliding.Inside, sliding.Leaves))
+        {
+            Knot<T>[] knots = MiddleKnots(method);
+            Series<T>[] segments = method == ConvolutionMethod.Fredholm
+                ? [Canonical<T>.Middle(f, g, sliding.Ratio, threads)]
+                : HaleTownsend.Segments(f, g, sliding.Ratio, threads);
+            for (int j = 0; j < segments.Length; j++)
+                Add(knots[j], knots[j + 1], segments[j]);
+        }
+
+        return [.. terms.Select(term => term with { Scale = scale })];
+    }
+
+    private int SegmentCount(ConvolutionMethod method) =>
+        method == ConvolutionMethod.Fredholm ? 1 : HaleTownsend.SegmentCount(Sliding.Ratio);
+}

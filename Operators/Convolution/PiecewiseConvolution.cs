@@ -1,0 +1,92 @@
+namespace FastFred.Operators;
+
+/// <summary>The convolution of two piecewise functions: the sum of the convolutions of all pairs of their pieces.</summary>
+internal static class PiecewiseConvolution<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private const double ShareOfPairs = 0.75;
+
+    public static Fun<T> Convolve(Fun<T> f, Fun<T> g, ConvolutionMode mode, ConvolutionOptions options)
+    {
+        var workers = new Workers(options);
+        (Knot<T> start, Knot<T> end) = Window(f.Domain, g.Domain, mode);
+        PiecePair<T>[] pairs = Pairs(f, g, options.Method);
+        var mesh = new Mesh<T>([start, end, .. Knots(f, g, pairs, options.Method)], LeastTolerance(f, g));
+        Cells window = mesh.CellsBetween(start, end);
+        Limits.RequirePieces(window.Count);
+        if (window.Count == 0)
+            throw TooNarrow(start);
+
+        Term<T>[][] terms = workers.Run(
+            pairs.Length, 0, ShareOfPairs, (i, threads) => pairs[i].Terms(mesh, window, options.Method, threads));
+        Series<T>?[] sums = TermSum<T>.OnCells(mesh, window, [.. terms.SelectMany(some => some)], workers, ShareOfPairs);
+        RequireNothingLost(pairs, mesh, window, sums);
+        return Partition<T>.Assemble(mesh.Breaks(start, end), cell => sums[cell], T.Max(start.Tolerance, end.Tolerance));
+    }
+
+    private static (Knot<T> Start, Knot<T> End) Window(Interval<T> f, Interval<T> g, ConvolutionMode mode)
+    {
+        Sliding<T> whole = new Sliding<T>(f, g).IsReversed ? new(g, f) : new(f, g);
+        return mode switch
+        {
+            ConvolutionMode.Full => (whole.Enters, whole.Gone),
+            ConvolutionMode.Same => (Knot<T>.Sum(f.Start, T.Zero), Knot<T>.Sum(f.End, T.Zero)),
+            ConvolutionMode.Valid when whole.LengthsAgree => throw new ArgumentException(
+                $"The intervals {f} and {g} have equal lengths, so the valid part of the convolution is a single point. "
+                + "Use the mode full or same, or make one interval longer."),
+            ConvolutionMode.Valid => (whole.Inside, whole.Leaves),
+            _ => throw new ArgumentException($"There is no convolution mode {mode}."),
+        };
+    }
+
+    private static PiecePair<T>[] Pairs(Fun<T> f, Fun<T> g, ConvolutionMethod method)
+    {
+        if ((long)f.Pieces.Count * g.Pieces.Count > Limits.MaxPairs)
+        {
+            throw new ArgumentException($"Functions of {f.Pieces.Count} and {g.Pieces.Count} pieces make more than "
+                + $"{Limits.MaxPairs} pairs, the limit. Use fewer pieces.");
+        }
+
+        PiecePair<T>[] pairs = [.. f.Pieces.SelectMany(first => g.Pieces.Select(second => new PiecePair<T>(first, second)))];
+        Limits.RequireBytes<T>(pairs.Sum(pair => pair.Storage(method)), $"The terms of this convolution");
+        return pairs;
+    }
+
+    private static IEnumerable<Knot<T>> Knots(Fun<T> f, Fun<T> g, PiecePair<T>[] pairs, ConvolutionMethod method)
+    {
+        T[] others = g.Breaks();
+        IEnumerable<Knot<T>> sums = f.Breaks().SelectMany(x => others.Select(y => Knot<T>.Sum(x, y)));
+        if (method == ConvolutionMethod.Fredholm)
+            return sums;
+
+        Knot<T>[] inner = [.. pairs.SelectMany(pair => pair.MiddleKnots(method)[1..^1]).Take(Limits.MaxPairs + 1)];
+        return inner.Length <= Limits.MaxPairs
+            ? sums.Concat(inner)
+            : throw new ArgumentException($"The Hale-Townsend method would cut these functions into more than "
+                + $"{Limits.MaxPairs} pairs of pieces, the limit. Use the Fredholm method.");
+    }
+
+    /// <summary>
+    /// A breakpoint such as −1 + 49 · 0.02 carries the rounding error of the whole domain, though it lies near 0.
+    /// That much is allowed everywhere, unless some piece is so short that the distance could be meant.
+    /// </summary>
+    private static T LeastTolerance(Fun<T> f, Fun<T> g) => T.Min(
+        f.Domain.Tolerance + g.Domain.Tolerance,
+        T.ScaleB(Rounding<T>.Of(f.Pieces.Concat(g.Pieces).Min(piece => piece.Interval.Length)), 10));
+
+    /// <summary>Two slivers make a peak that merging removes. That is harmless unless they are tall as well.</summary>
+    private static void RequireNothingLost(PiecePair<T>[] pairs, Mesh<T> mesh, Cells window, Series<T>?[] sums)
+    {
+        T negligible = Rounding<T>.HalfDigits * sums.Max(sum => sum?.Largest() ?? T.Zero);
+        foreach (PiecePair<T> pair in pairs)
+        {
+            Cells support = mesh.CellsBetween(pair.Sliding.Enters, pair.Sliding.Gone);
+            if (support.Count == 0 && window.Covers(support) && pair.Height > negligible)
+                throw TooNarrow(pair.Sliding.Enters);
+        }
+    }
+
+    private static NumericalException TooNarrow(Knot<T> place) => new(
+        FormattableString.Invariant($"Near x = {place.Value} the convolution has a part narrower than the rounding of x. ")
+        + "Shift the functions toward 0, or use a higher precision.");
+}

@@ -1,0 +1,58 @@
+namespace FastFred.Operators;
+
+/// <summary>Adds up terms that each cover a run of cells, to give one series on each cell.</summary>
+/// <remarks>
+/// The cells are halved again and again. The terms that cover a whole run are added there and passed down as one, so
+/// a term is restricted O(log cells) times rather than once for each cell under it. The order of the additions is
+/// fixed, whatever the threads do.
+/// </remarks>
+internal static class TermSum<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    /// <summary>The series on each cell of the window, or null where there is no term.</summary>
+    public static Series<T>?[] OnCells(Mesh<T> mesh, Cells window, List<Term<T>> terms, Workers workers, double progress)
+    {
+        var sums = new Series<T>?[window.Count];
+        List<Run> runs = [new(window, terms)];
+        for (int levels = 1 + BitOperations.Log2(2 * (uint)window.Count - 1); runs.Count > 0; levels--)
+        {
+            double from = progress;
+            progress = levels > 1 ? from + (1 - from) / levels : 1;
+            runs = [.. workers.Run(runs.Count, from, progress, (i, _) => Descend(runs[i])).SelectMany(halves => halves)];
+        }
+
+        return sums;
+
+        Run[] Descend(Run run)
+        {
+            Term<T>? sum = SumOfCovering(mesh, run);
+            if (run.Cells.Count == 1)
+            {
+                sums[run.Cells.Start - window.Start] = sum?.Series.Trim(sum.Scale);
+                return [];
+            }
+
+            List<Term<T>> rest = run.Terms.FindAll(term => !term.Cells.Covers(run.Cells));
+            // There are at most 17 levels, so together they drop about as much as the last one does.
+            if (sum is not null)
+                rest.Add(sum with { Series = sum.Series.Trim(T.ScaleB(sum.Scale, -4)) });
+            return Array.ConvertAll(run.Cells.Halves(), half => new Run(half, rest.FindAll(term => term.Cells.Meets(half))));
+        }
+    }
+
+    private static Term<T>? SumOfCovering(Mesh<T> mesh, Run run)
+    {
+        (Knot<T> start, Knot<T> end) = mesh.Stretch(run.Cells);
+        Series<T>? sum = null;
+        T scale = T.Zero;
+        foreach (Term<T> term in run.Terms.Where(term => term.Cells.Covers(run.Cells)))
+        {
+            Series<T> part = term.SeriesOn(start, end);
+            (sum, scale) = (sum + part ?? part, T.Max(scale, term.Scale));
+        }
+
+        return sum is { } series ? new(start, end, run.Cells, Sliding<T>.RequireFinite(series), scale) : null;
+    }
+
+    private sealed record Run(Cells Cells, List<Term<T>> Terms);
+}

@@ -1,0 +1,66 @@
+using System.Runtime.ExceptionServices;
+
+namespace FastFred.Operators;
+
+/// <summary>Runs independent jobs on as many threads as the caller allows, and reports their progress.</summary>
+internal sealed class Workers
+{
+    private const int ReportsPerStage = 100;
+
+    private readonly IProgress<double>? progress;
+    private readonly ParallelOptions oneThread;
+
+    public Workers(ConvolutionOptions options)
+    {
+        if (options.MaxThreads < 1)
+            throw new ArgumentException("The number of threads must be at least 1, or null to use every core.");
+        if (!Enum.IsDefined(options.Method))
+            throw new ArgumentException($"There is no convolution method {options.Method}.");
+        progress = options.Progress;
+        AllThreads = new() { MaxDegreeOfParallelism = options.MaxThreads ?? -1, CancellationToken = options.CancellationToken };
+        oneThread = new() { MaxDegreeOfParallelism = 1, CancellationToken = options.CancellationToken };
+    }
+
+    public ParallelOptions AllThreads { get; }
+
+    /// <summary>
+    /// The results of the jobs in order, while progress goes from <paramref name="from"/> to <paramref name="to"/>.
+    /// Each job is told what threads it may use itself: all of them if it is alone.
+    /// </summary>
+    public TResult[] Run<TResult>(int count, double from, double to, Func<int, ParallelOptions, TResult> job)
+    {
+        var results = new TResult[count];
+        int done = 0, stride = Math.Max(1, count / ReportsPerStage);
+        void RunOne(int index)
+        {
+            AllThreads.CancellationToken.ThrowIfCancellationRequested();
+            results[index] = job(index, count == 1 ? AllThreads : oneThread);
+            if (progress is null)
+                return;
+            lock (results)
+            {
+                if (++done % stride == 0 && done < count)
+                    progress.Report(from + (to - from) * done / count);
+            }
+        }
+
+        if (count == 1)
+            RunOne(0);
+        else
+            RunInParallel(count, RunOne);
+        progress?.Report(to);
+        return results;
+    }
+
+    private void RunInParallel(int count, Action<int> job)
+    {
+        try
+        {
+            Parallel.For(0, count, AllThreads, job);
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+    }
+}
