@@ -1,0 +1,98 @@
+using FastFred.Operators;
+using MathNet.Numerics.IntegralTransforms;
+using MathNet.Numerics.Integration;
+
+namespace FastFred.Bench;
+
+/// <summary>
+/// What a .NET user would write without this library, from delegates to values of the convolution at even steps. The job
+/// is sin(ωx) on [−3, 3] with exp(t) cos(ωt/2) on [−1, 1], whose valid part has a closed form.
+/// </summary>
+internal sealed class PeersStudy : IStudy
+{
+    private const int Steps = 1024;
+
+    private static readonly double[] Points = [.. Enumerable.Range(0, Steps + 1).Select(i => -2 + 4.0 * i / Steps)];
+
+    public string Name => "peers";
+
+    public string Summary => "Against Gauss-Legendre quadrature at equal accuracy, and an FFT in equal time, with Math.NET.";
+
+    public void Run(string[] arguments)
+    {
+        Markdown.Header("ω", "FastFred", "Its error", "Quadrature", "Its error", "Ratio", "FFT error in FastFred's time", "FFT error in 100 times that");
+        foreach (double frequency in new[] { 2.0, 20, 200, 2000 })
+        {
+            var job = new Job(frequency);
+            double seconds = Timing.BestSeconds(() => job.Spectral(), budget: 1), error = job.Error(job.Spectral());
+
+            // The rule is built beforehand and has the fewest nodes that come within a factor of 3 of our error.
+            var rule = new GaussLegendreRule(-1, 1, 4);
+            while (job.Error(job.Quadrature(rule)) > 3 * error && rule.Order < 2 * frequency + 40)
+                rule = new GaussLegendreRule(-1, 1, rule.Order + 1 + rule.Order / 20);
+            double quadrature = Timing.BestSeconds(() => job.Quadrature(rule));
+
+            Markdown.Row(
+                $"{frequency}", Timing.Format(seconds), $"{error:0e0}", Timing.Format(quadrature), $"{job.Error(job.Quadrature(rule)):0e0}",
+                $"{quadrature / seconds:F1}", $"{SampledError(job, seconds):0e0}", $"{SampledError(job, 100 * seconds):0e0}");
+        }
+    }
+
+    // The coarsest grid that holds the points is allowed even when it overruns the time.
+    private static double SampledError(Job job, double seconds)
+    {
+        int refinement = 1;
+        while (Timing.BestSeconds(() => job.Sampled(2 * refinement), budget: 0.1) <= seconds)
+            refinement *= 2;
+        return job.Error(job.Sampled(refinement));
+    }
+
+    private sealed class Job(double frequency)
+    {
+        private readonly Func<double, double> f = x => Math.Sin(frequency * x), g = t => Math.Exp(t) * Math.Cos(frequency / 2 * t);
+
+        public double[] Spectral() => [.. Fun.Approximate(f, -3.0, 3.0)
+            .Convolve(Fun.Approximate(g, -1.0, 1.0), ConvolutionMode.Valid, new() { MaxThreads = 1 })
+            .Evaluate(Points)
+            .Select(value => value.Real)];
+
+        public double[] Quadrature(GaussLegendreRule rule)
+        {
+            double[] nodes = rule.Abscissas, weighted = [.. nodes.Zip(rule.Weights, (t, weight) => weight * g(t))];
+            return Array.ConvertAll(Points, x =>
+            {
+                double sum = 0;
+                for (int j = 0; j < nodes.Length; j++)
+                    sum += weighted[j] * f(x - nodes[j]);
+                return sum;
+            });
+        }
+
+        /// <summary>The trapezoid rule at all points at once, by a circular convolution.</summary>
+        public double[] Sampled(int refinement)
+        {
+            int steps = Steps * refinement;
+            double step = 4.0 / steps;
+            Complex[] x = new Complex[2 * steps], y = new Complex[2 * steps];
+            for (int i = 0; i <= 3 * steps / 2; i++)
+                x[i] = f(-3 + i * step);
+            for (int j = 0; j <= steps / 2; j++)
+                y[j] = g(-1 + j * step) * (j == 0 || j == steps / 2 ? step / 2 : step);
+            Fourier.Forward(x, FourierOptions.Matlab);
+            Fourier.Forward(y, FourierOptions.Matlab);
+            for (int k = 0; k < x.Length; k++)
+                x[k] *= y[k];
+            Fourier.Inverse(x, FourierOptions.Matlab);
+            return [.. Points.Select((_, i) => x[steps / 2 + i * refinement].Real)];
+        }
+
+        /// <summary>The largest error, relative to the largest value.</summary>
+        public double Error(double[] values)
+        {
+            static Complex Integral(Complex rate) => Complex.Sinh(rate) / rate;
+            Complex amplitude = Integral(new(1, -frequency / 2)) + Integral(new(1, -3 * frequency / 2));
+            return Points.Zip(values, (x, value) => Math.Abs(value - (amplitude * Complex.FromPolarCoordinates(1, frequency * x)).Imaginary))
+                .Max() / amplitude.Magnitude;
+        }
+    }
+}
