@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace FastFred.Operators;
 
 /// <summary>A real entry, laid out exactly as <typeparamref name="T"/>.</summary>
@@ -27,6 +29,8 @@ internal readonly record struct RealNumber<T>(T Real) : IScalar<RealNumber<T>, T
     public static RealNumber<T> operator /(RealNumber<T> z, T x) => new(z.Real / x);
 
     public static RealNumber<T> FromParts(T real, T imaginary) => new(real);
+
+    public static ReadOnlySpan<RealNumber<T>> Wrap(ReadOnlySpan<T> reals) => MemoryMarshal.Cast<T, RealNumber<T>>(reals);
 
     public RealNumber<T> Conjugate() => this;
 }

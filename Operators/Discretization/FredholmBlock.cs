@@ -1,0 +1,42 @@
+using FastFred.Kernels;
+
+namespace FastFred.Operators;
+
+/// <summary>The operator of a kernel that is one polynomial. It vanishes beyond as many rows and columns.</summary>
+internal sealed class FredholmBlock<T>(Series<T> kernel, T targetLength, T sourceLength) : KernelBlock<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private readonly T ratio = targetLength / sourceLength;
+
+    // The factor is dt over the canonical dt.
+    private readonly Series<T> scaled = kernel * T.ScaleB(sourceLength, -1);
+    private volatile Parts? parts;
+
+    public override int Bandwidth => scaled.Length;
+
+    public override bool IsReal => scaled.IsReal;
+
+    public override bool IsEven => AgreeToRounding(scaled, scaled.Reflect());
+
+    public override ComplexNumber<T> this[int row, int column]
+    {
+        get
+        {
+            if (row + column >= scaled.Length)
+                return default;
+            (FredholmMatrix<T> real, FredholmMatrix<T>? imaginary) = parts ??= Build();
+            return new(real[row, column], imaginary?[row, column] ?? T.Zero);
+        }
+    }
+
+    public override Series<T> Apply(Series<T> function, CancellationToken cancellation) =>
+        Canonical<T>.Middle(scaled, function, ratio, OneThread(cancellation));
+
+    private Parts Build()
+    {
+        MatrixMemory.Require<T>(scaled.Length, scaled.Length);
+        return new(new(scaled.Real, ratio), IsReal ? null : new(scaled.Imaginary, ratio));
+    }
+
+    private sealed record Parts(FredholmMatrix<T> Real, FredholmMatrix<T>? Imaginary);
+}

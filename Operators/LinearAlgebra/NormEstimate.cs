@@ -1,0 +1,53 @@
+namespace FastFred.Operators;
+
+/// <summary>Estimates 2-norms from below, usually within a factor of two, by a few steps of the power method.</summary>
+internal static class NormEstimate<TScalar, T>
+    where TScalar : struct, IScalar<TScalar, T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    // A start with a share of 1/√n in the leading direction is within n^(1/12) of the norm after six products.
+    private const int Products = 6;
+
+    /// <summary>The norm of a square map that acts in place; infinite if the map overflows.</summary>
+    public static T Of(int size, Action<Span<TScalar>> apply, Action<Span<TScalar>> applyAdjoint)
+    {
+        TScalar[] x = Probe(size);
+        T norm = Vectors<TScalar, T>.Norm(x);
+        for (int step = 0; step < Products && !T.IsZero(norm); step++)
+        {
+            Vectors<TScalar, T>.Divide(x, norm);
+            (step % 2 == 0 ? applyAdjoint : apply)(x);
+            norm = Vectors<TScalar, T>.Norm(x);
+            if (!T.IsFinite(norm))
+                return T.PositiveInfinity;
+        }
+
+        return norm;
+    }
+
+    /// <summary>The norm of I − A.</summary>
+    public static T OfIdentityMinus(DenseMatrix<TScalar> a)
+    {
+        var product = new TScalar[a.Rows];
+        return Of(
+            a.Columns,
+            x => Subtract(MatrixProduct<TScalar, T>.Apply, x),
+            x => Subtract(MatrixProduct<TScalar, T>.ApplyAdjoint, x));
+
+        void Subtract(Action<DenseMatrix<TScalar>, ReadOnlySpan<TScalar>, Span<TScalar>> multiply, Span<TScalar> x)
+        {
+            multiply(a, x, product);
+            Vectors<TScalar, T>.AddScaled(-T.One, product, x);
+        }
+    }
+
+    /// <summary>A vector with no pattern that a problem could share, the same on every call.</summary>
+    public static TScalar[] Probe(int size)
+    {
+        var random = new Random(1);
+        var x = new TScalar[size];
+        for (int i = 0; i < size; i++)
+            x[i] = T.CreateTruncating((random.NextDouble() + 1) / (random.Next(2) == 0 ? 2 : -2));
+        return x;
+    }
+}
