@@ -4,7 +4,9 @@ namespace FastFred.Operators;
 internal static class Rounding<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    /// <summary>The gap between 1 and the next number: 2⁻⁵² for double. (<c>T.Epsilon</c> is the least number.)</summary>
+    /// <summary>
+    /// The gap between 1 and the next number: 2⁻⁵² for double. (<c>T.Epsilon</c> is the least number.)
+    /// </summary>
     public static readonly T Epsilon = T.BitIncrement(T.One) - T.One;
 
     /// <summary>The relative error of a number that has lost half its digits.</summary>
