@@ -1,0 +1,64 @@
+using FastFred.Kernels;
+using FastFred.Precision;
+
+namespace FastFred.Operators;
+
+/// <summary>
+/// The points at which two functions are compared: Chebyshev points of the first kind on each piece. With 2n of them, a
+/// polynomial of degree n nowhere exceeds √2 times its largest sample. They avoid the ends, where a
+/// jump that rounding has moved would show as an error of the jump's full height.
+/// </summary>
+internal static class ComparisonGrid
+{
+    // Enough points to draw the error curve, and few enough that the samples cost no more than the rerun.
+    private const int LeastInAll = 256, MostOnAPiece = 4096;
+
+    /// <summary>Ascending points that are numbers of type <typeparamref name="T"/>.</summary>
+    public static Octuple[] For<T>(Fun<T> computed, Fun<Octuple> reference)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        RequireSameDomain(computed.Domain, reference.Domain);
+        List<Octuple> points = [];
+        int least = 4 + LeastInAll / computed.Pieces.Count;
+        foreach (Piece<T> piece in computed.Pieces)
+            AddPiece(points, piece.Interval.Start, piece.Interval.End, Math.Max(least, 2 * piece.Degree + 2));
+
+        // The reference may have a piece, or a feature of higher degree, that the result has missed.
+        foreach (Piece<Octuple> piece in reference.Pieces)
+        {
+            T start = T.Max(T.CreateSaturating(piece.Interval.Start), computed.Domain.Start);
+            T end = T.Min(T.CreateSaturating(piece.Interval.End), computed.Domain.End);
+            AddPiece(points, start, end, piece.Degree + 1);
+        }
+
+        if (points.Count == 0)
+            points.Add(Octuple.CreateChecked(computed.Domain.Start));
+        points.Sort();
+        return [.. points];
+    }
+
+    // The ends of a short domain may be differences of far larger numbers, so the test is a loose one.
+    private static void RequireSameDomain<T>(Interval<T> computed, Interval<Octuple> reference)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        T start = T.CreateSaturating(reference.Start), end = T.CreateSaturating(reference.End);
+        T slack = T.ScaleB(computed.Length, -4) + T.Sqrt(Rounding<T>.Epsilon) * T.Abs(start);
+        if (T.Abs(computed.Start - start) + T.Abs(computed.End - end) > slack)
+            throw new ArgumentException($"The result is on {computed} but its reference is on [{start}, {end}].");
+    }
+
+    private static void AddPiece<T>(List<Octuple> points, T start, T end, int count)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        var nodes = new T[Math.Min(count, MostOnAPiece)];
+        Chebyshev.Points<T>(ChebyshevKind.First, nodes);
+        T radius = T.ScaleB(end - start, -1);
+        T margin = T.ScaleB(Rounding<T>.Epsilon, 3) * T.Max(T.Abs(start), T.Abs(end));
+        foreach (T node in nodes)
+        {
+            T x = start + radius * (node + T.One);
+            if (x - start > margin && end - x > margin)
+                points.Add(Octuple.CreateChecked(x));
+        }
+    }
+}

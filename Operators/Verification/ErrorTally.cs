@@ -1,0 +1,45 @@
+using FastFred.Precision;
+
+namespace FastFred.Operators;
+
+/// <summary>Gathers the differences between values and their references into a report.</summary>
+internal sealed class ErrorTally(ErrorScale scale)
+{
+    private Octuple largestError, largestReference, worst;
+    private int count, worstIndex;
+
+    /// <summary>Counts one pair and returns the modulus of its difference.</summary>
+    public Octuple Add<T>(ComplexNumber<T> value, ComplexNumber<Octuple> reference)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        var wide =
+            new ComplexNumber<Octuple>(Octuple.CreateChecked(value.Real), Octuple.CreateChecked(value.Imaginary));
+        bool isFinite = wide.IsFinite && reference.IsFinite;
+        Octuple error =
+            isFinite ? (wide - reference).Magnitude : wide == reference ? Octuple.Zero : Octuple.PositiveInfinity;
+        Octuple badness = scale == ErrorScale.Each && isFinite ? Ratio(error, reference.Magnitude) : error;
+        if (badness > worst)
+            (worst, worstIndex) = (badness, count);
+        largestError = Octuple.Max(largestError, error);
+        AddScale(reference);
+        count++;
+        return error;
+    }
+
+    /// <summary>Lets a reference value count toward the size of the reference.</summary>
+    public void AddScale(ComplexNumber<Octuple> reference)
+    {
+        if (reference.IsFinite)
+            largestReference = Octuple.Max(largestReference, reference.Magnitude);
+    }
+
+    public ErrorReport Report()
+    {
+        if (count == 0)
+            throw new ArgumentException("There are no values to compare.");
+        Octuple relative = scale == ErrorScale.Each ? worst : Ratio(worst, largestReference);
+        return new ErrorReport(largestError, double.CreateSaturating(relative), worstIndex);
+    }
+
+    private static Octuple Ratio(Octuple error, Octuple size) => Octuple.IsZero(error) ? error : error / size;
+}
