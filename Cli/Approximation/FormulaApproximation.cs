@@ -1,0 +1,64 @@
+using FastFred.Operators;
+
+namespace FastFred.Cli;
+
+/// <summary>Turns a formula on an interval into a function.</summary>
+internal static class FormulaApproximation
+{
+    private const int FewestCheckPoints = 32;
+
+    /// <summary>Resolves the formula to the working precision on each piece between its breakpoints.</summary>
+    public static Fun<T> Adaptive<T>(Formula<T> formula, Interval<T> interval, CancellationToken cancellation)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        var partition = new FormulaPartition<T>(formula, interval, cancellation);
+        var sampler = new FormulaSampler<T>(formula);
+        List<Piece<T>> pieces = [];
+
+        // The pieces share the points at which a whole interval would be checked.
+        T checkPoints = T.CreateChecked(new ApproximationOptions<T>().CheckPoints);
+        foreach (Interval<T> piece in partition.Pieces)
+        {
+            T?[] branches = partition.BranchesOn(piece);
+            int share = int.CreateChecked(checkPoints * (piece.Length / interval.Length));
+            var options = new ApproximationOptions<T>
+            {
+                CheckPoints = Math.Max(FewestCheckPoints, share),
+                Landmarks = Landmarks.Find(formula, piece, branches, cancellation),
+                CancellationToken = cancellation,
+            };
+            pieces.AddRange(Fun.Approximate(sampler.On(piece, branches), piece.Start, piece.End, options).Pieces);
+        }
+
+        return Fun.FromPieces(pieces);
+    }
+
+    /// <summary>
+    /// The same, but split at 0 if need be. A kernel's kink may be hidden, as in sqrt(x^2), and a narrow peak at the
+    /// end of a piece needs only about the square root of the degree.
+    /// </summary>
+    public static Fun<T> Kernel<T>(Formula<T> formula, Interval<T> interval, CancellationToken cancellation)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        try
+        {
+            return Adaptive(formula, interval, cancellation);
+        }
+        catch (NumericalException) when (interval.Start < T.Zero && interval.End > T.Zero)
+        {
+            Fun<T> left = Adaptive(formula, new(interval.Start, T.Zero), cancellation);
+            Fun<T> right = Adaptive(formula, new(T.Zero, interval.End), cancellation);
+            return Fun.FromPieces(left.Pieces.Concat(right.Pieces));
+        }
+    }
+
+    /// <summary>
+    /// The one polynomial through the Chebyshev points of the first kind, whatever kinks the formula has.
+    /// </summary>
+    public static Fun<T> Interpolant<T>(Formula<T> formula, Interval<T> interval, int degree)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        Func<T, Sample<T>> samples = new FormulaSampler<T>(formula).On(interval, null);
+        return Fun.Interpolate(samples, interval.Start, interval.End, degree, Kernels.ChebyshevKind.First);
+    }
+}

@@ -1,0 +1,90 @@
+using FastFred.Operators;
+
+namespace FastFred.Cli;
+
+/// <summary>
+/// A function as given on the command line: pieces, or a saved file. Reading it is quick and finds every error of
+/// form; the approximation, which can be long, waits for <see cref="Build"/>.
+/// </summary>
+internal sealed class FunctionArgument<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private readonly List<PiecePlan<T>> plans = [];
+    private readonly Fun<T>? saved;
+
+    /// <summary>Reads the argument.</summary>
+    /// <param name="text">The argument as typed.</param>
+    /// <param name="implied">The interval of a formula that names none, where the command can supply one.</param>
+    public FunctionArgument(string text, Interval<T>? implied)
+    {
+        if (IsSavedFunction(text))
+        {
+            saved = FunctionFile.Load<T>(text);
+            SavedPrecision = FunctionFile.ReadPrecision(text);
+            return;
+        }
+
+        IReadOnlyList<PieceSyntax> pieces = Grammar.ParseFunction(text);
+        long coefficients = 0;
+        foreach (PieceSyntax piece in pieces)
+        {
+            Interval<T> interval = piece.Interval is { } given
+                ? Constants<T>.Interval(given)
+                : (pieces.Count == 1 ? implied : null) ?? throw MissingInterval(piece, pieces.Count);
+            plans.Add(new PiecePlan<T>(piece, interval, Notes.Add));
+            coefficients += plans[^1].Degree + 1 ?? 0;
+            InputLimits.Check(
+                coefficients, InputLimits.Coefficients, "coefficients in one function", "Lower the degrees.");
+        }
+    }
+
+    /// <summary>What had to be inferred about the layout of its files.</summary>
+    public List<string> Notes { get; } = [];
+
+    /// <summary>The precision in which a saved function was written.</summary>
+    public string? SavedPrecision { get; }
+
+    /// <summary>The largest degree that is known before any approximation.</summary>
+    public int StatedDegree => saved?.Degree ?? plans.Max(plan => plan.Degree ?? 0);
+
+    public bool HasSwitches => plans.Exists(plan => plan.Formula?.HasSwitches == true);
+
+    public Fun<T> Build(CancellationToken cancellation)
+    {
+        if (saved is not null)
+            return saved;
+        List<Piece<T>> pieces = [];
+        foreach (PiecePlan<T> plan in plans)
+        {
+            pieces.AddRange(plan.Build(cancellation).Pieces);
+            InputLimits.CheckPieces(pieces.Count);
+        }
+
+        return Fun.FromPieces(pieces);
+    }
+
+    /// <summary>The value at <paramref name="x"/>, if just one formula covers it and can be trusted there.</summary>
+    public ComplexNumber<T>? FormulaValue(T x)
+    {
+        List<PiecePlan<T>> covering = plans.FindAll(plan => plan.Interval.Start <= x && x <= plan.Interval.End);
+        if (covering is not [{ Formula: { HasSwitches: true } formula, Degree: null }])
+            return null;
+        (ComplexNumber<T> value, T error) = formula.Evaluate(x);
+        return value.IsFinite && error <= T.Sqrt(Roundoff<T>.Epsilon) * value.Magnitude
+            ? value
+            : (ComplexNumber<T>?)null;
+    }
+
+    private static bool IsSavedFunction(string text)
+    {
+        string extension = Path.GetExtension(text).ToLowerInvariant();
+        if (extension is ".csv" or ".txt" or ".tsv" or ".dat")
+            throw new ArgumentException(
+                $"Coefficients need a basis and an interval, as in 'legendre({text}) on [0,1]'.");
+        return extension == ".json";
+    }
+
+    private static FormatException MissingInterval(PieceSyntax piece, int count) => piece.Formula!.Token.Error(
+        $"{(count > 1 ? "This piece" : "The function")} needs an interval, as in 'exp(x) on [0,1]'. "
+        + "Put the whole function in quotes, so that it is one argument.");
+}

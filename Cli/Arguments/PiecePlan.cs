@@ -1,0 +1,57 @@
+using FastFred.Operators;
+
+namespace FastFred.Cli;
+
+/// <summary>One piece of a function argument, checked against every limit but not yet approximated.</summary>
+internal sealed class PiecePlan<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private readonly ComplexNumber<T>[] coefficients = [];
+    private readonly bool isChebyshev, isKernel;
+
+    public PiecePlan(PieceSyntax syntax, Interval<T> interval, Action<string> note)
+    {
+        (Interval, isKernel) = (interval, syntax.Interval is null);
+        if (syntax.Series is { } series)
+        {
+            if (syntax.Degree is not null)
+                throw syntax.Degree.Token.Error("The file sets the degree of this piece. Leave out 'degree'.");
+            isChebyshev = series.Text[0] == 'c';
+            coefficients = CoefficientFile.Read<T>(PathIn(series), note);
+            Degree = coefficients.Length - 1;
+            InputLimits.Check(Degree.Value, Limits.MaxDegree, "as a degree", "Drop the trailing coefficients.");
+            return;
+        }
+
+        Formula = new Formula<T>(syntax.Formula!);
+        Degree = syntax.Degree is null ? null : Constants<T>.Integer(syntax.Degree, 0, Limits.MaxDegree);
+    }
+
+    public Interval<T> Interval { get; }
+
+    public Formula<T>? Formula { get; }
+
+    /// <summary>The degree, unless it is to be found adaptively.</summary>
+    public int? Degree { get; }
+
+    public Fun<T> Build(CancellationToken cancellation) => (Formula, Degree) switch
+    {
+        (null, _) when isChebyshev => Fun.FromChebyshev<T>(coefficients, Interval.Start, Interval.End),
+        (null, _) => Fun.FromLegendre<T>(coefficients, Interval.Start, Interval.End),
+        (_, int degree) => FormulaApproximation.Interpolant(Formula, Interval, degree),
+        _ when isKernel => FormulaApproximation.Kernel(Formula, Interval, cancellation),
+        _ => FormulaApproximation.Adaptive(Formula, Interval, cancellation),
+    };
+
+    private static string PathIn(Token series)
+    {
+        string text = series.Text, path = text[(text.IndexOf('(') + 1)..^1].Trim();
+        if (path is ['"', .., '"'] or ['\'', .., '\''])
+            path = path[1..^1];
+
+        // No shell expands a ~ in the middle of a quoted argument.
+        if (path.StartsWith("~/", StringComparison.Ordinal))
+            path = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) + path[1..];
+        return path.Length > 0 ? path : throw series.Error("Name the file of coefficients between the brackets.");
+    }
+}

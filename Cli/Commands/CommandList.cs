@@ -1,0 +1,19 @@
+namespace FastFred.Cli;
+
+/// <summary>The commands of the tool, in the order of the help.</summary>
+internal static class CommandList
+{
+    /// <summary>New instances of the commands whose results can be verified.</summary>
+    public static Calculation[] Calculations() =>
+    [
+        new ConvCommand(),
+        new EvalCommand(),
+        new MatrixCommand(),
+    ];
+
+    public static Subcommand[] All() =>
+    [
+        .. Array.ConvertAll(Calculations(), calculation => calculation.WithOutputOptions()),
+        new VerifyCommand(Calculations()),
+    ];
+}

@@ -1,0 +1,30 @@
+using System.CommandLine;
+using FastFred.Operators;
+
+namespace FastFred.Cli;
+
+/// <summary><c>fastfred eval</c>: a function as the tool sees it.</summary>
+internal sealed class EvalCommand : Calculation
+{
+    private readonly Argument<string> function =
+        Syntax.Argument("F", "The function, such as 'exp(x) on [-2,2]' or h.json.");
+
+    public EvalCommand()
+        : base("eval", "Evaluate, save or plot a function.", ResultKind.Function)
+    {
+        Add(function);
+        Examples =
+        [
+            "eval 'sin(x)/x on [0,pi]' --at 0,pi/2 --precision octuple",
+            "eval 'abs(sin(3*x)) on [0,4]' --out f.json",
+            "eval f.json --samples 101 --plot f.svg",
+        ];
+    }
+
+    public override Result<T> Compute<T>(Job<T> job)
+    {
+        FunctionArgument<T> argument = job.Prepare(function);
+        Fun<T> f = job.Function(function, argument);
+        return new FunctionResult<T>(f) { Source = argument, Plot = path => FunctionPlot.Save(path, [("f", f)]) };
+    }
+}

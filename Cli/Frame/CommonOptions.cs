@@ -1,0 +1,25 @@
+using System.CommandLine;
+
+namespace FastFred.Cli;
+
+/// <summary>
+/// The options that mean the same in every command. Each use gets a fresh instance, which belongs to one command,
+/// and a job finds it by name.
+/// </summary>
+internal static class CommonOptions
+{
+    public const string AtName = "--at", SamplesName = "--samples", OutName = "--out", PlotName = "--plot";
+    public const string PrecisionName = "--precision", ThreadsName = "--threads";
+
+    public static Option<string> At => Syntax.Value(AtName, "x1,x2,...", "Print the values at these points.");
+
+    public static Option<string> Samples =>
+        Syntax.Value(SamplesName, "N", "Print the values at N equally spaced points.");
+
+    public static Option<string> Plot => Syntax.Value(PlotName, "FILE.svg", "Draw the result.");
+
+    public static Option<string> Precision =>
+        Syntax.Value(PrecisionName, "double|double-double|octuple", "About 16, 32 or 77 digits. [default: double]");
+
+    public static Option<string> Threads => Syntax.Value(ThreadsName, "N", "Use at most N threads. [default: all]");
+}

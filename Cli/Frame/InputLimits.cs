@@ -1,0 +1,25 @@
+using FastFred.Operators;
+
+namespace FastFred.Cli;
+
+/// <summary>
+/// The tool's limits on input, on top of the library's <see cref="Limits"/>. All are far above real use.
+/// </summary>
+internal static class InputLimits
+{
+    public const int FormulaLength = 100_000;
+    public const int NumberLength = 2_000;
+    public const int Nesting = 200;
+    public const int Coefficients = 1 << 22;
+    public const int Points = 1_000_000;
+    public const int GridPoints = 4_000_000;
+    public const int Threads = 4_096;
+
+    public static void Check(long count, long limit, string what, string remedy)
+    {
+        if (count > limit)
+            throw new ArgumentException($"{count} {what} is more than the limit of {limit}. {remedy}");
+    }
+
+    public static void CheckPieces(int count) => Check(count, Limits.MaxPieces, "pieces", "Shorten the interval.");
+}

@@ -1,0 +1,107 @@
+using System.CommandLine;
+using FastFred.Operators;
+
+namespace FastFred.Cli;
+
+// Reads the values of options and arguments. An error is prefixed with the name of the one at fault.
+internal sealed partial class Job<T>
+{
+    // Fewer lost digits than this are ordinary rounding.
+    private const double DigitsWorthAWarning = 4;
+
+    private readonly Dictionary<Symbol, Fun<T>> functions = [];
+    private readonly List<(Symbol, Interval<T>)> intervals = [];
+
+    public bool Has(Option option) => line.GetResult(option) is { Implicit: false };
+
+    public bool Flag(Option<bool> option) => Has(option);
+
+    public string? Text(Symbol symbol) => CommandLine.Text(line, symbol);
+
+    /// <summary>One of <paramref name="choices"/>, the first by default.</summary>
+    public string Choice(Symbol symbol, params string[] choices) => CommandLine.Choice(line, symbol, choices);
+
+    public ComplexNumber<T> Number(Symbol symbol) =>
+        Read(symbol, text => Constants<T>.Complex(Grammar.ParseFormula(text)));
+
+    public T Real(Symbol symbol) => Read(symbol, text => Constants<T>.Real(Grammar.ParseFormula(text)));
+
+    public int Integer(Symbol symbol, int least, int most) =>
+        Read(symbol, text => Constants<T>.Integer(Grammar.ParseFormula(text), least, most));
+
+    public ComplexNumber<T>[] Numbers(Symbol symbol) => ReadList(symbol, Constants<T>.Complex);
+
+    public T[] Reals(Symbol symbol) => ReadList(symbol, Constants<T>.Real);
+
+    public Interval<T> Interval(Symbol symbol)
+    {
+        foreach ((Symbol known, Interval<T> interval) in intervals)
+        {
+            if (known == symbol)
+                return interval;
+        }
+
+        intervals.Add((symbol, Read(symbol, text => Constants<T>.Interval(Grammar.ParseInterval(text)))));
+        return intervals[^1].Item2;
+    }
+
+    /// <summary>Checks a function argument without approximating it, so that bad input is refused at once.</summary>
+    public FunctionArgument<T> Prepare(Symbol symbol, Interval<T>? implied = null) =>
+        Read(symbol, text => new FunctionArgument<T>(text, implied));
+
+    public Fun<T> Function(Symbol symbol) => Function(symbol, Prepare(symbol));
+
+    public Fun<T> Function(Symbol symbol, FunctionArgument<T> argument)
+    {
+        if (functions.TryGetValue(symbol, out Fun<T>? known))
+            return known;
+
+        argument.Notes.ForEach(Note);
+        Fun<T> function = functions[symbol] = Read(symbol, _ => argument.Build(Cancellation));
+        Note($"{symbol.Name.TrimStart('-')}: {function}");
+        if (argument.SavedPrecision is { } saved
+            && Precisions.Names.IndexOf(saved) < Precisions.Names.IndexOf(Precisions.Name<T>()))
+            Warn($"{symbol.Name} was saved in {saved} precision, so it is no more accurate than that.");
+        double noise = double.Log10(double.CreateChecked(function.RelativeSamplingError));
+        if (noise - double.Log10(double.CreateChecked(Roundoff<T>.Epsilon)) > DigitsWorthAWarning)
+            Warn($"Rounding leaves only about {-noise:F0} digits of {symbol.Name}. Use a wider --precision for more.");
+        return function;
+    }
+
+    /// <summary>
+    /// A formula alone, taken on <paramref name="needed"/>, or any function that covers that interval.
+    /// </summary>
+    public Fun<T> Kernel(Symbol symbol, Interval<T> needed)
+    {
+        Fun<T> kernel = Function(symbol, Prepare(symbol, needed));
+        if (!kernel.Contains(needed.Start) || !kernel.Contains(needed.End))
+        {
+            throw new ArgumentException(
+                $"{symbol.Name} is given on {kernel.Domain} but is needed on {needed}. Give the formula alone, "
+                + "widen its interval, or add pieces such as '0 on [a,b]'.");
+        }
+
+        return kernel;
+    }
+
+    private TItem[] ReadList<TItem>(Symbol symbol, Func<Node, TItem> evaluate) => Read(symbol, text =>
+    {
+        IReadOnlyList<Node> formulas = Grammar.ParseList(text);
+        var items = new TItem[formulas.Count];
+        for (int index = 0; index < items.Length; index++)
+            items[index] = evaluate(formulas[index]);
+        return items;
+    });
+
+    private TValue Read<TValue>(Symbol symbol, Func<string, TValue> parse)
+    {
+        try
+        {
+            return parse(Text(symbol) ?? throw new ArgumentException("This command needs a value for it."));
+        }
+        catch (Exception failure) when (Failure.Blame(symbol.Name, failure) is { } blamed)
+        {
+            throw blamed;
+        }
+    }
+}

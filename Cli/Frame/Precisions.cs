@@ -1,0 +1,13 @@
+using FastFred.Precision;
+
+namespace FastFred.Cli;
+
+/// <summary>The words for the working precisions.</summary>
+internal static class Precisions
+{
+    /// <summary>The names, narrowest first.</summary>
+    public static readonly string[] Names = ["double", "double-double", "octuple"];
+
+    public static string Name<T>() =>
+        Names[typeof(T) == typeof(double) ? 0 : typeof(T) == typeof(DoubleDouble) ? 1 : 2];
+}

@@ -1,0 +1,95 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using FastFred.Precision;
+
+namespace FastFred.Cli;
+
+/// <summary>The whole tool as one function, from words to an exit code.</summary>
+internal static class Tool
+{
+    public static int Run(string[] words, Terminal terminal)
+    {
+        CultureInfo culture = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            try
+            {
+                Dispatch(words, terminal);
+            }
+            finally
+            {
+                terminal.Output.Flush();
+            }
+
+            return 0;
+        }
+        catch (Exception failure)
+        {
+            (int exitCode, string message) = Failure.Describe(failure);
+            terminal.Error.WriteLine($"error: {message}");
+            return exitCode;
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = culture;
+        }
+    }
+
+    private static void Dispatch(string[] words, Terminal terminal)
+    {
+        // Neither -x nor @name may be given a meaning of its own: they can start a formula and a path.
+        var configuration = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
+        ParseResult line = Root().Parse(words is [] ? ["--help"] : words, configuration);
+        if (line.Action is { ClearsParseErrors: true })
+        {
+            line.Invoke(
+                new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            return;
+        }
+
+        CommandLine.Check(line);
+
+        // In 'verify conv' it is verify that runs.
+        CommandResult outermost = line.CommandResult;
+        while (outermost.Parent is CommandResult { Command: Subcommand } parent)
+            outermost = parent;
+        var command = (Subcommand)outermost.Command;
+        switch (CommandLine.Choice(line, CommandLine.Find(line, CommonOptions.PrecisionName), Precisions.Names))
+        {
+            case "double":
+                Execute<double>(command, line, terminal);
+                break;
+            case "double-double":
+                Execute<DoubleDouble>(command, line, terminal);
+                break;
+            default:
+                Execute<Octuple>(command, line, terminal);
+                break;
+        }
+    }
+
+    private static void Execute<T>(Subcommand command, ParseResult line, Terminal terminal)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        var job = new Job<T>(line, terminal);
+        _ = job.Threads;
+        command.Execute(job);
+    }
+
+    private static Command Root()
+    {
+        var root = new Command("fastfred", Help.Introduction);
+        foreach (Subcommand command in CommandList.All())
+            root.Add(command);
+        foreach (Option option in (Option[])[CommonOptions.Precision, CommonOptions.Threads, Help.Option()])
+        {
+            option.Recursive = true;
+            root.Add(option);
+        }
+
+        root.Add(new VersionOption());
+        return root;
+    }
+}

@@ -1,0 +1,41 @@
+using FastFred.Operators;
+using FastFred.Precision;
+
+namespace FastFred.Cli;
+
+/// <summary>A result that is a list of numbers.</summary>
+internal sealed class TableResult<T>(Table<T> table) : Result<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    public Table<T> Table => table;
+
+    public override ComplexNumber<T>[]? Locations => table.Locations;
+
+    public override Comparison Compare(Result<Octuple> reference, Job<Octuple> rerun, ErrorKind kind)
+    {
+        ComplexNumber<Octuple>[] values = Array.ConvertAll(table.Values, Widening.ToOctuple);
+        ComplexNumber<Octuple>[] expected = ((TableResult<Octuple>)reference).Table.Values;
+        if (expected.Length < values.Length)
+            throw new NumericalException($"Only {expected.Length} of the {values.Length} values exist in octuple.");
+        expected = table.IsUnordered ? NearestTo(values, [.. expected]) : expected[..values.Length];
+
+        ErrorReport report = Verification.CompareValues(
+            table.Values, expected, table.IsRelativeToEach ? ErrorScale.Each : ErrorScale.Largest);
+        Octuple[] errors = [.. values.Zip(expected, (value, exact) => (value - exact).Magnitude)];
+        string location = table.Locations?[report.Index].ToString() ?? $"row {report.Index + 1}";
+        return new Comparison(kind, report, location, "row", Comparison.Count(errors.Length, 1), errors);
+    }
+
+    protected override Action<TextWriter> Tabulate(Job<T> job) => table.WriteCsv;
+
+    protected override bool IsPrintedBesideFiles(Job<T> job) => !table.IsBulky || job.Has(CommonOptions.AtName);
+
+    private static ComplexNumber<Octuple>[] NearestTo(
+        ComplexNumber<Octuple>[] values, List<ComplexNumber<Octuple>> unused) =>
+        Array.ConvertAll(values, value =>
+        {
+            ComplexNumber<Octuple> nearest = unused.MinBy(candidate => (candidate - value).Magnitude);
+            unused.Remove(nearest);
+            return nearest;
+        });
+}

@@ -1,0 +1,85 @@
+using System.Globalization;
+
+namespace FastFred.Tests;
+
+public class EvalTests
+{
+    [Theory]
+    [InlineData("'-x on [-1,1]' --at -1,0", "x,value\n-1,1\n0,0\n")]
+    [InlineData("--at=-1,0 '--x on [-1,1]' --threads 1", "x,value\n-1,-1\n0,0\n")]
+    [InlineData("'2 on [0,4]' --at min(1,2),3", "x,value\n1,2\n3,2\n")]
+    [InlineData("'2 on [0,4]' --at '[1/4, 3]'", "x,value\n0.25,2\n3,2\n")]
+    [InlineData("'1-2*i on [0,1]' --samples 2", "x,re,im\n0,1,-2\n1,1,-2\n")]
+    [InlineData("'3 on [2,3]; 1 on [0,1];' --samples 3", "x,value\n0,1\n1.5,0\n3,3\n")]
+    [InlineData("'sign(x) on [-1,1]' --at 0", "x,value\n0,0\n")]
+    [InlineData("'ceil(x) on [0,2]' --at 0,1,2", "x,value\n0,0\n1,1\n2,2\n")]
+    [InlineData("'floor(10*x) on [0,1]' --at 0.3,1", "x,value\n0.3,3\n1,10\n")]
+    public void PrintsCsv(string arguments, string expected) =>
+        Assert.Equal(expected, ToolRun.OfLine($"eval {arguments}").Succeeded().Output);
+
+    [Fact]
+    public void PrintsAShortTableByDefault() => Assert.Equal(
+        "-1 -0.8 -0.6 -0.4 -0.2 0 0.2 0.4 0.6 0.8 1",
+        string.Join(' ', ToolRun.Of("eval", "x on [-1,1]").Rows.Select(row => row["x"])));
+
+    [Fact]
+    public void SaysWhichSideOfAJumpBetweenPiecesItPrints()
+    {
+        ToolRun run = ToolRun.OfLine("eval '1 on [0,1]; 2 on [1,2]' --at 1");
+        Assert.Equal([2], run.Doubles());
+        Assert.Contains("jumps at x = 1, from 1 to 2", run.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "warning", ToolRun.OfLine("eval 'x on [0,1]; 2-x on [1,2]' --at 1").Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("legendre", -0.125)]
+    [InlineData("chebyshev", -0.5)]
+    public void ReadsCoefficientsFromAnAwkwardPath(string basis, double expected)
+    {
+        using var folder = new ScratchFolder();
+        string path = folder.File("run (2); a−b [x].csv", "0\n0\n1\n");
+        Assert.Equal(
+            expected, ToolRun.Of("eval", $"{basis}({path}) on [0,4]; 1 on [4,5]", "--at", "3").Doubles()[0], 1e-15);
+    }
+
+    [Fact]
+    public void ASavedFunctionGivesTheSameDigitsAndWarnsInAWiderRun()
+    {
+        using var folder = new ScratchFolder();
+        string path = folder.File("my (f).json");
+        Assert.Empty(ToolRun.Of("eval", "abs(x)*exp(i*x) on [-1,2]", "--out", path).Succeeded().Output);
+        Assert.Equal(
+            ToolRun.Of("eval", "abs(x)*exp(i*x) on [-1,2]").Output, ToolRun.Of("eval", path).Succeeded().Output);
+        Assert.Contains(
+            "saved in double", ToolRun.Of("eval", path, "--precision", "octuple").Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void ACsvFileTakesThePlaceOfStandardOutput()
+    {
+        using var folder = new ScratchFolder();
+        Assert.Empty(
+            ToolRun.Of("eval", "1 on [0,1]", "--samples", "2", "--out", folder.File("h.csv")).Succeeded().Output);
+        Assert.Equal("x,value\n0,1\n1,1\n", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Path))));
+    }
+
+    [Fact]
+    public void ACultureWithDecimalCommasChangesNothing()
+    {
+        const string line = "conv '0.5*x on [-1.5,0]' 'exp(i*x) on [0,0.25]' --at -0.5,0.125";
+        ToolRun expected = ToolRun.OfLine(line).Succeeded();
+        CultureInfo before = CultureInfo.CurrentCulture;
+        var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        commas.NumberFormat = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "−" };
+        CultureInfo.CurrentCulture = commas;
+        try
+        {
+            Assert.Equal(expected, ToolRun.OfLine(line));
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = before;
+        }
+    }
+}

@@ -1,0 +1,98 @@
+using FastFred.Cli;
+
+namespace FastFred.Tests;
+
+public class RefusalTests
+{
+    [Theory]
+    [InlineData("convolve", "Unknown command 'convolve'")]
+    [InlineData("verify", "A command is needed")]
+    [InlineData("conv 'x on [0,1]'", "G is missing")]
+    [InlineData("eval x on [0,1]", "quotes")]
+    [InlineData("eval --sample 'x on [0,1]'", "Unknown option '--sample'")]
+    [InlineData("eval 'x on [0,1]' --sample 3", "Unknown option '--sample'")]
+    [InlineData("eval 'x on [0,1]' --at", "--at")]
+    [InlineData("eval 'x on [0,1]' --at 0 --at 1", "--at")]
+    [InlineData("eval 'x on [0,1]' --at 0 --samples 2", "not both")]
+    [InlineData("eval 'x on [0,1]' --at 0,2", "outside")]
+    [InlineData("eval 'x on [0,1]' --at i", "real number")]
+    [InlineData("eval 'x on [0,1]' --at x", "cannot depend on x")]
+    [InlineData("eval 'x on [0,1]' --samples 2.5", "whole number")]
+    [InlineData("eval 'x on [0,1]' --threads 0", "--threads")]
+    [InlineData("eval 'x on [0,1]' --precision quad", "double, double-double, octuple")]
+    [InlineData("eval 'x on [0,1]' --out h.xlsx", ".json or .csv")]
+    [InlineData("eval 'x on [0,1]' --plot h.png", ".svg")]
+    [InlineData("eval exp(x)", "needs an interval")]
+    [InlineData("eval 'x on [1,0]'", "reversed")]
+    [InlineData("eval 'x on [0,1/0]'", "not a finite number")]
+    [InlineData("eval 'x on [0,0,5]'", "two ends")]
+    [InlineData("eval 'x on (0,1)'", "an interval such as")]
+    [InlineData("eval 'x on [0,2]; 1 on [1,3]'", "overlap")]
+    [InlineData("eval 'sqrt(x) on [-1,1]'", "not real")]
+    [InlineData("eval a.csv", "legendre(a.csv) on")]
+    [InlineData("eval absent.json", "absent.json")]
+    [InlineData("eval 'legendre(absent.csv) on [0,1]'", "absent.csv")]
+    [InlineData("conv 'x on [0,1]' 'x on [0,1]' --mode valid", "full")]
+    [InlineData("conv 'x on [0,1]' 'x on [0,1]' --mode middle", "full, same, valid")]
+    [InlineData("matrix 'x on [0,3]'", "--on")]
+    [InlineData("matrix 'x on [0,3]' --on [0,1] --columns 3", "--volterra")]
+    [InlineData("verify eval 'x on [0,1]' --precision octuple", "reference")]
+    [InlineData("verify eval 'x on [0,1]' --at 2", "outside")]
+    public void BadInputExitsWithTwo(string line, string cause) => ToolRun.OfLine(line).Failed(2, cause);
+
+    [Theory]
+    [InlineData("eval 'exp(1000*x) on [0,1]'", "overflows")]
+    [InlineData("eval '1 on [0,1]; exp(1000) on [1,2]'", "overflows")]
+    [InlineData("eval '1/(x-0.3) on [0,1]'", "0.3")]
+    [InlineData("conv '1e200 on [0,1]' '1e200 on [0,1]'", "")]
+    public void NoTrustworthyAnswerExitsWithThree(string line, string cause) => ToolRun.OfLine(line).Failed(3, cause);
+
+    // Each of these would take minutes or gigabytes if it were refused only after the work.
+    [Theory]
+    [InlineData("eval 'x on [0,1] degree 2000000000'")]
+    [InlineData("eval 'x on [0,1] degree 1e30'")]
+    [InlineData("eval 'floor(1e9*x) on [0,1]'")]
+    [InlineData("eval 'x on [0,1] degree 1e6' --samples 1e9")]
+    [InlineData("conv 'x on [0,1] degree 1e6' 'x on [0,1] degree 1e7'")]
+    [InlineData("matrix 'sin(x) on [0,3] degree 1e6' --on [0,1]")]
+    [InlineData("matrix 'x on [0,1]' --on [0,1] --volterra --columns 1e6")]
+    public void InputPastALimitIsRefused(string line) => ToolRun.OfLine(line).Failed(2, "limit");
+
+    [Fact]
+    public void LongAndDeepFormulasAreRefusedInAShortMessage()
+    {
+        string deep = new string('(', 20000) + "x" + new string(')', 20000);
+        string[] formulas = [deep, new('-', InputLimits.FormulaLength), new('1', 5000)];
+        foreach (string formula in formulas)
+        {
+            ToolRun run = ToolRun.Of("eval", $"{formula} on [0,1]");
+            run.Failed(2, "limit");
+            Assert.InRange(run.Error.Length, 1, 300);
+        }
+    }
+
+    [Fact]
+    public void AnUnwritablePathIsFoundBeforeTheFunctionIsRead()
+    {
+        using var folder = new ScratchFolder();
+        ToolRun.Of("eval", "1/x on [-1,1]", "--out", folder.File("absent/h.json")).Failed(2, "does not exist");
+    }
+
+    [Fact]
+    public void AFailedRunLeavesAnExistingFileAlone()
+    {
+        using var folder = new ScratchFolder();
+        string path = folder.File("h.json", "old");
+        ToolRun.Of("eval", "x on [0,1]", "--at", "2", "--out", path).Failed(2, "outside");
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Path))));
+    }
+
+    [Fact]
+    public void AnInterruptedRunSaysSoAndPrintsNothing()
+    {
+        using StringWriter output = new(), error = new();
+        int exitCode =
+            Tool.Run(["eval", "x on [0,1]"], new Terminal(output, error, false, new CancellationToken(canceled: true)));
+        new ToolRun(exitCode, output.ToString(), error.ToString()).Failed(130, "Interrupted");
+    }
+}
