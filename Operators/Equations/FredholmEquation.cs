@@ -54,9 +54,8 @@ internal sealed class FredholmEquation<T> : IntegralEquation<T>
 
     private static (Fun<T>, T) SolveOnPanels(SecondKindSystem<T> system, Piece<T>[] f, CancellationToken cancellation)
     {
-        Series<T>[] rightSide = Array.ConvertAll(f, piece => piece.Series), y = system.Solve(rightSide, cancellation);
-        Fun<T> residual = new(Panels<T>.With(f, system.Residual(rightSide, y, cancellation)));
-        return (new(Panels<T>.With(f, y)), Panels<T>.RootMeanSquare(residual));
+        (Series<T>[] y, Series<T>[] residual) = system.Solve(Array.ConvertAll(f, piece => piece.Series), cancellation);
+        return (Panels<T>.With(f, y), Panels<T>.RootMeanSquare(Panels<T>.With(f, residual)));
     }
 
     // A narrow peak at 0 that takes degree M on [−L, L] takes a few √M on each half, where it lies at an end.
@@ -122,7 +121,7 @@ internal sealed class FredholmEquation<T> : IntegralEquation<T>
         // The image of a vector of n random signs measures the Frobenius norm instead.
         Series<T> probe = OrthonormalBasis<T>.ToLegendre<RealNumber<T>>(
             NormEstimate<RealNumber<T>, T>.Probe(kernel.Degree + 8));
-        Piece<T>[] response = [new(Interval, system.Solve([probe], cancellation)[0])];
+        Piece<T>[] response = [new(Interval, system.Solve([probe], cancellation).Solution[0])];
         return T.ScaleB(Panels<T>.RootMeanSquare(
             OuterParts(domain).Select(part => new Piece<T>(part, outer.Apply(response, part, cancellation))), domain), 1);
     }

@@ -28,8 +28,8 @@ internal static class Panels<T>
         T.Max(OrthonormalBasis<T>.RootMeanSquare(piece.Series), piece.SamplingError / Rounding<T>.Of(T.One)));
 
     /// <summary>Other series on the same panels.</summary>
-    public static Piece<T>[] With(Piece<T>[] panels, Series<T>[] series) =>
-        [.. panels.Zip(series, (panel, values) => new Piece<T>(panel.Interval, values))];
+    public static Fun<T> With(Piece<T>[] panels, Series<T>[] series) =>
+        new([.. panels.Zip(series, (panel, values) => new Piece<T>(panel.Interval, values))]);
 
     /// <summary>Every panel acts on every other, so their number is limited.</summary>
     public static void RequireAtMost(int most, int count)

@@ -118,12 +118,14 @@ internal sealed class VolterraEquation<T> : IntegralEquation<T>
         foreach (Piece<T> panel in panels)
         {
             SecondKindSystem<T> system = SystemOf(panel.Interval.Length, systems, cancellation);
-            Series<T>[] rightSide = [panel.Series + kernel.Apply(solution, panel.Interval, cancellation)];
-            Series<T>[] y = system.Solve(rightSide, cancellation);
+            Series<T> rightSide = panel.Series + kernel.Apply(solution, panel.Interval, cancellation);
+            (Series<T>[] y, Series<T>[] misfit) = system.Solve([rightSide], cancellation);
+
+            // The next panels need room to integrate it.
             if (!T.IsFinite(y[0].SumOfSizes(T.ScaleB(T.One + kernel.Size * Interval.Length, 4))))
                 throw TooFast();
             solution.Add(new(panel.Interval, y[0]));
-            residual.Add(new(panel.Interval, system.Residual(rightSide, y, cancellation)[0]));
+            residual.Add(new(panel.Interval, misfit[0]));
         }
 
         return ([.. solution], [.. residual]);

@@ -4,92 +4,61 @@ namespace FastFred.Operators;
 internal abstract class SecondKindSystem<T>(OperatorMatrix<T> matrix)
     where T : struct, IFloatingPointIeee754<T>
 {
+    // Truncation is judged in L², but the dropped terms add up at the ends, so it has to stay well below rounding.
+    protected static readonly T Negligible = T.ScaleB(Rounding<T>.Epsilon, -6);
+
+    private const int MostRefinements = 3;
+
     /// <summary>An estimate of ‖I − K‖. Like that of the inverse it is at least 1, since K is compact.</summary>
     public T Norm { get; protected init; }
 
-    protected OperatorMatrix<T> Matrix => matrix;
-
     public static SecondKindSystem<T> Factor(OperatorMatrix<T> matrix, CancellationToken cancellation) => matrix.IsReal
-        ? new SecondKindSystem<RealNumber<T>, T>(matrix, cancellation)
-        : new SecondKindSystem<ComplexNumber<T>, T>(matrix, cancellation);
+        ? new FactoredSystem<RealNumber<T>, T>(matrix, cancellation)
+        : new FactoredSystem<ComplexNumber<T>, T>(matrix, cancellation);
 
     /// <summary>Estimates ‖(I − K)⁻¹‖, which is infinite if the matrix is exactly singular.</summary>
     public abstract T InverseNorm(CancellationToken cancellation);
 
-    public abstract Series<T>[] Solve(Series<T>[] rightSide, CancellationToken cancellation);
-
-    /// <summary>f − y + K y on each panel. It uses neither the entries nor the factors, and so checks both.</summary>
-    public Series<T>[] Residual(Series<T>[] rightSide, Series<T>[] solution, CancellationToken cancellation) =>
-        [.. rightSide.Select((f, panel) => f + -solution[panel] + matrix.Apply(solution, panel, cancellation))];
-}
-
-/// <summary>Factors real or complex entries. An even kernel gives two systems of half the size.</summary>
-internal sealed class SecondKindSystem<TScalar, T> : SecondKindSystem<T>
-    where TScalar : struct, IScalar<TScalar, T>
-    where T : struct, IFloatingPointIeee754<T>
-{
-    // Truncation is judged in L², but the dropped terms add up at the ends, so it has to stay well below rounding.
-    private static readonly T Negligible = T.ScaleB(Rounding<T>.Epsilon, -6);
-
-    // System p holds the coefficients p, p + systems.Length, and so on.
-    private readonly ILinearSystem<TScalar, T>[] systems;
-
-    public SecondKindSystem(OperatorMatrix<T> matrix, CancellationToken cancellation)
-        : base(matrix)
+    /// <summary>The solution, and its residual f − y + K y. Either is infinite if it overflows.</summary>
+    /// <remarks>
+    /// The residual comes from a convolution, so it checks both the entries and the factors. It also repairs them:
+    /// a factorisation spreads the rounding errors of the large leading entries over all rows, and for a large K a
+    /// step of refinement wins back several digits.
+    /// </remarks>
+    public (Series<T>[] Solution, Series<T>[] Residual) Solve(Series<T>[] rightSide, CancellationToken cancellation)
     {
-        systems = new ILinearSystem<TScalar, T>[matrix.KeepsParity ? 2 : 1];
-        int size = matrix.Bandwidth / systems.Length + 1;
-        Norm = T.One;
-        for (int p = 0; p < systems.Length; p++)
-        {
-            DenseMatrix<TScalar> k = matrix.Section<TScalar>(size, size, p, systems.Length, cancellation);
-            Norm = T.Max(Norm, NormEstimate<TScalar, T>.OfIdentityMinus(k));
-            systems[p] = matrix.IsFinite
-                ? new FiniteRankSystem<TScalar, T>(k, Negligible * Norm, cancellation)
-                : new BandedSystem<TScalar, T>(matrix, p, systems.Length);
-        }
-    }
+        T size = Size(rightSide);
+        if (T.IsZero(size))
+            return (rightSide, rightSide);
+        int exponent = T.ILogB(size);
+        Series<T>[] f = ScaleB(rightSide, -exponent);
 
-    public override T InverseNorm(CancellationToken cancellation) =>
-        systems.Aggregate(T.One, (largest, system) => T.Max(largest, system.InverseNorm(cancellation)));
-
-    public override Series<T>[] Solve(Series<T>[] rightSide, CancellationToken cancellation)
-    {
-        if (!TScalar.IsComplex && !Array.TrueForAll(rightSide, f => f.IsReal))
+        // The solution is no smaller than ‖f‖ / ‖I − K‖.
+        T tolerance = Negligible / Norm;
+        Series<T>[] y = Sum(Substitute(f, tolerance, cancellation)), residual = Residual(f, y, cancellation);
+        for (int step = 0; step < MostRefinements && Size(residual) > T.ScaleB(Negligible, 4) * Size(y); step++)
         {
-            Series<T>[] real = Solve(Array.ConvertAll(rightSide, f => new Series<T>(f.Real, [])), cancellation);
-            Series<T>[] imaginary = Solve(
-                Array.ConvertAll(rightSide, f => f.IsReal ? Series<T>.Zero : new(f.Imaginary, [])), cancellation);
-            return [.. real.Zip(imaginary, (re, im) => re + im * new ComplexNumber<T>(T.Zero, T.One))];
+            T previous = Size(residual);
+            y = Sum(y, Substitute(residual, tolerance, cancellation));
+            residual = Residual(f, y, cancellation);
+            if (T.ScaleB(Size(residual), 3) > previous)
+                break;
         }
 
-        TScalar[] b = Interleave(Array.ConvertAll(rightSide, OrthonormalBasis<T>.FromLegendre<TScalar>));
-
-        // The solution is no smaller than ‖b‖ / ‖I − K‖.
-        T tolerance = Negligible * Vectors<TScalar, T>.Norm(b) / Norm;
-        TScalar[] x = Interleave(
-            [.. systems.Select((system, p) => system.Solve(Every(systems.Length, p, b), tolerance, cancellation))]);
-        return [.. rightSide.Select((_, q) => OrthonormalBasis<T>.ToLegendre<TScalar>(Every(Matrix.Panels, q, x)).Trim())];
+        return (ScaleB(y, exponent), ScaleB(residual, exponent));
     }
 
-    private static TScalar[] Interleave(TScalar[][] parts)
-    {
-        int longest = parts.Max(part => part.Length);
-        TScalar[] whole = MatrixMemory.Allocate<TScalar>(parts.Length, longest);
-        for (int p = 0; p < parts.Length; p++)
-        {
-            for (int i = 0; i < parts[p].Length; i++)
-                whole[p + i * parts.Length] = parts[p][i];
-        }
+    /// <summary>Applies the factors, and truncates where that leaves a residual within the tolerance.</summary>
+    protected abstract Series<T>[] Substitute(Series<T>[] rightSide, T tolerance, CancellationToken cancellation);
 
-        return whole;
-    }
+    private static T Size(Series<T>[] function) => function.Max(OrthonormalBasis<T>.RootMeanSquare);
 
-    private static TScalar[] Every(int step, int first, TScalar[] whole)
-    {
-        var part = new TScalar[(whole.Length - first + step - 1) / step];
-        for (int i = 0; i < part.Length; i++)
-            part[i] = whole[first + i * step];
-        return part;
-    }
+    private static Series<T>[] ScaleB(Series<T>[] function, int exponent) =>
+        Array.ConvertAll(function, series => series.ScaleB(exponent));
+
+    private static Series<T>[] Sum(Series<T>[] y, Series<T>[]? correction = null) =>
+        [.. y.Select((series, panel) => (correction is null ? series : series + correction[panel]).Trim())];
+
+    private Series<T>[] Residual(Series<T>[] f, Series<T>[] y, CancellationToken cancellation) =>
+        [.. f.Select((series, panel) => series + -y[panel] + matrix.Apply(y, panel, cancellation))];
 }
