@@ -22,7 +22,7 @@ internal sealed class ComplexPlane
             longer = 2 * Octuple.Hypot(real[0], imaginary[0]) is var size && size > 0 ? size : 2;
         width = Octuple.Max(width, LeastAspect * longer) + 2 * margin * longer;
         height = Octuple.Max(height, LeastAspect * longer) + 2 * margin * longer;
-        (Horizontal, Vertical, aspect) = (Around(real, width), Around(imaginary, height), (double)(height / width));
+        (Horizontal, Vertical, aspect) = (Around(real, width, longer), Around(imaginary, height, longer), (double)(height / width));
 
         Panel = Figure.Panel(title);
         Panel.Axes.Add(Horizontal.Axis(AxisPosition.Bottom, "Re z"));
@@ -67,9 +67,9 @@ internal sealed class ComplexPlane
 
     public void Save(string path) => Figure.SaveWithAspect(path, Panel, aspect);
 
-    private static LinearScale Around(Octuple[] values, Octuple length)
+    private static LinearScale Around(Octuple[] values, Octuple length, Octuple longer)
     {
         Octuple middle = (values.Min() + values.Max()) / 2;
-        return new LinearScale(middle - length / 2, middle + length / 2);
+        return new LinearScale(middle - length / 2, middle + length / 2, longer);
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using FastFred.Operators;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -27,7 +28,7 @@ internal static class Figure
         DefaultFont = "Helvetica, Arial, sans-serif",
         DefaultFontSize = 14,
         Culture = CultureInfo.InvariantCulture,
-        Padding = new OxyThickness(10, 12, 18, 8),
+        Padding = new OxyThickness(16, 14, 18, 14),
         ClipTitle = false,
     };
 
@@ -41,7 +42,8 @@ internal static class Figure
         MajorGridlineColor = OxyColor.FromRgb(232, 232, 232),
         MinorTickSize = 0,
         MajorTickSize = 5,
-        AxisTitleDistance = 8,
+        AxisTitleDistance = 14,
+        AxisTickToLabelDistance = 5,
     };
 
     /// <summary>Adds a legend outside the axes, where it can hide no data.</summary>
@@ -52,14 +54,14 @@ internal static class Figure
         LegendOrientation = beside ? LegendOrientation.Vertical : LegendOrientation.Horizontal,
         LegendFontSize = 14,
         LegendSymbolLength = 22,
-        LegendLineSpacing = beside ? 6 : 2,
-        LegendMargin = beside ? 8 : 2,
-        LegendPadding = 2,
+        LegendLineSpacing = 12,
+        LegendMargin = beside ? 6 : 0,
+        LegendPadding = 8,
     });
 
     /// <summary>Saves panels of equal height, one below the other.</summary>
     public static void Save(string path, IReadOnlyList<PlotModel> panels, double panelHeight = Height) =>
-        AtomicFile.Write(path, stream => Render(stream, panels, new OxySize(Width, panelHeight)));
+        AtomicFile.WriteText(path, writer => writer.WriteLine(Render(panels, new OxySize(Width, panelHeight))));
 
     /// <summary>Saves a panel whose plot area is <paramref name="aspect"/> times as high as it is wide.</summary>
     public static void SaveWithAspect(string path, PlotModel panel, double aspect)
@@ -70,18 +72,18 @@ internal static class Figure
         var size = new OxySize(Width, area.Height + 100);
         for (int trial = 0; trial < 2; trial++)
         {
-            Render(Stream.Null, [panel], size);
+            Render([panel], size);
             size = new(size.Width + area.Width - panel.PlotArea.Width, size.Height + area.Height - panel.PlotArea.Height);
         }
-        AtomicFile.Write(path, stream => Render(stream, [panel], size));
+        AtomicFile.WriteText(path, writer => writer.WriteLine(Render([panel], size)));
     }
 
-    private static void Render(Stream stream, IReadOnlyList<PlotModel> panels, OxySize size)
+    private static string Render(IReadOnlyList<PlotModel> panels, OxySize size)
     {
         double height = size.Height * panels.Count;
         using var content = new MemoryStream();
         using var svg = new SvgRenderContext(content, Math.Ceiling(size.Width), Math.Ceiling(height), isDocument: true,
-            new PdfRenderContext(size.Width, height, OxyColors.White), OxyColors.White, useVerticalTextAlignmentWorkaround: true);
+            new TextMeasurer(), OxyColors.White, useVerticalTextAlignmentWorkaround: true);
         foreach (var (row, panel) in panels.Index())
         {
             ((IPlotModel)panel).Update(updateData: true);
@@ -93,6 +95,6 @@ internal static class Figure
         }
         svg.Complete();
         svg.Flush();
-        content.WriteTo(stream);
+        return PlotText.RaiseExponents(Encoding.UTF8.GetString(content.ToArray()).TrimStart('\uFEFF'));
     }
 }

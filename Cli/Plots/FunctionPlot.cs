@@ -34,7 +34,7 @@ internal static class FunctionPlot
 
         PlotModel[] panels = [.. functions.Take(MostPanels).Select((f, k) => Panel([f], k, k == 0 ? title : null).Panel)];
         foreach (PlotModel panel in panels)
-            panel.PlotMargins = new OxyThickness(76, double.NaN, 8, double.NaN);
+            panel.PlotMargins = new OxyThickness(70, double.NaN, 8, double.NaN);
         Figure.Save(path, panels, PanelHeight);
     }
 

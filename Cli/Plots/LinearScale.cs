@@ -16,7 +16,8 @@ internal sealed class LinearScale
     private readonly Octuple offset, unit;
     private readonly int exponent;
 
-    public LinearScale(Octuple least, Octuple greatest)
+    /// <summary>A scale for a range, in a unit that also suits one of size <paramref name="partner"/>.</summary>
+    public LinearScale(Octuple least, Octuple greatest, Octuple partner = default)
     {
         if (least == greatest)
             (least, greatest) = least == 0 ? (-Octuple.One, Octuple.One) : (least - Octuple.Abs(least), least + Octuple.Abs(least));
@@ -26,7 +27,7 @@ internal sealed class LinearScale
             Octuple step = Octuple.Exp10(spanExponent + 1);
             offset = Octuple.Round((least + greatest) / 2 / step) * step;
         }
-        exponent = Exponent(Octuple.MaxMagnitude(least - offset, greatest - offset));
+        exponent = Exponent(Octuple.MaxMagnitude(Octuple.MaxMagnitude(least - offset, greatest - offset), partner));
         exponent = Math.Abs(exponent) <= PlainDigits ? 0 : exponent;
         unit = Octuple.Exp10(exponent);
         (Least, Greatest) = (Map(least), Map(greatest));

@@ -35,7 +35,7 @@ internal static class MatrixPlot
             {
                 Position = AxisPosition.Right,
                 Title = "magnitude",
-                AxisTitleDistance = 10,
+                AxisTitleDistance = 8,
                 Palette = OxyPalettes.Viridis(128),
                 InvalidNumberColor = OxyColors.White,
                 MinorTickSize = 0,

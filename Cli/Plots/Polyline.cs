@@ -31,7 +31,7 @@ internal static class Polyline
     public static List<DataPoint> Thin(ReadOnlySpan<DataPoint> ascending, LinearScale scale)
     {
         int Column(DataPoint point) => (int)(Columns * (point.X - scale.Least) / (scale.Greatest - scale.Least));
-        var kept = new SortedSet<int> { 0, ascending.Length - 1 };
+        SortedSet<int> kept = ascending.IsEmpty ? [] : [0, ascending.Length - 1];
         for (int start = 0, end; start < ascending.Length; start = end)
         {
             var (lowest, highest) = (start, start);
