@@ -1,6 +1,6 @@
 namespace FastFred.Operators;
 
-/// <summary>Approximates a function on grids of 32, 64, 128, … Chebyshev points until only noise is left over.</summary>
+/// <summary>Approximates a function on grids of 32, 64, 128, … Chebyshev points until only noise is left.</summary>
 /// <remarks>
 /// A plateau in the coefficients proves nothing: a small jump makes one too. So a grid is accepted only when its tail
 /// is no larger than noise whose source is known: the rounding of the values, the rounding of x, the error that the
@@ -50,14 +50,15 @@ internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, Approximation
     /// <summary>The zero function, if the samples are nothing but rounding errors.</summary>
     private Candidate? AsZero(SampleGrid<T> grid)
     {
-        T size = T.ScaleB(grid.Values.Largest(), grid.Exponent);
         if (Array.TrueForAll(grid.Samples, sample => sample.Value.Magnitude <= T.ScaleB(sample.Error, 1)))
             return new(Series<T>.Zero, T.Zero, new(grid.Samples.Max(sample => sample.Error), T.Zero));
 
         // With no bound declared, a function that oscillates beyond all reach looks like noise too. What cancellation
         // leaves behind is also tiny, and now and then exactly zero.
+        int top = grid.Values.IndexOfLargest(0, grid.Count);
+        T size = grid.Samples[top].Value.Magnitude;
         bool cancels = size <= Rounding<T>.HalfDigits && grid.Samples.Any(sample => T.IsZero(sample.Value.Magnitude))
-            && T.ScaleB(size, -4) <= NoiseProbe<T>.Measure(sampler, grid.Points[grid.Values.IndexOfLargest(0, grid.Count)]);
+            && T.ScaleB(size, -4) <= NoiseProbe<T>.Measure(sampler, grid.Points[top]);
         return cancels ? new(Series<T>.Zero, size, new(size, T.Zero)) : null;
     }
 
@@ -65,39 +66,54 @@ internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, Approximation
     {
         var fit = new ChebyshevFit<T>(grid.Values);
         T tolerance = options.Tolerance * fit.Scale, argumentNoise = grid.ArgumentNoise();
-        T noise = Rounding<T>.Epsilon * fit.Scale + argumentNoise + grid.DeclaredNoise() + T.ScaleB(tolerance, -3);
-        if (Explains(noise, fit) && interval.Reach > T.ScaleB(interval.Length, 1))
+
+        // Declared noise is kept apart, because each check point declares its own.
+        T declared = grid.DeclaredNoise();
+        T noise = Rounding<T>.Epsilon * fit.Scale + argumentNoise + T.ScaleB(tolerance, -3);
+        if (Explains(noise + declared, fit) && interval.Reach > T.ScaleB(interval.Length, 1))
             fit = WithoutNodeRounding(grid, fit);
 
         bool isPrecise = fit.TailError <= T.Max(Rounding<T>.HalfDigits * fit.Scale, tolerance);
-        if (isPrecise && !Explains(noise, fit) && fit.HasLevelledOff)
+        if (isPrecise && fit.HasLevelledOff && !Explains(noise + declared, fit))
             noise += MeasureNoise(grid, fit.WorstIndex);
 
-        // An interval that holds few numbers leaves few digits, yet a plain shape on it is as right as x itself.
-        bool isSliver = grid.Count == FirstCount && Explains(argumentNoise, fit) && grid.Turns() <= 4
-            && interval.Length < Rounding<T>.HalfDigits * interval.Reach;
-        bool isFinished = fit.HasLevelledOff || fit.TailError <= tolerance || grid.Count == lastCount;
-        if (Explains(noise, fit) && (isPrecise ? isFinished : isSliver))
-        {
-            Series<T> chebyshev = fit.Chop(isPrecise ? tolerance : T.ScaleB(fit.TailError, 3), out T error);
-            if (chebyshev.Length <= options.DegreeLimit + 1)
-            {
-                return new(
-                    chebyshev.ChebyshevToLegendre().ScaleB(grid.Exponent),
-                    T.ScaleB(T.Max(error, noise - grid.DeclaredNoise()), grid.Exponent) + T.Epsilon,
-                    new(T.ScaleB(error, grid.Exponent), T.ScaleB(fit.Scale, grid.Exponent)));
-            }
-        }
+        bool isNoise = Explains(noise + declared, fit);
+        if (isNoise && isPrecise && (fit.HasLevelledOff || fit.TailError <= tolerance || grid.Count == lastCount))
+            return Cut(grid, fit, tolerance, noise);
+        if (!isPrecise && Explains(argumentNoise, fit) && IsPlainSliver(grid))
+            return Cut(grid, fit, T.ScaleB(fit.TailError, 3), noise);
 
         check.Suspect(grid.Points[fit.WorstIndex]);
-        Failure = Unresolved<T>.FromTail(interval, options.DegreeLimit, grid, fit, Explains(noise, fit) && !isPrecise);
+        Failure = Unresolved<T>.FromTail(interval, options.DegreeLimit, grid, fit, isNoise);
         return null;
     }
 
+    // An interval that holds few numbers leaves few digits, yet a plain shape on it is as right as x itself.
+    private bool IsPlainSliver(SampleGrid<T> grid) =>
+        grid.Count == FirstCount && interval.Length < Rounding<T>.HalfDigits * interval.Reach && grid.Turns() <= 4;
+
+    private Candidate? Cut(SampleGrid<T> grid, ChebyshevFit<T> fit, T tolerance, T noise)
+    {
+        T Unscaled(T size) => T.ScaleB(size, grid.Exponent);
+        Series<T> chebyshev = fit.Chop(tolerance, out T error);
+        if (chebyshev.Length - 1 > options.DegreeLimit)
+        {
+            Failure = Unresolved<T>.NeedsDegree(interval, options.DegreeLimit, chebyshev.Length - 1);
+            return null;
+        }
+
+        return new(
+            chebyshev.ChebyshevToLegendre().ScaleB(grid.Exponent),
+            Unscaled(T.Max(error, noise)) + T.Epsilon,
+            new(Unscaled(error), Unscaled(fit.Scale)));
+    }
+
     // The tail spreads one bad sample over its neighbours, so the culprit may be a few points from the worst.
-    private T MeasureNoise(SampleGrid<T> grid, int worst) => T.ScaleB(
-        grid.Points[Math.Max(0, worst - 3)..Math.Min(grid.Count, worst + 4)].Max(x => NoiseProbe<T>.Measure(sampler, x)),
-        -grid.Exponent);
+    private T MeasureNoise(SampleGrid<T> grid, int worst)
+    {
+        T[] around = grid.Points[Math.Max(0, worst - 3)..Math.Min(grid.Count, worst + 4)];
+        return T.ScaleB(around.Max(x => NoiseProbe<T>.Measure(sampler, x)), -grid.Exponent);
+    }
 
     /// <summary>
     /// Far from the origin the points are rounded by much of their spacing, but by a known amount, so the noise that

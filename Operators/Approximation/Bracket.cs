@@ -6,7 +6,7 @@ namespace FastFred.Operators;
 /// </summary>
 internal static class Bracket
 {
-    /// <summary>A zero between two points whose values differ in sign, or else the first number past the change.</summary>
+    /// <summary>A zero between two points whose values differ in sign, or the first number past the change.</summary>
     public static T FindSignChange<T>(Func<T, T> function, (T X, T Value) left, (T X, T Value) right)
         where T : struct, IFloatingPointIeee754<T>
     {
@@ -41,6 +41,7 @@ internal static class Bracket
         where T : struct, IFloatingPointIeee754<T>
     {
         T before = T.BitDecrement(zero);
-        return !T.IsZero(zero) && T.IsZero(function(before)) && !T.IsZero(function(T.BitDecrement(before))) ? before : zero;
+        bool isSecond = !T.IsZero(zero) && T.IsZero(function(before)) && !T.IsZero(function(T.BitDecrement(before)));
+        return isSecond ? before : zero;
     }
 }

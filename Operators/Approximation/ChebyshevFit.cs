@@ -50,7 +50,8 @@ internal sealed class ChebyshevFit<T>
         || coefficients.Largest(tailStart, count / 8 * 7) <= T.ScaleB(coefficients.Largest(count / 8 * 7, count), 2);
 
     /// <summary>The fewest points that leave the tail beyond a series of this length.</summary>
-    public static int CountFor(int length) => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(32, (4 * length + 2) / 3));
+    public static int CountFor(int length) =>
+        (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(32, (4 * length + 2) / 3));
 
     /// <summary>The Chebyshev coefficients that stand above the plateau.</summary>
     /// <param name="tolerance">An error that may be made in any case.</param>

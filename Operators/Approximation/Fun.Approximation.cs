@@ -37,7 +37,8 @@ public static partial class Fun
         ArgumentNullException.ThrowIfNull(function);
         ArgumentNullException.ThrowIfNull(options);
         options.Validate();
-        var approximation = new AdaptiveApproximation<T>(new(function, new(start, end), options.CancellationToken), options);
+        var sampler = new Sampler<T>(function, new(start, end), options.CancellationToken);
+        var approximation = new AdaptiveApproximation<T>(sampler, options);
         return new([approximation.Run() ?? throw approximation.Failure.ToException()]);
     }
 

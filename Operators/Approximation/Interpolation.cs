@@ -56,7 +56,7 @@ internal static class Interpolation<T>
     {
         T step = T.Max(Rounding<T>.Epsilon * sampler.Interval.Length, Rounding<T>.Of(x)), far = T.ScaleB(step, 10);
         T[] points = [x - step, x + step, x - far, x + far];
-        Sample<T>[] near = sampler.At(Array.FindAll(points, p => p > sampler.Interval.Start && p < sampler.Interval.End));
+        Sample<T>[] near = sampler.At(Array.FindAll(points, sampler.IsInside));
         bool Agrees(Sample<T> sample) =>
             (sample.Value - near[0].Value).Magnitude + sample.Error <= Rounding<T>.HalfDigits * scale;
         return near.Length > 1 && Array.TrueForAll(near, Agrees) ? near[0].Value : null;

@@ -1,6 +1,6 @@
 namespace FastFred.Operators;
 
-/// <summary>Cuts an interval into parts on which a function's real part is monotone, as far as rounding shows.</summary>
+/// <summary>Cuts an interval into parts on which a function's real part is monotone, up to rounding.</summary>
 /// <remarks>
 /// The interval is halved until each part has a polynomial of modest degree, which also closes in on singular points.
 /// The roots of each derivative are then isolated by halving again: since |Pₖ| ≤ 1, a series with |a₀| &gt; Σ|aₖ| has
@@ -57,7 +57,7 @@ internal static class MonotonePartition<T>
         AddRoots(slope, piece.Interval, slope.SumOfSizes(Rounding<T>.Epsilon), points);
     }
 
-    /// <summary>Adds the roots of a series and each point of halving, since a root may be within rounding of one.</summary>
+    /// <summary>Adds the roots of a series and each point of halving, in case a root is within rounding.</summary>
     private static void AddRoots(Series<T> series, Interval<T> part, T noise, List<T> points)
     {
         if (HasNoRoot(series) || series.SumOfSizes(T.One) <= noise || part.Length <= part.Tolerance)

@@ -1,6 +1,6 @@
 namespace FastFred.Operators;
 
-/// <summary>Samples of a real function between which it is monotone, so that each crossing of a level is bracketed.</summary>
+/// <summary>Samples of a real function between which it is monotone, so that each crossing is bracketed.</summary>
 /// <remarks>
 /// Polynomials only say where to look. The crossings come from the function itself, so they stay accurate where it is
 /// far smaller than its largest value.
@@ -26,7 +26,7 @@ internal sealed class Outline<T>
     public T[] TurningPoints() =>
         Distinct(Breakpoints.Turns(Array.ConvertAll(samples, sample => sample.Value.Real)).Select(i => points[i]));
 
-    /// <summary>Where the function crosses the integers from <paramref name="lowest"/> to <paramref name="highest"/>.</summary>
+    /// <summary>Where the function crosses the integers from the lowest to the highest.</summary>
     public T[] Crossings(T lowest, T highest)
     {
         T[] floors = Floors(lowest, highest);

@@ -27,12 +27,14 @@ internal sealed record Sampler<T>(Func<T, Sample<T>> Function, Interval<T> Inter
             && (x + step >= Interval.End || At(x + step).IsUsable);
     }
 
-    /// <summary>The point itself, or the nearest number strictly inside the interval if it rounded onto an end.</summary>
+    public bool IsInside(T x) => x > Interval.Start && x < Interval.End;
+
+    /// <summary>The point itself or, if it rounded onto an end, the nearest number inside the interval.</summary>
     public T Inside(T x)
     {
-        if (x > Interval.Start && x < Interval.End)
+        if (IsInside(x))
             return x;
         T moved = x <= Interval.Start ? T.BitIncrement(Interval.Start) : T.BitDecrement(Interval.End);
-        return moved > Interval.Start && moved < Interval.End ? moved : x;
+        return IsInside(moved) ? moved : x;
     }
 }

@@ -14,8 +14,7 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
     private readonly Dictionary<int, Witnesses> scattered = [];
 
     // The caller's landmarks, then every point that has counted against an earlier grid.
-    private readonly List<T> suspects =
-        [.. options.Landmarks.Where(x => x > sampler.Interval.Start && x < sampler.Interval.End)];
+    private readonly List<T> suspects = [.. options.Landmarks.Where(sampler.IsInside)];
 
     private Witnesses[]? approaches;
 
@@ -28,9 +27,10 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
     public T? FindMismatch(Series<T> candidate, T noise, int gridCount)
     {
         noise += candidate.SumOfSizes(Rounding<T>.Epsilon);
-        int count = gridCount >= 2 * options.CheckPoints ? Math.Min(FewPoints, options.CheckPoints) : options.CheckPoints;
+        approaches ??= Approaches();
+        int wanted = options.CheckPoints, count = gridCount >= 2 * wanted ? Math.Min(FewPoints, wanted) : wanted;
         return AmongPoints(Take([.. suspects]), candidate, noise)
-            ?? (approaches ??= Approaches()).Select(path => AlongPath(path, candidate, noise)).FirstOrDefault(x => x != null)
+            ?? approaches.Select(path => AlongPath(path, candidate, noise)).FirstOrDefault(x => x != null)
             ?? AmongPoints(Scattered(count), candidate, noise);
     }
 
@@ -56,7 +56,7 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
         return null;
     }
 
-    /// <summary>The points that the known noise does not explain, with NaN for the error where there is no value.</summary>
+    /// <summary>The points that the known noise does not explain, with the error NaN if there is no value.</summary>
     private IEnumerable<(T Point, T Error)> Mismatches(Witnesses witnesses, Series<T> candidate, T noise)
     {
         Series<T> values = candidate.Evaluate(Array.ConvertAll(witnesses.Points, interval.ToCanonical));
@@ -69,7 +69,7 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
         }
     }
 
-    /// <summary>Paths that close in on the places where narrow features usually are: the ends, the middle and 0.</summary>
+    /// <summary>Paths that close in on where narrow features usually are: the ends, the middle and 0.</summary>
     private Witnesses[] Approaches()
     {
         List<Witnesses> paths = [Approach(interval.Start, interval.End), Approach(interval.End, interval.Start)];

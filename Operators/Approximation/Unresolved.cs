@@ -30,10 +30,13 @@ internal readonly record struct Unresolved<T>(Func<string> Describe, bool IsFina
         $"{Opening(interval, degree)} it has a singularity or a very narrow feature near x = {Format(x, interval)}. "
         + SplitOrFixDegree);
 
+    public static Unresolved<T> NeedsDegree(Interval<T> interval, int degree, int needed) => new(() =>
+        $"{Opening(interval, degree)} it needs degree {needed}. Use shorter intervals, or give a fixed degree.");
+
     public static Unresolved<T> FromTail(
         Interval<T> interval, int degree, SampleGrid<T> grid, ChebyshevFit<T> fit, bool isNoise) => new(() =>
     {
-        string place = $"x = {Format(grid.Points[fit.WorstIndex], interval)}";
+        string place = $"x = {Format(grid.Points[fit.WorstIndex], interval, grid.Count)}";
         if (IsPeak(grid.Values, fit.WorstIndex))
             return $"{Opening(interval, degree)} it has a pole or a very narrow peak near {place}. {SplitOrFixDegree}";
         if (isNoise)
@@ -63,13 +66,14 @@ internal readonly record struct Unresolved<T>(Func<string> Describe, bool IsFina
             .All(j => Math.Abs(j - top) is < Far or > 2 * Far || values.SizeAt(j) < foot);
     }
 
-    /// <summary>A place, to about a ten-thousandth of the interval, which is as well as it is known.</summary>
-    private static string Format(T x, Interval<T> interval)
+    /// <summary>A place, with no more digits than a grid of this many points can tell.</summary>
+    private static string Format(T x, Interval<T> interval, int count = 1 << 16)
     {
-        T resolution = T.ScaleB(interval.Length, -14);
+        T resolution = T.Max(interval.Length / T.CreateChecked(count / 4), T.Epsilon);
         if (T.Abs(x) <= resolution)
             return "0";
-        int digits = 1 + (T.ILogB(x) - T.ILogB(interval.Length) + 13) * 3 / 10;
-        return x.ToString($"G{Math.Max(digits, 3)}", CultureInfo.InvariantCulture);
+        int decimals = (T.ILogB(x) - T.ILogB(resolution)) * 3 / 10;
+        CultureInfo culture = CultureInfo.InvariantCulture;
+        return T.Parse(x.ToString($"E{decimals}", culture), NumberStyles.Float, culture).ToString(null, culture);
     }
 }

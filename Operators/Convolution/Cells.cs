@@ -1,6 +1,6 @@
 namespace FastFred.Operators;
 
-/// <summary>The cells of a mesh from <paramref name="Start"/> up to, but not including, <paramref name="End"/>.</summary>
+/// <summary>The cells of a mesh between two of its breakpoints, given by their numbers.</summary>
 internal readonly record struct Cells(int Start, int End)
 {
     public int Count => End - Start;

@@ -40,7 +40,8 @@ public static class ConvolutionMatrix
         Sliding<T> sliding = Slide(kernel, source) with { Long = kernel.Pieces[0].Interval };
         if (sliding.IsReversed && !sliding.LengthsAgree)
         {
-            throw new ArgumentException($"A Volterra matrix on {source} needs the kernel in one piece over that length, "
+            throw new ArgumentException(
+                $"A Volterra matrix on {source} needs the kernel in one piece over that length, "
                 + $"but it has one only on {sliding.Long}. Use a shorter interval, or a longer smooth kernel.");
         }
 
@@ -71,7 +72,8 @@ public static class ConvolutionMatrix
         Sliding<T> sliding = Slide(kernel, source);
         if (T.Abs(sliding.Leaves - sliding.Inside - source.Length) > sliding.Tolerance + source.Tolerance)
         {
-            throw new ArgumentException($"Hale's matrix needs a kernel twice as long as {source}, not on {kernel.Domain}. "
+            throw new ArgumentException(
+                $"Hale's matrix needs a kernel twice as long as {source}, not on {kernel.Domain}. "
                 + "The Fredholm matrix takes any ratio of lengths.");
         }
 
@@ -82,7 +84,7 @@ public static class ConvolutionMatrix
             var whole = new Series<T>(part, []);
             var right = new VolterraMatrix<T>(whole.Restrict(T.Zero, T.One).Real, size.Columns);
             var left = new VolterraMatrix<T>(whole.Restrict(-T.One, T.Zero).Reflect().Real, size.Columns);
-            return (row, column) => right[row, column] + ((row + column) % 2 == 0 ? left[row, column] : -left[row, column]);
+            return (m, n) => (m + n) % 2 == 0 ? right[m, n] + left[m, n] : right[m, n] - left[m, n];
         });
     }
 
@@ -96,8 +98,8 @@ public static class ConvolutionMatrix
     private static Piece<T> OnlyPiece<T>(Fun<T> kernel)
         where T : struct, IFloatingPointIeee754<T> =>
         kernel.Pieces is [var piece] ? piece : throw new ArgumentException(
-            $"The kernel has {kernel.Pieces.Count} pieces, so its convolution is not one Legendre series and has no such "
-            + "matrix. Give one smooth piece, or a fixed degree.");
+            $"The kernel has {kernel.Pieces.Count} pieces, so its convolution is not one Legendre series and has no "
+            + "such matrix. Give one smooth piece, or a fixed degree.");
 
     private static (int Rows, int Columns) BandedSize(int kernelLength, int? columns)
     {

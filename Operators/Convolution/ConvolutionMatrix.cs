@@ -12,7 +12,7 @@ public sealed class ConvolutionMatrix<T>
     private readonly T factor;
     private readonly int exponent;
 
-    /// <summary>Builds the matrix on the canonical intervals for each part of the kernel, and scales on reading.</summary>
+    /// <summary>Builds the canonical matrix of each part of the kernel. Entries are scaled as they are read.</summary>
     internal ConvolutionMatrix(
         Series<T> kernel,
         (int Rows, int Columns) size,
@@ -41,7 +41,7 @@ public sealed class ConvolutionMatrix<T>
     /// <summary>The interval of the result.</summary>
     public Interval<T> Target { get; }
 
-    /// <summary>The part that the Legendre polynomial of degree <paramref name="column"/> gives to a coefficient.</summary>
+    /// <summary>What the function's coefficient of degree <paramref name="column"/> adds to a result's.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The entry is outside the matrix.</exception>
     /// <exception cref="NumericalException">The entry overflows.</exception>
     public ComplexNumber<T> this[int row, int column]
@@ -52,7 +52,7 @@ public sealed class ConvolutionMatrix<T>
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)column, (uint)Columns, nameof(column));
             T Part(int index) => T.ScaleB(parts[index](row, column) * factor, exponent);
             ComplexNumber<T> entry = new(Part(0), IsReal ? T.Zero : Part(1));
-            return entry.IsFinite ? entry : throw new NumericalException("The matrix overflows. Scale the kernel down.");
+            return entry.IsFinite ? entry : throw new NumericalException("The matrix overflows. Scale the input down.");
         }
     }
 }

@@ -3,7 +3,7 @@ namespace FastFred.Operators;
 /// <summary>How to compute the part of a convolution where one piece lies wholly inside the other.</summary>
 public enum ConvolutionMethod
 {
-    /// <summary>One polynomial from the Fredholm matrix, at a cost that does not grow with the ratio of lengths.</summary>
+    /// <summary>One polynomial from the Fredholm matrix, at the same cost for any ratio of lengths.</summary>
     Fredholm,
 
     /// <summary>

@@ -30,7 +30,8 @@ public sealed class FredholmOperator<T>
         (Kernel, Source) = (kernel, new(source.Start, source.End));
         sliding = new(kernel.Domain, source);
         Target = sliding.FredholmInterval();
-        if (kernel.Pieces is [var piece] && (long)piece.Degree * piece.Degree / 2 * Unsafe.SizeOf<T>() <= MostStoredBytes)
+        long bytes = (long)kernel.Degree * kernel.Degree / 2 * Unsafe.SizeOf<T>();
+        if (kernel.Pieces is [var piece] && bytes <= MostStoredBytes)
         {
             Series<T> a = piece.Series.Normalize(out exponent);
             matrices = [.. a.Parts.Select(part => new FredholmMatrix<T>(part, sliding.Ratio))];
@@ -64,25 +65,27 @@ public sealed class FredholmOperator<T>
                 throw new ArgumentException($"The operator takes functions on {Source}, not on {function.Domain}.");
         }
 
-        if (matrices.Length == 0 || options.Method != ConvolutionMethod.Fredholm || functions.Any(g => g.Pieces.Count > 1))
-        {
-            return workers.Run(functions.Count, 0, 1, (i, threads) => Kernel.Convolve(
-                functions[i], ConvolutionMode.Valid, options with { Progress = null, MaxThreads = ThreadLimit(threads) }));
-        }
+        bool isStored = matrices.Length > 0 && options.Method == ConvolutionMethod.Fredholm;
+        if (isStored && functions.All(function => function.Pieces.Count == 1))
+            return ApplyMatrices(functions, workers);
 
+        options = options with { Progress = null, MaxThreads = functions.Count == 1 ? options.MaxThreads : 1 };
+        return workers.Run(
+            functions.Count, 0, 1, (i, _) => Kernel.Convolve(functions[i], ConvolutionMode.Valid, options));
+    }
+
+    private Fun<T>[] ApplyMatrices(IReadOnlyList<Fun<T>> functions, Workers workers)
+    {
         var exponents = new int[functions.Count];
         Series<T>[] inputs = [.. functions.Select((g, i) => g.Pieces[0].Series.Normalize(out exponents[i]))];
         Series<T>[][] products = Array.ConvertAll(matrices, matrix => Multiply(matrix, inputs, workers.AllThreads));
         return workers.Run(functions.Count, 0, 1, (i, _) =>
         {
-            Series<T> canonical = products is [var real, var imaginary] ? real[i] + imaginary[i].TimesI() : products[0][i];
+            Series<T> canonical = Kernel.IsReal ? products[0][i] : products[0][i] + products[1][i].TimesI();
             Series<T> result = sliding.Rescale(canonical.Trim(), exponent + exponents[i]);
             return new Fun<T>([new Piece<T>(Target, result)], sliding.Tolerance);
         });
     }
-
-    private static int? ThreadLimit(ParallelOptions threads) =>
-        threads.MaxDegreeOfParallelism > 0 ? threads.MaxDegreeOfParallelism : null;
 
     private static Series<T>[] Multiply(FredholmMatrix<T> matrix, Series<T>[] inputs, ParallelOptions threads)
     {

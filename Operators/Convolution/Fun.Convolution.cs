@@ -10,7 +10,8 @@ public sealed partial class Fun<T>
     /// The mode is valid and the lengths are equal, or the work is beyond one of the <see cref="Limits"/>.
     /// </exception>
     /// <exception cref="NumericalException">The result overflows, or is narrower than the rounding of x.</exception>
-    public Fun<T> Convolve(Fun<T> other, ConvolutionMode mode = ConvolutionMode.Full, ConvolutionOptions? options = null)
+    public Fun<T> Convolve(
+        Fun<T> other, ConvolutionMode mode = ConvolutionMode.Full, ConvolutionOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(other);
         return PiecewiseConvolution<T>.Convolve(this, other, mode, options ?? ConvolutionOptions.Default);

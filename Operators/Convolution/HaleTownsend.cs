@@ -22,8 +22,8 @@ internal static class HaleTownsend
         if (ratio > T.CreateChecked(Limits.MaxPieces))
         {
             throw new ArgumentException(
-                $"At this ratio of lengths the Hale-Townsend method needs more than {Limits.MaxPieces} pieces, the limit. "
-                + "Use the Fredholm method, which needs one.");
+                $"At this ratio of lengths the Hale-Townsend method needs more than {Limits.MaxPieces} pieces, "
+                + "the limit. Use the Fredholm method, which needs one.");
         }
 
         return int.CreateChecked(T.Ceiling(ratio));
@@ -32,8 +32,7 @@ internal static class HaleTownsend
     /// <summary>The Legendre coefficients on each segment, on the canonical intervals of the Fredholm kernel.</summary>
     public static T[][] Convolve<T>(ReadOnlySpan<T> kernel, ReadOnlySpan<T> function, T ratio, ParallelOptions threads)
         where T : struct, IFloatingPointIeee754<T> =>
-        Array.ConvertAll(
-            Segments<T>(new(kernel.ToArray(), []), new(function.ToArray(), []), ratio, threads), segment => segment.Real);
+        [.. Segments<T>(new(kernel.ToArray(), []), new(function.ToArray(), []), ratio, threads).Select(h => h.Real)];
 
     public static Series<T>[] Segments<T>(Series<T> f, Series<T> g, T ratio, ParallelOptions threads)
         where T : struct, IFloatingPointIeee754<T>
@@ -59,8 +58,8 @@ internal static class HaleTownsend
 
         if (whole < segments.Length)
         {
-            T floor = T.CreateChecked(whole);
-            segments[whole] = Cut(ShortSegment(Part(floor, ratio), Part(ratio, ratio + T.One), g, ratio - floor, threads));
+            T floor = T.CreateChecked(whole), rest = ratio - floor;
+            segments[whole] = Cut(ShortSegment(Part(floor, ratio), Part(ratio, ratio + T.One), g, rest, threads));
         }
 
         return segments;

@@ -38,7 +38,7 @@ internal sealed class Mesh<T>
         }
     }
 
-    /// <summary>The number of the breakpoint into which a knot was merged, which is that of the cell it starts.</summary>
+    /// <summary>The number of the breakpoint into which a knot was merged, and of the cell that it starts.</summary>
     public int IndexOf(Knot<T> knot)
     {
         int index = firsts.BinarySearch(knot);

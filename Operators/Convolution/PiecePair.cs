@@ -52,10 +52,11 @@ internal readonly struct PiecePair<T>
                 terms.Add(new(start, end, mesh.CellsBetween(start, end), series, T.Zero));
         }
 
+        Series<T> Part(T start, T end) => f.Restrict(start, end).Trim();
         if (Wanted(sliding.Enters, sliding.Inside))
-            Add(sliding.Enters, sliding.Inside, Canonical<T>.LeftEnd(f.Restrict(-T.One, width - T.One).Trim(), g, threads));
+            Add(sliding.Enters, sliding.Inside, Canonical<T>.LeftEnd(Part(-T.One, width - T.One), g, threads));
         if (Wanted(sliding.Leaves, sliding.Gone))
-            Add(sliding.Leaves, sliding.Gone, Canonical<T>.RightEnd(f.Restrict(T.One - width, T.One).Trim(), g, threads));
+            Add(sliding.Leaves, sliding.Gone, Canonical<T>.RightEnd(Part(T.One - width, T.One), g, threads));
         if (Wanted(sliding.Inside, sliding.Leaves))
         {
             Knot<T>[] knots = MiddleKnots(method);

@@ -1,6 +1,6 @@
 namespace FastFred.Operators;
 
-/// <summary>The convolution of two piecewise functions: the sum of the convolutions of all pairs of their pieces.</summary>
+/// <summary>The convolution of two piecewise functions: the sum over all pairs of their pieces.</summary>
 internal static class PiecewiseConvolution<T>
     where T : struct, IFloatingPointIeee754<T>
 {
@@ -17,11 +17,13 @@ internal static class PiecewiseConvolution<T>
         if (window.Count == 0)
             throw TooNarrow(start);
 
-        Term<T>[][] terms = workers.Run(
-            pairs.Length, 0, ShareOfPairs, (i, threads) => pairs[i].Terms(mesh, window, options.Method, threads));
-        Series<T>?[] sums = TermSum<T>.OnCells(mesh, window, [.. terms.SelectMany(some => some)], workers, ShareOfPairs);
+        List<Term<T>> terms = [.. workers
+            .Run(pairs.Length, 0, ShareOfPairs, (i, threads) => pairs[i].Terms(mesh, window, options.Method, threads))
+            .SelectMany(ofPair => ofPair)];
+        Series<T>?[] sums = TermSum<T>.OnCells(mesh, window, terms, workers, ShareOfPairs);
         RequireNothingLost(pairs, mesh, window, sums);
-        return Partition<T>.Assemble(mesh.Breaks(start, end), cell => sums[cell], T.Max(start.Tolerance, end.Tolerance));
+        T endTolerance = T.Max(start.Tolerance, end.Tolerance);
+        return Partition<T>.Assemble(mesh.Breaks(start, end), cell => sums[cell], endTolerance);
     }
 
     private static (Knot<T> Start, Knot<T> End) Window(Interval<T> f, Interval<T> g, ConvolutionMode mode)
@@ -32,8 +34,8 @@ internal static class PiecewiseConvolution<T>
             ConvolutionMode.Full => (whole.Enters, whole.Gone),
             ConvolutionMode.Same => (Knot<T>.Sum(f.Start, T.Zero), Knot<T>.Sum(f.End, T.Zero)),
             ConvolutionMode.Valid when whole.LengthsAgree => throw new ArgumentException(
-                $"The intervals {f} and {g} have equal lengths, so the valid part of the convolution is a single point. "
-                + "Use the mode full or same, or make one interval longer."),
+                $"The intervals {f} and {g} have equal lengths, so the valid part of the convolution is a single "
+                + "point. Use the mode full or same, or make one interval longer."),
             ConvolutionMode.Valid => (whole.Inside, whole.Leaves),
             _ => throw new ArgumentException($"There is no convolution mode {mode}."),
         };
@@ -47,8 +49,9 @@ internal static class PiecewiseConvolution<T>
                 + $"{Limits.MaxPairs} pairs, the limit. Use fewer pieces.");
         }
 
-        PiecePair<T>[] pairs = [.. f.Pieces.SelectMany(first => g.Pieces.Select(second => new PiecePair<T>(first, second)))];
-        Limits.RequireBytes<T>(pairs.Sum(pair => pair.Storage(method)), $"The terms of this convolution");
+        PiecePair<T>[] pairs =
+            [.. f.Pieces.SelectMany(first => g.Pieces.Select(second => new PiecePair<T>(first, second)))];
+        Limits.RequireBytes<T>(pairs.Sum(pair => pair.Storage(method)), "The terms of this convolution");
         return pairs;
     }
 
@@ -62,7 +65,7 @@ internal static class PiecewiseConvolution<T>
         Knot<T>[] inner = [.. pairs.SelectMany(pair => pair.MiddleKnots(method)[1..^1]).Take(Limits.MaxPairs + 1)];
         return inner.Length <= Limits.MaxPairs
             ? sums.Concat(inner)
-            : throw new ArgumentException($"The Hale-Townsend method would cut these functions into more than "
+            : throw new ArgumentException("The Hale-Townsend method would cut these functions into more than "
                 + $"{Limits.MaxPairs} pairs of pieces, the limit. Use the Fredholm method.");
     }
 
@@ -87,6 +90,6 @@ internal static class PiecewiseConvolution<T>
     }
 
     private static NumericalException TooNarrow(Knot<T> place) => new(
-        FormattableString.Invariant($"Near x = {place.Value} the convolution has a part narrower than the rounding of x. ")
-        + "Shift the functions toward 0, or use a higher precision.");
+        FormattableString.Invariant($"Near x = {place.Value} the convolution has a part narrower than the rounding ")
+        + "of x. Shift the functions toward 0, or use a higher precision.");
 }

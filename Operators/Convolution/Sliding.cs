@@ -53,7 +53,8 @@ internal readonly record struct Sliding<T>(Interval<T> Long, Interval<T> Short)
     public Series<T> Rescale(Series<T> canonical, int exponent)
     {
         int lengthExponent = T.ILogB(Short.Length);
-        return RequireFinite((canonical * T.ScaleB(Short.Length, -lengthExponent)).ScaleB(exponent + lengthExponent - 1));
+        T factor = T.ScaleB(Short.Length, -lengthExponent);
+        return RequireFinite((canonical * factor).ScaleB(exponent + lengthExponent - 1));
     }
 
     public static Series<T> RequireFinite(Series<T> convolution) => convolution.IsFinite

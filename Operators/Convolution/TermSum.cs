@@ -10,7 +10,8 @@ internal static class TermSum<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     /// <summary>The series on each cell of the window, or null where there is no term.</summary>
-    public static Series<T>?[] OnCells(Mesh<T> mesh, Cells window, List<Term<T>> terms, Workers workers, double progress)
+    public static Series<T>?[] OnCells(
+        Mesh<T> mesh, Cells window, List<Term<T>> terms, Workers workers, double progress)
     {
         var sums = new Series<T>?[window.Count];
         List<Run> runs = [new(window, terms)];
@@ -18,7 +19,8 @@ internal static class TermSum<T>
         {
             double from = progress;
             progress = levels > 1 ? from + (1 - from) / levels : 1;
-            runs = [.. workers.Run(runs.Count, from, progress, (i, _) => Descend(runs[i])).SelectMany(halves => halves)];
+            Run[][] halves = workers.Run(runs.Count, from, progress, (i, _) => Descend(runs[i]));
+            runs = [.. halves.SelectMany(two => two)];
         }
 
         return sums;
@@ -36,7 +38,7 @@ internal static class TermSum<T>
             // There are at most 17 levels, so together they drop about as much as the last one does.
             if (sum is not null)
                 rest.Add(sum with { Series = sum.Series.Trim(T.ScaleB(sum.Scale, -4)) });
-            return Array.ConvertAll(run.Cells.Halves(), half => new Run(half, rest.FindAll(term => term.Cells.Meets(half))));
+            return [.. run.Cells.Halves().Select(half => new Run(half, rest.FindAll(term => term.Cells.Meets(half))))];
         }
     }
 

@@ -17,8 +17,9 @@ internal sealed class Workers
         if (!Enum.IsDefined(options.Method))
             throw new ArgumentException($"There is no convolution method {options.Method}.");
         progress = options.Progress;
-        AllThreads = new() { MaxDegreeOfParallelism = options.MaxThreads ?? -1, CancellationToken = options.CancellationToken };
-        oneThread = new() { MaxDegreeOfParallelism = 1, CancellationToken = options.CancellationToken };
+        CancellationToken token = options.CancellationToken;
+        AllThreads = new() { MaxDegreeOfParallelism = options.MaxThreads ?? -1, CancellationToken = token };
+        oneThread = new() { MaxDegreeOfParallelism = 1, CancellationToken = token };
     }
 
     public ParallelOptions AllThreads { get; }

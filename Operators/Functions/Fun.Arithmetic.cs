@@ -86,7 +86,8 @@ public sealed partial class Fun<T>
     }
 
     /// <summary>The ends of the pieces, ascending and distinct.</summary>
-    internal T[] Breaks() => [.. pieces.SelectMany(piece => new[] { piece.Interval.Start, piece.Interval.End }).Distinct()];
+    internal T[] Breaks() =>
+        [.. pieces.SelectMany(piece => new[] { piece.Interval.Start, piece.Interval.End }).Distinct()];
 
     /// <summary>The same series between other breakpoints, one for each of <see cref="Breaks"/>.</summary>
     private Fun<T> MoveBreaks(T[] moved)

@@ -18,12 +18,13 @@ public sealed partial class Fun<T>
         ComplexNumber<T> total = T.Zero;
         foreach (Piece<T> piece in pieces)
         {
+            var start = Series<T>.From([total]);
             if (result.Count > 0 && result[^1].Interval.End < piece.Interval.Start)
-                result.Add(new(new Interval<T>(result[^1].Interval.End, piece.Interval.Start), Series<T>.From([total])));
+                result.Add(new(new Interval<T>(result[^1].Interval.End, piece.Interval.Start), start));
 
             Series<T> rise = piece.Series.Map(piece.Degree + 2, static (a, b) => Legendre.Integrate<T>(a, b));
             rise += Series<T>.From([-rise.Evaluate(-T.One)]);
-            result.Add(new(piece.Interval, rise * piece.Interval.HalfLength + Series<T>.From([total])));
+            result.Add(new(piece.Interval, rise * piece.Interval.HalfLength + start));
             total += piece.Series[0] * piece.Interval.Length;
         }
 
@@ -37,7 +38,7 @@ public sealed partial class Fun<T>
         ComplexNumber<T> total = T.Zero;
         foreach (Piece<T> piece in pieces)
             total += piece.Series[0] * piece.Interval.Length;
-        return total.IsFinite ? total : throw new NumericalException("The integral overflows. Scale the function down.");
+        return total.IsFinite ? total : throw new NumericalException("The integral overflows. Scale the input down.");
     }
 
     /// <summary>The L² norm: the square root of the integral of |f|².</summary>
@@ -54,7 +55,7 @@ public sealed partial class Fun<T>
             norm = T.Hypot(norm, T.ScaleB(T.Sqrt(sum) * T.Sqrt(piece.Interval.Length), exponent));
         }
 
-        return T.IsFinite(norm) ? norm : throw new NumericalException("The norm overflows. Scale the function down.");
+        return T.IsFinite(norm) ? norm : throw new NumericalException("The norm overflows. Scale the input down.");
     }
 
     /// <summary>The same function on a part of its domain.</summary>

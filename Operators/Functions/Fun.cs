@@ -70,7 +70,7 @@ public sealed partial class Fun<T>
     public ComplexNumber<T> Evaluate(T x) =>
         PieceAt(x) is { } piece ? piece.Series.Evaluate(piece.Interval.ToCanonical(x)) : T.Zero;
 
-    /// <summary>The values at many points. Neighbours that share a piece are evaluated together, in SIMD lanes.</summary>
+    /// <summary>The values at many points. Neighbours that share a piece are evaluated together.</summary>
     /// <exception cref="ArgumentException">A point is outside the domain by more than rounding.</exception>
     public ComplexNumber<T>[] Evaluate(ReadOnlySpan<T> points)
     {
@@ -82,7 +82,8 @@ public sealed partial class Fun<T>
                 end++;
             if (piece is null)
                 continue;
-            Series<T> run = piece.Series.Evaluate(Array.ConvertAll(points[start..end].ToArray(), piece.Interval.ToCanonical));
+            T[] canonical = Array.ConvertAll(points[start..end].ToArray(), piece.Interval.ToCanonical);
+            Series<T> run = piece.Series.Evaluate(canonical);
             for (int i = start; i < end; i++)
                 values[i] = run[i - start];
         }
@@ -93,7 +94,7 @@ public sealed partial class Fun<T>
     /// <summary>The same pieces in another precision. A wider one adds no accuracy.</summary>
     /// <typeparam name="TOther">The new precision.</typeparam>
     /// <exception cref="ArgumentException">The domain is too short or too long for the new precision.</exception>
-    /// <exception cref="NumericalException">A coefficient is too large for the new precision.</exception>
+    /// <exception cref="NumericalException">The function is too large or too small for the new precision.</exception>
     public Fun<TOther> ToPrecision<TOther>()
         where TOther : struct, IFloatingPointIeee754<TOther>
     {
@@ -101,6 +102,13 @@ public sealed partial class Fun<T>
         static Interval<TOther> RoundEnds(Interval<T> interval) => new(Round(interval.Start), Round(interval.End));
 
         _ = RoundEnds(Domain);
+        T size = pieces.Max(piece => piece.Series.Largest());
+        if (Rounding<TOther>.Bits < Rounding<T>.Bits && !T.IsZero(size) && !TOther.IsNormal(Round(size)))
+        {
+            throw new NumericalException(Invariant($"A function of size {size:E1} overflows or underflows in the new ")
+                + "precision. Scale it, or keep the present precision.");
+        }
+
         Piece<TOther>[] rounded = [.. pieces
             .Where(piece => Round(piece.Interval.Start) < Round(piece.Interval.End))
             .Select(piece => new Piece<TOther>(

@@ -22,27 +22,32 @@ public static class Limits
 
     internal static void RequireDegree(long degree)
     {
-        Require(degree >= 0, $"The degree {degree} is negative: give 0 or more.");
-        Require(
-            degree <= MaxDegree,
-            $"The degree {degree} is above the limit of {MaxDegree}. Split the interval into pieces of lower degree.");
+        if (degree < 0)
+            throw new ArgumentException("The degree is negative: give 0 or more.");
+        if (degree > MaxDegree)
+        {
+            throw new ArgumentException(
+                $"The degree {degree} is above the limit of {MaxDegree}. Use several pieces of lower degree.");
+        }
     }
 
-    internal static void RequirePieces(double count) => Require(
-        count <= MaxPieces,
-        $"The function would have more than {MaxPieces} pieces, the limit. Use a shorter interval or fewer pieces.");
-
-    internal static void RequireBytes<T>(double count, FormattableString subject)
+    internal static void RequirePieces(double count)
     {
-        double gibibytes = count * Unsafe.SizeOf<T>() / (1 << 30);
-        Require(
-            gibibytes <= MaxMatrixBytes >> 30,
-            $"{subject} would take {gibibytes:G3} GiB; the limit is {MaxMatrixBytes >> 30} GiB. Use a lower degree.");
+        if (count > MaxPieces)
+        {
+            throw new ArgumentException(
+                $"The function would have more pieces than the limit of {MaxPieces}. Use a shorter interval.");
+        }
     }
 
-    private static void Require(bool condition, FormattableString message)
+    internal static void RequireBytes<T>(double count, string subject)
     {
-        if (!condition)
-            throw new ArgumentException(FormattableString.Invariant(message));
+        double bytes = count * Unsafe.SizeOf<T>();
+        if (bytes > MaxMatrixBytes)
+        {
+            throw new ArgumentException(FormattableString.Invariant(
+                $"{subject} would take {bytes / (1 << 30):0.##} GiB; the limit is {MaxMatrixBytes >> 30} GiB. ")
+                + "Use a lower degree.");
+        }
     }
 }

@@ -99,7 +99,7 @@ internal readonly partial struct Series<T>(T[] real, T[] imaginary)
 
     public T Largest() => Largest(0, Length);
 
-    /// <summary>The sum of the entries' sizes, times a factor that is applied first in case the sum overflows.</summary>
+    /// <summary>The sum of the entries' sizes, times a factor that is applied first, against overflow.</summary>
     public T SumOfSizes(T factor)
     {
         T sum = T.Zero;

@@ -17,7 +17,8 @@ internal static class SeriesProduct
         Series<T> Values(Series<T> series, out int exponent) =>
             series.Normalize(out exponent).LegendreToChebyshev().PadTo(count).ChebyshevToValues();
 
-        Series<T> values = Series<T>.Bilinear(Values(a, out int first), Values(b, out int second), count, MultiplyValues);
+        Series<T> x = Values(a, out int first), y = Values(b, out int second);
+        Series<T> values = Series<T>.Bilinear(x, y, count, MultiplyValues);
         Series<T> product = new ChebyshevFit<T>(values).Chop(T.Zero, out _);
         return product.Slice(0, Math.Min(length, product.Length)).ChebyshevToLegendre().ScaleB(first + second);
     }
