@@ -35,13 +35,13 @@ internal static class Limbs
         return sum;
     }
 
-    /// <summary>Adds or subtracts in place, and returns the carry out of the sum in two's complement.</summary>
+    /// <summary>Adds or subtracts, in place if wanted, and returns the carry of the sum in two's complement.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Add(Span<ulong> sum, ReadOnlySpan<ulong> term, bool subtract)
+    public static ulong Add(ReadOnlySpan<ulong> a, ReadOnlySpan<ulong> b, bool subtract, Span<ulong> sum)
     {
         ulong carry = Bit(subtract), complement = 0 - carry;
         for (int i = 0; i < sum.Length; i++)
-            sum[i] = Add(sum[i], term[i] ^ complement, ref carry);
+            sum[i] = Add(a[i], b[i] ^ complement, ref carry);
         return carry;
     }
 
@@ -56,6 +56,24 @@ internal static class Limbs
             for (int j = 0; j < b.Length; j++)
                 row[j] = AddProduct(row[j], factor, b[j], ref carry);
             product[i + b.Length] = carry;
+        }
+    }
+
+    /// <summary>
+    /// The upper half of the product of two numbers of equal length, and one limb more. The partial products wholly
+    /// below that limb are left out, so the upper half can fall short by as many units as it has limbs.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void MultiplyUpper(ReadOnlySpan<ulong> a, ReadOnlySpan<ulong> b, Span<ulong> product)
+    {
+        (product[0], product[1]) = (a[0] * b[^1], High(a[0], b[^1]));
+        for (int i = 1; i < a.Length; i++)
+        {
+            ReadOnlySpan<ulong> leading = b[^(i + 1)..];
+            ulong carry = 0, factor = a[i];
+            for (int j = 0; j < leading.Length; j++)
+                product[j] = AddProduct(product[j], factor, leading[j], ref carry);
+            product[i + 1] = carry;
         }
     }
 

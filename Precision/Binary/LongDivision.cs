@@ -4,63 +4,54 @@ namespace FastFred.Precision;
 
 /// <summary>
 /// Schoolbook division by a normalized four-limb divisor. Each quotient limb comes from the three leading limbs of the
-/// remainder and a precomputed reciprocal (Möller and Granlund, "Improved division by invariant integers", 2011), and
-/// is one too large with a probability near 2⁻⁶³.
+/// remainder and a precomputed reciprocal (Möller and Granlund, "Improved division by invariant integers", 2011).
+/// The last two steps leave out the limbs of the divisor that reach only the end of the guard limb.
 /// </summary>
 internal struct LongDivision
 {
-    private readonly ulong _d3, _d2, _d1, _d0, _reciprocal;
-    private ulong _r3, _r2, _r1, _r0;
+    private readonly ulong _d3, _d2, _reciprocal;
+    private ulong _r3, _r2, _doubts;
 
-    /// <summary>Starts with the four upper limbs of the dividend, which must be less than the divisor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public LongDivision(Significand dividend, Significand divisor)
+    private LongDivision(Significand dividend, Significand divisor)
     {
-        (_r3, _r2, _r1, _r0) = (dividend.L3, dividend.L2, dividend.L1, dividend.L0);
-        (_d3, _d2, _d1, _d0) = (divisor.L3, divisor.L2, divisor.L1, divisor.L0);
+        (_r3, _r2, _d3, _d2) = (dividend.L3, dividend.L2, divisor.L3, divisor.L2);
         _reciprocal = Reciprocal(_d3, _d2);
     }
 
     /// <summary>
-    /// A guard limb that rounds the quotient as the remainder does. There are no ties: a quotient of two 256-bit
-    /// numbers never has exactly 257 bits.
+    /// Divides by a greater number, to four limbs and a guard limb that says only which way to round. It gives up where
+    /// a step would need correcting or the result is near a tie; for random operands that is one time in 2⁵⁸.
     /// </summary>
-    public readonly ulong Guard
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get
-        {
-            // The carry out of remainder + ~(divisor / 2) is set when the remainder is the greater.
-            ulong carry = 0;
-            Add(_r0, ~(_d0 >> 1 | _d1 << 63), ref carry);
-            Add(_r1, ~(_d1 >> 1 | _d2 << 63), ref carry);
-            Add(_r2, ~(_d2 >> 1 | _d3 << 63), ref carry);
-            Add(_r3, ~(_d3 >> 1), ref carry);
-            return carry << 63 | Bit((_r3 | _r2 | _r1 | _r0) != 0);
-        }
-    }
-
-    /// <summary>Brings down one limb of the dividend and returns one of the quotient.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong Next(ulong limb)
+    public static bool TryDivide(Significand dividend, Significand divisor, out Significand quotient)
     {
-        ulong quotient = ((_r3 ^ _d3) | (_r2 ^ _d2)) == 0 ? ulong.MaxValue : Estimate();
+        var division = new LongDivision(dividend, divisor);
+        ulong r1 = dividend.L0, r0 = dividend.Guard;
 
-        // r - q·d = ~(~r + q·d).
-        ulong carry = 0, top = _r3;
-        ulong r0 = ~AddProduct(~limb, quotient, _d0, ref carry), r1 = ~AddProduct(~_r0, quotient, _d1, ref carry);
-        ulong r2 = ~AddProduct(~_r1, quotient, _d2, ref carry), r3 = ~AddProduct(~_r2, quotient, _d3, ref carry);
-        if (carry > top)
-        {
-            quotient--;
-            carry = 0;
-            (r0, r1) = (Add(r0, _d0, ref carry), Add(r1, _d1, ref carry));
-            (r2, r3) = (Add(r2, _d2, ref carry), Add(r3, _d3, ref carry));
-        }
+        ulong q3 = division.Step(dividend.L1), borrow = 0;
+        r0 = SubtractProduct(r0, q3, divisor.L0, ref borrow);
+        r1 = SubtractProduct(r1, q3, divisor.L1, ref borrow);
+        division.Subtract(borrow);
 
-        (_r3, _r2, _r1, _r0) = (r3, r2, r1, r0);
-        return quotient;
+        ulong q2 = division.Step(r1);
+        borrow = High(q2, divisor.L0);
+        r0 = SubtractProduct(r0, q2, divisor.L1, ref borrow);
+        division.Subtract(borrow);
+
+        ulong q1 = division.Step(r0);
+        division.Subtract(High(q1, divisor.L1));
+        ulong q0 = division.Step(0);
+
+        // Each of the three products that were cut short leaves the top limb of the remainder up to a unit too large.
+        ulong half = divisor.L3 >> 1;
+        quotient = new(q3, q2, q1, q0, 0 - Bit(division._r3 > half));
+        return division._doubts == 0 && division._r3 - half + 8 > 16;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong SubtractProduct(ulong a, ulong b, ulong c, ref ulong borrow) =>
+        ~AddProduct(~a, b, c, ref borrow);
 
     /// <summary>⌊(2¹⁹² − 1) / (high·2⁶⁴ + low)⌋ − 2⁶⁴.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -81,21 +72,36 @@ internal struct LongDivision
         return reciprocal - once - twice;
     }
 
-    /// <summary>The quotient of the three leading limbs of the remainder by the two of the divisor.</summary>
+    /// <summary>Brings down a limb, and divides the three that then lead the remainder by two of the divisor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly ulong Estimate()
+    private ulong Step(ulong limb)
     {
+        // The method needs a quotient that fits one limb.
+        _doubts |= Bit(_r3 >= _d3);
         ulong fraction = _reciprocal * _r3 + _r2;
         ulong quotient = High(_reciprocal, _r3) + _r3 + Bit(fraction < _r2);
 
-        // The two low limbs of the remainder for quotient + 1.
-        ulong product = _d2 * quotient, partial = _r1 - _d2, low = partial - product;
-        ulong high = _r2 - quotient * _d3 - _d3 - Bit(_r1 < _d2) - High(_d2, quotient) - Bit(partial < product);
-
+        // The remainder for quotient + 1, which is right or one too large.
+        ulong product = _d2 * quotient, partial = limb - _d2, low = partial - product;
+        ulong high = _r2 - _d3 - Bit(limb < _d2) - quotient * _d3 - High(_d2, quotient) - Bit(partial < product);
         ulong tooLarge = 0 - Bit(high >= fraction), restored = _d2 & tooLarge;
-        low += restored;
-        high += (_d3 & tooLarge) + Bit(low < restored);
+        _r2 = low + restored;
+        _r3 = high + (_d3 & tooLarge) + Bit(_r2 < restored);
         quotient += 1 + tooLarge;
-        return high >= _d3 && (high > _d3 || low >= _d2) ? quotient + 1 : quotient;
+
+        if (_r3 >= _d3 && (_r3 > _d3 || _r2 >= _d2))
+            (_r3, _r2, quotient) = (_r3 - _d3 - Bit(_r2 < _d2), _r2 - _d2, quotient + 1);
+        return quotient;
+    }
+
+    /// <summary>
+    /// Takes a borrow from the two leading limbs of the remainder, and notes if that makes it negative.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Subtract(ulong borrow)
+    {
+        ulong fromTop = Bit(_r2 < borrow);
+        _doubts |= Bit(_r3 < fromTop);
+        (_r3, _r2) = (_r3 - fromTop, _r2 - borrow);
     }
 }

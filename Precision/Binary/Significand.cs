@@ -26,28 +26,12 @@ internal readonly struct Significand(ulong l3, ulong l2, ulong l1, ulong l0, ulo
         ulong eighth = (High(a.L0, b.L2) >> 3) + (High(a.L1, b.L1) >> 3) + (High(a.L2, b.L0) >> 3)
             + (a.L0 * b.L3 >> 3) + (a.L1 * b.L2 >> 3) + (a.L2 * b.L1 >> 3) + (a.L3 * b.L0 >> 3);
 
-        ulong l0 = eighth >> 61, carry = 0;
-        Accumulate(ref l0, ref carry, High(a.L0, b.L3));
-        Accumulate(ref l0, ref carry, High(a.L1, b.L2));
-        Accumulate(ref l0, ref carry, High(a.L2, b.L1));
-        Accumulate(ref l0, ref carry, High(a.L3, b.L0));
-        Accumulate(ref l0, ref carry, a.L1 * b.L3);
-        Accumulate(ref l0, ref carry, a.L2 * b.L2);
-        Accumulate(ref l0, ref carry, a.L3 * b.L1);
-
-        ulong l1 = carry;
-        carry = 0;
-        Accumulate(ref l1, ref carry, High(a.L1, b.L3));
-        Accumulate(ref l1, ref carry, High(a.L2, b.L2));
-        Accumulate(ref l1, ref carry, High(a.L3, b.L1));
-        Accumulate(ref l1, ref carry, a.L2 * b.L3);
-        Accumulate(ref l1, ref carry, a.L3 * b.L2);
-
-        ulong l2 = carry, l3 = High(a.L3, b.L3);
-        Accumulate(ref l2, ref l3, High(a.L2, b.L3));
-        Accumulate(ref l2, ref l3, High(a.L3, b.L2));
-        Accumulate(ref l2, ref l3, a.L3 * b.L3);
-        return new(l3, l2, l1, l0, eighth << 3);
+        Column l0 = new Column(eighth >> 61) + High(a.L0, b.L3) + High(a.L1, b.L2) + High(a.L2, b.L1) + High(a.L3, b.L0)
+            + a.L1 * b.L3 + a.L2 * b.L2 + a.L3 * b.L1;
+        Column l1 = new Column(l0.Carry) + High(a.L1, b.L3) + High(a.L2, b.L2) + High(a.L3, b.L1)
+            + a.L2 * b.L3 + a.L3 * b.L2;
+        Column l2 = new Column(l1.Carry) + High(a.L2, b.L3) + High(a.L3, b.L2) + a.L3 * b.L3;
+        return new(High(a.L3, b.L3) + l2.Carry, l2.Sum, l1.Sum, l0.Sum, eighth << 3);
     }
 
     /// <summary>The sum of a, b and a carry, modulo 2³²⁰.</summary>
@@ -63,37 +47,60 @@ internal readonly struct Significand(ulong l3, ulong l2, ulong l1, ulong l0, ulo
     public static Significand operator ^(Significand a, ulong mask) =>
         new(a.L3 ^ mask, a.L2 ^ mask, a.L1 ^ mask, a.L0 ^ mask, a.Guard ^ mask);
 
-    /// <summary>Shifts left by 0 to 63 bits.</summary>
+    /// <summary>Shifts left by 1 to 63 bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Significand operator <<(Significand a, int bits)
     {
-        int rest = ~bits;
-        return new(a.L3 << bits | a.L2 >> 1 >> rest, a.L2 << bits | a.L1 >> 1 >> rest,
-            a.L1 << bits | a.L0 >> 1 >> rest, a.L0 << bits | a.Guard >> 1 >> rest, a.Guard << bits);
+        int rest = -bits;
+        return new(a.L3 << bits | a.L2 >> rest, a.L2 << bits | a.L1 >> rest, a.L1 << bits | a.L0 >> rest,
+            a.L0 << bits | a.Guard >> rest, a.Guard << bits);
     }
 
-    /// <summary>Shifts right by any positive count. The last bit is sticky: it is set if a set bit fell off.</summary>
+    /// <summary>Shifts left by one bit or none, without a branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Significand DoubleIf(ulong bit) => new(L3 << (int)bit | L2 >> 63 & bit, L2 << (int)bit | L1 >> 63 & bit,
+        L1 << (int)bit | L0 >> 63 & bit, L0 << (int)bit | Guard >> 63 & bit, Guard << (int)bit);
+
+    /// <summary>
+    /// Shifts right by any positive count. The last bit is sticky: it is set if a set bit of the four limbs fell off.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Significand ShiftRight(long count)
     {
-        ulong l3 = L3, l2 = L2, l1 = L1, l0 = L0, guard = Guard;
-        if (count > 63)
-        {
-            for (count = Math.Min(count, 321); count > 63; count -= 64)
-                (l3, l2, l1, l0, guard) = (0, l3, l2, l1, l0 | Bit(guard != 0));
-            if (count == 0)
-                return new(l3, l2, l1, l0, guard);
-        }
+        if (count < 64)
+            return ShiftRightWithinLimb((int)count);
 
-        int bits = (int)count, rest = -bits;
-        return new(l3 >> bits, l2 >> bits | l3 << rest, l1 >> bits | l2 << rest, l0 >> bits | l1 << rest,
-            guard >> bits | l0 << rest | Bit(guard << rest != 0));
+        ulong l3 = L3, l2 = L2, l1 = L1, l0 = L0, guard = Guard;
+        for (count = Math.Min(count, 321); count >= 64; count -= 64)
+            (l3, l2, l1, l0, guard) = (0, l3, l2, l1, l0 | Bit(guard != 0));
+        if (count == 0)
+            return new(l3, l2, l1, l0, guard);
+        guard |= Bit(guard << -(int)count != 0) << (int)count;
+        return new Significand(l3, l2, l1, l0, guard).ShiftRightWithinLimb((int)count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(ref ulong sum, ref ulong carries, ulong term)
+    private Significand ShiftRightWithinLimb(int bits)
     {
-        sum += term;
-        carries += Bit(sum < term);
+        int rest = -bits;
+        return new(L3 >> bits, L2 >> bits | L3 << rest, L1 >> bits | L2 << rest, L0 >> bits | L1 << rest,
+            Guard >> bits | L0 << rest);
+    }
+
+    /// <summary>
+    /// A sum of a small carry and up to seven limbs. .NET cannot add with carry, so the carry out is recovered from a
+    /// second sum, of the limbs without their last three bits: half the instructions of testing each addition.
+    /// </summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly struct Column(ulong sum, ulong eighths = 7)
+    {
+        public readonly ulong Sum = sum;
+        private readonly ulong _eighths = eighths;
+
+        public ulong Carry => _eighths - (Sum >> 3) >> 61;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Column operator +(Column column, ulong limb) =>
+            new(column.Sum + limb, column._eighths + (limb >> 3));
     }
 }

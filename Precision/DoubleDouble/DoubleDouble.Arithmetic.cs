@@ -1,7 +1,7 @@
 namespace FastFred.Precision;
 
-// Sum and product are algorithms 6 and 12 of Joldes, Muller and Popescu, "Tight and rigorous error bounds for basic
-// building blocks of double-word arithmetic" (2017). With u = 2⁻⁵³ they err by at most 3u² and 5u².
+// Sum and product are algorithms 6 and 10 of Joldes, Muller and Popescu, "Tight and rigorous error bounds for basic
+// building blocks of double-word arithmetic" (2017). With u = 2⁻⁵³ they err by at most 3u² and 7u².
 // The error terms of an infinity are NaN and those of a zero lose its sign, so each operation checks its result once.
 public readonly partial struct DoubleDouble
 {
@@ -110,7 +110,7 @@ public readonly partial struct DoubleDouble
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static DoubleDouble Product(DoubleDouble a, DoubleDouble b)
     {
-        // The cross terms are rounded alike, unlike in the source, so that a·b equals b·a.
+        // Fusing one of the cross terms would be a little more accurate, but then a·b could differ from b·a.
         double high = a.High * b.High;
         double cross = Math.FusedMultiplyAdd(a.Low, b.Low, a.High * b.Low + a.Low * b.High);
         return OrderedSum(high, Math.FusedMultiplyAdd(a.High, b.High, -high) + cross);
@@ -131,7 +131,7 @@ public readonly partial struct DoubleDouble
         double third = (Math.FusedMultiplyAdd(-second, b.High, remainder.High) + rest - second * b.Low) / b.High;
         DoubleDouble leading = OrderedSum(first, second);
 
-        // Where the later digits cancel down to their own rounding errors, the quotient is a double: 25, not 25 - 1e-49.
+        // Where the later digits cancel to their own rounding errors, the quotient is a double: 25, not 25 - 1e-49.
         double low = leading.Low + third;
         return OrderedSum(leading.High, Math.Abs(low) < Math.Abs(second) * DigitNoise ? 0 : low);
     }

@@ -1,13 +1,19 @@
 namespace FastFred.Precision;
 
-/// <summary>Writes x as angle + quadrant·π/2, with |angle| at most about π/4 and accurate however small it is.</summary>
+/// <summary>
+/// Writes x as angle + quadrant·π/2, with |angle| at most about π/4 and accurate however small it is.
+/// </summary>
 internal static class AngleReduction<TLimbs>
     where TLimbs : unmanaged
 {
-    /// <summary>The greatest exponent of an argument. It takes as many bits of π, about a second's work.</summary>
-    public const int GreatestExponent = 1 << 20;
+    /// <summary>
+    /// Exponents stay below this. An argument takes as many bits of 2/π: here, a second or two, once.
+    /// </summary>
+    public const int ExponentLimit = 1 << 20;
 
-    /// <summary>The trailing zeros of <see cref="Head"/>, which make its product with a shorter integer exact.</summary>
+    /// <summary>
+    /// The trailing zeros of <see cref="Head"/>, which make its product with a shorter integer exact.
+    /// </summary>
     private const int SpareBits = 32;
 
     private static readonly Wide<TLimbs> Head = HalfPiBits(0, Wide<TLimbs>.Bits - SpareBits);
@@ -31,21 +37,26 @@ internal static class AngleReduction<TLimbs>
         return Reduce(x.Exact);
     }
 
-    /// <summary>Divides by π/2 in fixed point, with more bits until enough of them survive in the remainder.</summary>
+    /// <summary>
+    /// Payne and Hanek: multiplies by only those bits of 2/π that neither give whole turns nor are negligible, and
+    /// takes more of them until enough survive in the fraction.
+    /// </summary>
     private static (Wide<TLimbs> Angle, int Quadrant) Reduce(Dyadic x)
     {
         for (int spare = 3 * Wide<TLimbs>.Bits; ; spare *= 2)
         {
-            int places = (int)x.Magnitude + spare;
-            BigInteger halfPi = PiDigits.Scaled(places - 1), scaled = x.Truncate(-places);
-            BigInteger turns = (scaled + scaled.Sign * (halfPi >> 1)) / halfPi;
-            var angle = new Dyadic(scaled - turns * halfPi, -places);
-            if (angle.Magnitude > Wide<TLimbs>.Bits + 4 - spare)
-                return (Wide<TLimbs>.Of(angle), (int)(turns & 3));
+            int places = (int)x.Magnitude + spare, point = places - (int)x.Exponent;
+            BigInteger product = x.Mantissa * (TwoOverPi.Scaled(places) & (BigInteger.One << point + 2) - 1);
+            BigInteger quarterTurns = (product >> point - 1) + 1 >> 1;
+            var fraction = new Dyadic(product - (quarterTurns << point), -point);
+            if (fraction.Magnitude > Wide<TLimbs>.Bits + 4 - spare)
+                return (Wide<TLimbs>.Of(fraction) * WideMath<TLimbs>.Pi >> 1, (int)(quarterTurns & 3));
         }
     }
 
-    /// <summary>The part of π/2 made of <paramref name="count"/> bits after the first <paramref name="skip"/>.</summary>
+    /// <summary>
+    /// The part of π/2 made of <paramref name="count"/> bits after the first <paramref name="skip"/>.
+    /// </summary>
     private static Wide<TLimbs> HalfPiBits(int skip, int count)
     {
         Span<ulong> limbs = [.. WideMath<TLimbs>.PiLimbs];

@@ -9,9 +9,10 @@ internal static partial class Elementary<T, TLimbs>
     public static T Cos(T x, AngleUnit unit) =>
         TryReduce(x, unit, out Wide<TLimbs> angle, out int quadrant) ? Cos(angle, quadrant) : T.NaN;
 
-    public static (T Sin, T Cos) SinCos(T x, AngleUnit unit) => TryReduce(x, unit, out Wide<TLimbs> angle, out int quadrant)
-        ? (Sin(x, angle, quadrant), Cos(angle, quadrant))
-        : (T.NaN, T.NaN);
+    public static (T Sin, T Cos) SinCos(T x, AngleUnit unit) =>
+        TryReduce(x, unit, out Wide<TLimbs> angle, out int quadrant)
+            ? (Sin(x, angle, quadrant), Cos(angle, quadrant))
+            : (T.NaN, T.NaN);
 
     public static T Tan(T x, AngleUnit unit)
     {
@@ -53,7 +54,7 @@ internal static partial class Elementary<T, TLimbs>
     private static bool TryReduce(T x, AngleUnit unit, out Wide<TLimbs> angle, out int quadrant)
     {
         (angle, quadrant) = (default, 0);
-        if (!T.IsFinite(x) || (unit == AngleUnit.Radian && T.ILogB(x) >= AngleReduction<TLimbs>.GreatestExponent))
+        if (!T.IsFinite(x) || (unit == AngleUnit.Radian && T.ILogB(x) >= AngleReduction<TLimbs>.ExponentLimit))
             return false;
         (angle, quadrant) = unit == AngleUnit.Radian ? AngleReduction<TLimbs>.Reduce(x) : ReduceHalfTurns(x);
         return true;

@@ -19,7 +19,7 @@ internal static partial class Elementary<T, TLimbs>
     }
 
     public static T Erf(T x) =>
-        x.ToDouble() * x.ToDouble() > (T.Bits + 4) * Math.Log(2) ? T.CopySign(T.One, x) : Odd(x, WideMath<TLimbs>.Erf);
+        x.ToDouble() * x.ToDouble() > (T.Bits + 4) * Math.Log(2) ? T.CopySign(T.One, x) : Odd(x, WideErf<TLimbs>.Of);
 
     /// <summary>An odd function, from its values for positive arguments.</summary>
     private static T Odd(T x, Func<Wide<TLimbs>, Wide<TLimbs>> function) =>

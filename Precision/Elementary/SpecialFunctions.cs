@@ -16,7 +16,7 @@ public static class SpecialFunctions
             _ => ErfInOwnArithmetic(x),
         };
 
-    /// <summary>The series of <see cref="WideMath{TLimbs}.Erf"/>, for a type that has no wider companion.</summary>
+    /// <summary>The series of <see cref="WideErf{TLimbs}"/>, for a type that has no wider companion.</summary>
     internal static T ErfInOwnArithmetic<T>(T x)
         where T : IFloatingPointIeee754<T>
     {

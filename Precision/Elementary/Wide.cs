@@ -29,6 +29,9 @@ internal struct Wide<TLimbs>
 
     private TLimbs _limbs;
 
+    // A whole word: copying a struct just after one byte of it was written stalls the processor.
+    private long _sign;
+
     /// <summary>Creates a number from the leading limbs of its significand, the most significant first.</summary>
     public Wide(bool isNegative, long exponent, ReadOnlySpan<ulong> leading)
     {
@@ -43,7 +46,7 @@ internal struct Wide<TLimbs>
     /// <summary>⌊log₂|x|⌋.</summary>
     public long Exponent { readonly get; private set; }
 
-    public bool IsNegative { readonly get; private set; }
+    public bool IsNegative { readonly get => _sign != 0; private set => _sign = value ? 1 : 0; }
 
     public readonly bool IsZero => Exponent == ZeroExponent;
 
@@ -60,7 +63,11 @@ internal struct Wide<TLimbs>
     public static implicit operator Wide<TLimbs>(double value)
     {
         (ulong mantissa, int exponent) = Dyadic.Split(value);
-        return new(value < 0, exponent + 63, [mantissa]);
+        int shift = BitOperations.LeadingZeroCount(mantissa);
+        long leading = value == 0 ? ZeroExponent : exponent + 63 - shift;
+        Wide<TLimbs> result = new() { IsNegative = value < 0, Exponent = leading };
+        result.Significand[^1] = mantissa << shift;
+        return result;
     }
 
     /// <summary>The leading bits, to choose a reduction or start an iteration.</summary>
@@ -80,6 +87,7 @@ internal struct Wide<TLimbs>
 
     public static Wide<TLimbs> operator -(Wide<TLimbs> a) => a with { IsNegative = !a.IsNegative && !a.IsZero };
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Wide<TLimbs> operator +(Wide<TLimbs> a, Wide<TLimbs> b)
     {
         if (a.Exponent < b.Exponent || (a.Exponent == b.Exponent && Limbs.Compare(a.Significand, b.Significand) < 0))
@@ -87,7 +95,7 @@ internal struct Wide<TLimbs>
 
         Limbs.ShiftRight(b.Significand, a.Exponent - b.Exponent);
         bool subtract = a.IsNegative != b.IsNegative;
-        ulong carry = Limbs.Add(a.Significand, b.Significand, subtract);
+        ulong carry = Limbs.Add(a.Significand, b.Significand, subtract, a.Significand);
         if (subtract)
         {
             a.Normalize();
@@ -104,16 +112,17 @@ internal struct Wide<TLimbs>
 
     public static Wide<TLimbs> operator -(Wide<TLimbs> a, Wide<TLimbs> b) => a + -b;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Wide<TLimbs> operator *(Wide<TLimbs> a, Wide<TLimbs> b)
     {
         if (a.IsZero || b.IsZero)
             return 0;
 
-        Span<ulong> product = stackalloc ulong[2 * Length];
-        Limbs.Multiply(a.Significand, b.Significand, product);
-        int shift = (int)(~product[^1] >> 63);
+        Unsafe.SkipInit(out InlineArray6<ulong> product);
+        Limbs.MultiplyUpper(a.Significand, b.Significand, product);
+        int shift = (int)(~product[Length] >> 63);
         for (int i = 0; i < Length; i++)
-            a.Significand[i] = product[Length + i] << shift | product[Length + i - 1] >> 63 & (uint)shift;
+            a.Significand[i] = product[i + 1] << shift | product[i] >> 63 & (uint)shift;
         a.Exponent += b.Exponent + 1 - shift;
         a.IsNegative ^= b.IsNegative;
         return a;

@@ -1,16 +1,20 @@
 namespace FastFred.Precision;
 
 /// <summary>
-/// The few functions from which all others are built, each good to a few dozen units in the last wide bit. Each shrinks
-/// its argument and sums a Taylor series. The inverse functions shrink it by a first guess made in double.
+/// The few functions from which all others are built, each good to all but the last few wide bits. Each shrinks its
+/// argument and sums a Taylor series. The inverse functions shrink it by a first guess made in double.
 /// </summary>
 internal static class WideMath<TLimbs>
     where TLimbs : unmanaged
 {
-    /// <summary>2 to this power is beyond the range of either type, and so is its ratio to any number in range.</summary>
+    /// <summary>
+    /// 2 to this power is beyond the range of either type, and so is its ratio to any number in range.
+    /// </summary>
     public const long OutOfRange = 1L << 34;
 
-    /// <summary>Below 2 to this power, the series of an inverse function is short enough without a first guess.</summary>
+    /// <summary>
+    /// Below 2 to this power, the series of an inverse function is short enough without a first guess.
+    /// </summary>
     private const int Small = -16;
 
     public static readonly Wide<TLimbs> Pi = new(false, 1, PiLimbs);
@@ -18,11 +22,13 @@ internal static class WideMath<TLimbs>
     public static readonly Wide<TLimbs> Ln2 = new(false, -1,
         [0xB17217F7D1CF79AB, 0xC9E3B39803F2F6AF, 0x40F343267298B62D, 0x8A0D175B8BAAFA2B, 0xE7B876206DEBAC98]);
 
-    /// <summary>1/k, as far as the series of erf goes.</summary>
-    private static readonly Wide<TLimbs>[] Reciprocals = Tabulate(4 * Wide<TLimbs>.Bits, (_, k) => (Wide<TLimbs>)1 / k);
+    /// <summary>1/k, as far as a small argument needs.</summary>
+    private static readonly PowerSeries<TLimbs> Reciprocals =
+        new(Wide<TLimbs>.Bits / -Small + 8, (_, k) => (Wide<TLimbs>)1 / k);
 
-    /// <summary>1/k!, as far as the series of sine and cosine go.</summary>
-    private static readonly Wide<TLimbs>[] InverseFactorials = Tabulate(80, (last, k) => last * Reciprocals[k]);
+    /// <summary>1/k!, as far as the sine and cosine need.</summary>
+    private static readonly PowerSeries<TLimbs> InverseFactorials =
+        new(Wide<TLimbs>.Bits / 5 + 16, (last, k) => last / k);
 
     public static readonly Wide<TLimbs> Ln10 = Log(10);
 
@@ -51,7 +57,7 @@ internal static class WideMath<TLimbs>
         // Halve the argument, then double it back by e^2x - 1 = (e^x - 1)(e^x - 1 + 2).
         long halvings = Math.Max(0, x.Exponent + Wide<TLimbs>.Bits / 32);
         x >>= halvings;
-        Wide<TLimbs> result = x * Series(InverseFactorials, 1, 1, x), two = 2;
+        Wide<TLimbs> result = x * InverseFactorials.Sum(1, 1, x), two = 2;
         for (; halvings > 0; halvings--)
             result *= result + two;
         return result;
@@ -68,7 +74,7 @@ internal static class WideMath<TLimbs>
     public static Wide<TLimbs> LogP1(Wide<TLimbs> x)
     {
         if (x.Exponent < Small)
-            return x * Series(Reciprocals, 1, 1, -x);
+            return x * Reciprocals.Sum(1, 1, -x);
         if (Math.Abs((double)x) > 0.5)
             return Log(1 + x);
 
@@ -82,7 +88,7 @@ internal static class WideMath<TLimbs>
     public static Wide<TLimbs> Sin(Wide<TLimbs> x, int quadrant)
     {
         int first = ~quadrant & 1;
-        Wide<TLimbs> series = Series(InverseFactorials, first, 2, -(x * x)), value = first == 1 ? x * series : series;
+        Wide<TLimbs> series = InverseFactorials.Sum(first, 2, -(x * x)), value = first == 1 ? x * series : series;
         return (quadrant & 2) == 0 ? value : -value;
     }
 
@@ -96,50 +102,15 @@ internal static class WideMath<TLimbs>
         return (x - y).IsNegative ? (Pi >> 1) - Atan(x / y) : Atan(y / x);
     }
 
-    /// <summary>erf x = (2/√π) e^(−x²) Σ x (2x²)ⁿ / (2n+1)!!, whose terms all have one sign. It needs x² &lt; Bits·ln 2.</summary>
-    public static Wide<TLimbs> Erf(Wide<TLimbs> x)
-    {
-        Wide<TLimbs> square = x * x, term = x, sum = x;
-        for (int odd = 3; term.Exponent > sum.Exponent - Wide<TLimbs>.Bits; odd += 2)
-        {
-            term *= square * Reciprocals[odd] << 1;
-            sum += term;
-        }
-
-        return sum * Exp(-square) * Wide<TLimbs>.Sqrt(InversePi) << 1;
-    }
-
     /// <summary>The arctangent for |x| up to 1.</summary>
     private static Wide<TLimbs> Atan(Wide<TLimbs> x)
     {
         if (x.Exponent < Small)
-            return x * Series(Reciprocals, 1, 2, -(x * x));
+            return x * Reciprocals.Sum(1, 2, -(x * x));
 
         // Turn the point (1, x) back through the guess.
         double guess = Math.Atan((double)x);
         Wide<TLimbs> sin = Sin(guess, 0), cos = Wide<TLimbs>.Sqrt(1 - sin * sin);
         return guess + Atan((x * cos - sin) / (cos + x * sin));
-    }
-
-    /// <summary>Σ coefficients[first + k·step] xᵏ, up to the last term that is not negligible beside 1.</summary>
-    private static Wide<TLimbs> Series(Wide<TLimbs>[] coefficients, int first, int step, Wide<TLimbs> x)
-    {
-        int last = first;
-        for (long power = x.Exponent + 1; coefficients[last + step].Exponent + power >= -Wide<TLimbs>.Bits; last += step)
-            power += x.Exponent + 1;
-
-        Wide<TLimbs> sum = coefficients[last];
-        for (int k = last - step; k >= first; k -= step)
-            sum = sum * x + coefficients[k];
-        return sum;
-    }
-
-    private static Wide<TLimbs>[] Tabulate(int count, Func<Wide<TLimbs>, int, Wide<TLimbs>> next)
-    {
-        var table = new Wide<TLimbs>[count];
-        table[0] = 1;
-        for (int k = 1; k < count; k++)
-            table[k] = next(table[k - 1], k);
-        return table;
     }
 }

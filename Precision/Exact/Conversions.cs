@@ -61,7 +61,9 @@ internal static class Conversions<T>
     {
         // The cheap case, tested after the conversion: an integer that rounds to below 2⁵³ was not rounded.
         double rounded = double.CreateTruncating(value);
-        return Math.Abs(rounded) < 1L << 53 ? T.FromDouble(rounded) : T.Nearest(new(BigInteger.CreateChecked(value), 0));
+        return Math.Abs(rounded) < 1L << 53
+            ? T.FromDouble(rounded)
+            : T.Nearest(new(BigInteger.CreateChecked(value), 0));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,11 +3,9 @@ namespace FastFred.Precision;
 /// <summary>The magnitude Digits × 10^Exponent.</summary>
 internal readonly record struct DecimalNumber(BigInteger Digits, long Exponent)
 {
-    /// <summary>A magnitude rounded to a multiple of 10^<paramref name="exponent"/>.</summary>
-    public static DecimalNumber Rounded(Dyadic value, long exponent) =>
-        new(DecimalScaling.Round(value, -exponent), exponent);
-
-    /// <summary>The fewest digits that round back to the magnitude of a finite number; of several, the nearest.</summary>
+    /// <summary>
+    /// The fewest digits that round back to the magnitude of a finite number; of several, the nearest.
+    /// </summary>
     public static DecimalNumber Shortest<T>(T value)
         where T : struct, IExtended<T>
     {

@@ -7,7 +7,7 @@ internal static class RoundingModes
         where T : struct, IExtended<T>
     {
         T whole = T.Truncate(x);
-        if (!Enum.IsDefined(mode))
+        if (mode is < MidpointRounding.ToEven or > MidpointRounding.ToPositiveInfinity)
             throw new ArgumentException($"{mode} is not a rounding mode.", nameof(mode));
         if (whole == x || T.IsNaN(x))
             return x;

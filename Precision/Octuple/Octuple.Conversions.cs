@@ -19,7 +19,8 @@ public readonly partial struct Octuple
         {
             (BigInteger mantissa, long exponent) = Abs(this).Exact;
             int quartersBelow = mantissa.IsPowerOfTwo ? 1 : 2;
-            return (new(4 * mantissa - quartersBelow, exponent - 2), new(4 * mantissa + 2, exponent - 2), mantissa.IsEven);
+            return (new(4 * mantissa - quartersBelow, exponent - 2), new(4 * mantissa + 2, exponent - 2),
+                mantissa.IsEven);
         }
     }
 
@@ -28,16 +29,16 @@ public readonly partial struct Octuple
     /// <summary>Converts exactly.</summary>
     public static implicit operator Octuple(double value)
     {
-        long sign = BitConverter.DoubleToInt64Bits(value) >>> 63;
+        long sign = BitConverter.DoubleToInt64Bits(value) >> 63;
         if (!double.IsFinite(value))
-            return new(NotFinite << 1 | sign, double.IsNaN(value) ? TopBit : 0);
+            return new(sign, NotFinite, double.IsNaN(value) ? TopBit : 0);
         (ulong mantissa, int exponent) = Dyadic.Split(value);
         return FromInteger(sign, mantissa, exponent);
     }
 
     /// <summary>Converts exactly.</summary>
     public static implicit operator Octuple(long value) =>
-        FromInteger(value >>> 63, (ulong)(value < 0 ? -value : value), 0);
+        FromInteger(value >> 63, (ulong)(value < 0 ? -value : value), 0);
 
     /// <summary>Converts exactly.</summary>
     public static implicit operator Octuple(ulong value) => FromInteger(0, value, 0);
@@ -74,17 +75,17 @@ public readonly partial struct Octuple
             return Zero;
         Span<ulong> limbs = stackalloc ulong[5];
         value.CopyLeadingBits(limbs);
-        return Round(value.Mantissa.Sign >>> 31, value.Magnitude + Bias, Significand.Leading(limbs));
+        return Round(value.Mantissa.Sign >> 1, value.Magnitude + Bias, Significand.Leading(limbs));
     }
 
     private static Octuple Narrow(Wide<FiveLimbs> value) => value.IsZero
         ? Zero
-        : Round(value.IsNegative ? 1 : 0, value.Exponent + Bias, Significand.Leading(value.Significand));
+        : Round(value.IsNegative ? -1 : 0, value.Exponent + Bias, Significand.Leading(value.Significand));
 
     private static Octuple FromInteger(long sign, ulong magnitude, int scale)
     {
         int shift = BitOperations.LeadingZeroCount(magnitude);
-        return magnitude == 0 ? new(sign, 0) : new((Bias + scale + 63 - shift) << 1 | sign, magnitude << shift);
+        return magnitude == 0 ? new(sign, 0, 0) : new(sign, Bias + scale + 63 - shift, magnitude << shift);
     }
 
     private Wide<FiveLimbs> Widen() => new(IsNegative(this), ILogB(this), [_l3, _l2, _l1, _l0]);

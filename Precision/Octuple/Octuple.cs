@@ -23,42 +23,43 @@ public readonly partial struct Octuple
     // The top bit of _l3 is the leading one. All limbs of zero and infinity are 0; those of NaN are not.
     private readonly ulong _l0, _l1, _l2, _l3;
 
-    // The biased exponent, with the sign in the bit below it.
+    // The sign in the top bit and the biased exponent in the lower half.
     private readonly long _head;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Octuple(long head, ulong l3, ulong l2 = 0, ulong l1 = 0, ulong l0 = 0)
+    private Octuple(long sign, long exponent, ulong l3, ulong l2 = 0, ulong l1 = 0, ulong l0 = 0)
     {
         _l0 = l0;
         _l1 = l1;
         _l2 = l2;
         _l3 = l3;
-        _head = head;
+        _head = sign << 63 | exponent;
     }
 
     /// <inheritdoc/>
-    public static Octuple One => new(Bias << 1, TopBit);
+    public static Octuple One => new(0, Bias, TopBit);
 
     /// <inheritdoc/>
     public static Octuple E =>
-        new((Bias + 1) << 1, 0xADF85458A2BB4A9A, 0xAFDC5620273D3CF1, 0xD8B9C583CE2D3695, 0xA9E13641146433FC);
+        new(0, Bias + 1, 0xADF85458A2BB4A9A, 0xAFDC5620273D3CF1, 0xD8B9C583CE2D3695, 0xA9E13641146433FC);
 
     /// <inheritdoc/>
     public static Octuple Pi =>
-        new((Bias + 1) << 1, 0xC90FDAA22168C234, 0xC4C6628B80DC1CD1, 0x29024E088A67CC74, 0x020BBEA63B139B22);
+        new(0, Bias + 1, 0xC90FDAA22168C234, 0xC4C6628B80DC1CD1, 0x29024E088A67CC74, 0x020BBEA63B139B22);
 
     /// <summary>The least positive number, 2^−2147483647. It is not the gap between 1 and the next number.</summary>
-    public static Octuple Epsilon => new(1 << 1, TopBit);
+    public static Octuple Epsilon => new(0, 1, TopBit);
 
     /// <summary>The greatest finite number, just below 2^2147483647.</summary>
-    public static Octuple MaxValue => new((NotFinite - 1) << 1, ~0UL, ~0UL, ~0UL, ~0UL);
+    public static Octuple MaxValue => new(0, NotFinite - 1, ~0UL, ~0UL, ~0UL, ~0UL);
 
-    private long BiasedExponent => _head >> 1;
+    private long BiasedExponent => (uint)_head;
 
-    private long SignBit => _head & 1;
+    /// <summary>−1 if the sign bit is set, and otherwise 0.</summary>
+    private long SignMask => _head >> 63;
 
     /// <summary>Whether the number is finite and not zero.</summary>
-    private bool IsOrdinary => (ulong)(_head - 2) < (NotFinite - 1) << 1;
+    private bool IsOrdinary => (uint)_head - 1 < uint.MaxValue - 1;
 
     private Significand Significand
     {
@@ -68,7 +69,7 @@ public readonly partial struct Octuple
 
     /// <summary>±1 for an ordinary number and otherwise the number itself: all that special cases depend on.</summary>
     private double Kind =>
-        double.CopySign(IsOrdinary ? 1 : _head < 2 ? 0 : _l3 == 0 ? double.PositiveInfinity : double.NaN, -SignBit);
+        double.CopySign(IsOrdinary ? 1 : IsZero(this) ? 0 : _l3 == 0 ? double.PositiveInfinity : double.NaN, SignMask);
 
     /// <inheritdoc/>
     public static bool IsFinite(Octuple value) => value.BiasedExponent != NotFinite;
@@ -77,7 +78,7 @@ public readonly partial struct Octuple
     public static bool IsNaN(Octuple value) => value.BiasedExponent == NotFinite && value._l3 != 0;
 
     /// <inheritdoc/>
-    public static bool IsNegative(Octuple value) => value.SignBit != 0;
+    public static bool IsNegative(Octuple value) => value.SignMask != 0;
 
     /// <inheritdoc/>
     public static bool IsZero(Octuple value) => value.BiasedExponent == 0;
@@ -86,10 +87,10 @@ public readonly partial struct Octuple
     public static bool IsSubnormal(Octuple value) => false;
 
     /// <inheritdoc/>
-    public static Octuple Abs(Octuple value) => value.WithHead(value._head & ~1);
+    public static Octuple Abs(Octuple value) => value.WithSign(0);
 
     /// <inheritdoc/>
-    public static Octuple operator -(Octuple value) => value.WithHead(value._head ^ 1);
+    public static Octuple operator -(Octuple value) => value.WithSign(~value.SignMask);
 
     /// <inheritdoc/>
     public static bool operator ==(Octuple left, Octuple right) => Order(left, right) == 0;
@@ -105,7 +106,7 @@ public readonly partial struct Octuple
 
     /// <inheritdoc/>
     public static Octuple ScaleB(Octuple x, int n) =>
-        x.IsOrdinary ? Round(x.SignBit, x.BiasedExponent + n, x.Significand) : x;
+        x.IsOrdinary ? Round(x.SignMask, x.BiasedExponent + n, x.Significand) : x;
 
     /// <inheritdoc/>
     public static Octuple BitIncrement(Octuple x)
@@ -117,8 +118,8 @@ public readonly partial struct Octuple
 
         Significand less = Significand.Sum(x.Significand, new(~0UL, ~0UL, ~0UL, ~0UL, 0), 0);
         if (less.L3 >= TopBit)
-            return Round(1, x.BiasedExponent, less);
-        return x.BiasedExponent == 1 ? NegativeZero : MaxValue.WithHead(x._head - 2);
+            return Round(-1, x.BiasedExponent, less);
+        return x.BiasedExponent == 1 ? NegativeZero : new(-1, x.BiasedExponent - 1, ~0UL, ~0UL, ~0UL, ~0UL);
     }
 
     /// <inheritdoc/>
@@ -126,8 +127,9 @@ public readonly partial struct Octuple
     {
         long kept = x.BiasedExponent - Bias + 1;
         if (kept <= 0)
-            return new(x.SignBit, 0);
-        return new(x._head, Keep(x._l3, kept), Keep(x._l2, kept - 64), Keep(x._l1, kept - 128), Keep(x._l0, kept - 192));
+            return new(x.SignMask, 0, 0);
+        return new(x.SignMask, x.BiasedExponent,
+            Keep(x._l3, kept), Keep(x._l2, kept - 64), Keep(x._l1, kept - 128), Keep(x._l0, kept - 192));
 
         static ulong Keep(ulong limb, long bits) => bits <= 0 ? 0 : bits >= 64 ? limb : limb & ~(~0UL >> (int)bits);
     }
@@ -141,13 +143,13 @@ public readonly partial struct Octuple
     {
         if (IsNaN(left) || IsNaN(right))
             return double.NaN;
-        if (left.SignBit != right.SignBit)
-            return IsZero(left) && IsZero(right) ? 0 : right.SignBit - left.SignBit;
-        if (left._head != right._head)
-            return (left._head - right._head) * (1 - 2 * left.SignBit);
+        if (left.SignMask != right.SignMask)
+            return IsZero(left) && IsZero(right) ? 0 : left.SignMask - right.SignMask;
 
-        int order = left._l3 != right._l3 ? left._l3.CompareTo(right._l3) : CompareLowerLimbs(left, right);
-        return order * (1 - 2 * left.SignBit);
+        long order = left._head != right._head ? left._head - right._head
+            : left._l3 != right._l3 ? left._l3.CompareTo(right._l3)
+            : CompareLowerLimbs(left, right);
+        return IsNegative(left) ? -order : order;
     }
 
     private static int CompareLowerLimbs(in Octuple left, in Octuple right) =>
@@ -159,7 +161,7 @@ public readonly partial struct Octuple
     {
         if (value.L0 == ulong.MaxValue || (ulong)(exponent - 1) >= NotFinite - 1)
             return RoundWithCarry(sign, exponent, value.L3, value.L2, value.L1, value.L0, value.Guard);
-        return new(exponent << 1 | sign, value.L3, value.L2, value.L1, value.L0 + RoundsUp(value.L0, value.Guard));
+        return new(sign, exponent, value.L3, value.L2, value.L1, value.L0 + RoundsUp(value.L0, value.Guard));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -172,17 +174,17 @@ public readonly partial struct Octuple
         if (exponent <= 0)
         {
             bool aboveHalfEpsilon = exponent == 0 && (l3 << 1 | l2 | l1 | l0 | guard) != 0;
-            return aboveHalfEpsilon ? new(1 << 1 | sign, TopBit) : new(sign, 0);
+            return aboveHalfEpsilon ? new(sign, 1, TopBit) : new(sign, 0, 0);
         }
 
         Significand rounded = Significand.Sum(new(l3, l2, l1, l0, 0), new(0, 0, 0, RoundsUp(l0, guard), 0), 0);
         if (rounded.L3 == 0)
             exponent++;
         return exponent >= NotFinite
-            ? new(NotFinite << 1 | sign, 0)
-            : new(exponent << 1 | sign, rounded.L3 | TopBit, rounded.L2, rounded.L1, rounded.L0);
+            ? new(sign, NotFinite, 0)
+            : new(sign, exponent, rounded.L3 | TopBit, rounded.L2, rounded.L1, rounded.L0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Octuple WithHead(long head) => new(head, _l3, _l2, _l1, _l0);
+    private Octuple WithSign(long sign) => new(sign, BiasedExponent, _l3, _l2, _l1, _l0);
 }

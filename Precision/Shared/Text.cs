@@ -16,10 +16,10 @@ public readonly partial struct Octuple
     /// <summary>The shortest text that parses back to this number.</summary>
     public string ToString(IFormatProvider? provider) => ToString(null, provider);
 
-    /// <summary>Formats as G, R, E, F, N, P or C, in the current culture.</summary>
+    /// <summary>Formats as G, R, E, F, N, P, C or a pattern such as 0.00E+0, in the current culture.</summary>
     public string ToString(string? format) => ToString(format, null);
 
-    /// <summary>Formats as G, R, E, F, N, P or C.</summary>
+    /// <summary>Formats as G, R, E, F, N, P, C or a pattern such as 0.00E+0.</summary>
     public string ToString(string? format, IFormatProvider? formatProvider) =>
         NumberFormatter.Format(this, format, formatProvider);
 

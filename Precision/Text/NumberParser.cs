@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace FastFred.Precision;
 
@@ -55,16 +56,17 @@ internal static class NumberParser
     private static ReadOnlySpan<char> Scan(
         ReadOnlySpan<char> text, NumberStyles style, NumberFormatInfo culture, out long exponent)
     {
-        // A currency symbol can contain a point or an E, so it goes first.
         string point = culture.NumberDecimalSeparator, otherPoint = point;
         if (style.HasFlag(NumberStyles.AllowCurrencySymbol))
         {
-            int symbol = culture.CurrencySymbol.Length == 0 ? -1 : text.IndexOf(culture.CurrencySymbol);
-            bool leads = symbol >= 0 && !text[..symbol].ContainsAnyInRange('0', '9');
-            if (symbol >= 0)
-                text = leads ? text[(symbol + culture.CurrencySymbol.Length)..] : text[..symbol];
+            // A leading currency symbol can contain a point or an E. After it, only the currency's point is one.
             point = culture.CurrencyDecimalSeparator;
-            otherPoint = leads ? point : otherPoint;
+            int symbol = text[..text.IndexOfAnyInRange('0', '9')].IndexOf(culture.CurrencySymbol);
+            if (symbol >= 0 && culture.CurrencySymbol.Length > 0)
+            {
+                text = text[(symbol + culture.CurrencySymbol.Length)..];
+                otherPoint = point;
+            }
         }
 
         text = text[..(text.LastIndexOfAnyInRange('0', '9') + 1)];
@@ -72,25 +74,28 @@ internal static class NumberParser
         exponent = marker < 0 ? 0 : ReadExponent(text[(marker + 1)..], culture);
         text = marker < 0 ? text : text[..marker];
 
-        var digits = new char[text.Length];
-        int count = 0;
-        bool inFraction = false, allowsPoint = style.HasFlag(NumberStyles.AllowDecimalPoint);
-        for (int i = 0; i < text.Length; i++)
+        int split = style.HasFlag(NumberStyles.AllowDecimalPoint)
+            ? Math.Min(Find(text, point), Find(text, otherPoint))
+            : text.Length;
+        string fraction = DigitsOf(text[split..]), digits = DigitsOf(text[..split]) + fraction;
+        ReadOnlySpan<char> significant = digits.AsSpan().TrimEnd('0');
+        exponent += digits.Length - significant.Length - fraction.Length;
+        return significant.TrimStart('0');
+    }
+
+    private static int Find(ReadOnlySpan<char> text, string separator) =>
+        text.IndexOf(separator) is >= 0 and var index ? index : text.Length;
+
+    private static string DigitsOf(ReadOnlySpan<char> text)
+    {
+        var digits = new StringBuilder(text.Length);
+        foreach (char character in text)
         {
-            if (char.IsAsciiDigit(text[i]))
-            {
-                digits[count++] = text[i];
-                exponent -= inFraction ? 1 : 0;
-            }
-            else
-            {
-                inFraction |= allowsPoint && (text[i..].StartsWith(point) || text[i..].StartsWith(otherPoint));
-            }
+            if (char.IsAsciiDigit(character))
+                digits.Append(character);
         }
 
-        ReadOnlySpan<char> significant = digits.AsSpan(0, count).TrimEnd('0');
-        exponent += count - significant.Length;
-        return significant.TrimStart('0');
+        return digits.ToString();
     }
 
     private static long ReadExponent(ReadOnlySpan<char> text, NumberFormatInfo culture)

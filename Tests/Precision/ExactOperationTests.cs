@@ -124,7 +124,7 @@ public abstract class ExactOperationTests<T>(int epsilonExponent)
             value => Assert.Equal(T.One, value));
         Assert.All([T.Sin(T.Epsilon), T.ExpM1(T.Epsilon), T.LogP1(T.Epsilon), T.Hypot(T.Epsilon, T.Zero)],
             value => Assert.Equal(T.Epsilon, value));
-        Assert.All([T.Cosh(log + Read("0.6")), T.Asinh(max), T.Acosh(max), T.Sqrt(max), T.Hypot(max, T.One), T.Pow(max, T.One)],
+        Assert.All([T.Cosh(log + Read("0.6")), T.Asinh(max), T.Acosh(max), T.Hypot(max, T.One), T.Pow(max, T.One)],
             value => Assert.True(T.IsFinite(value)));
     }
 

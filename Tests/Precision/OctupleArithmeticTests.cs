@@ -45,7 +45,9 @@ public class OctupleArithmeticTests
     {
         for (int i = 0; i < 12000; i++)
         {
-            Octuple x = _random.NextOctuple(i % 7), y = _random.NextOctuple(i % 5), product = x * y;
+            Octuple x = _random.NextOctuple(i % 7), y = _random.NextOctuple(i % 5);
+            y = i % 3 == 0 ? 2 + Octuple.ScaleB(y, -_random.Next(64, 200)) : y;
+            Octuple product = x * y;
             AssertRounded(Of(x) * Of(y), product, x, y);
             AssertRounded(Of(x) / Of(y), x / y, x, y);
 
@@ -127,6 +129,20 @@ public class OctupleArithmeticTests
         Assert.Equal(least, least * Octuple.BitIncrement(0.5));
         Assert.True(Octuple.IsNegative(least * -0.5));
         Assert.Equal(Octuple.Zero, Octuple.BitIncrement(least) - least);
+    }
+
+    [Fact]
+    public void ArithmeticAndFunctionsAllocateNothing()
+    {
+        Octuple x = Octuple.Abs(_random.NextOctuple()), y = Octuple.Pi;
+        Octuple Work() => Octuple.FusedMultiplyAdd(x + y, x - x, Octuple.Sqrt(x * y) / y) + x / Octuple.BitIncrement(x)
+            + Octuple.Pow(x, y) + Octuple.Sin(y * x) + Octuple.Atan(x) + Octuple.Erf(x) + (int)Octuple.Round(y)
+            + DoubleDouble.Tan(DoubleDouble.Exp((DoubleDouble)y)) + Octuple.CreateChecked(7L);
+
+        Octuple first = Work();
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        bool isSame = Work() == first;
+        Assert.Equal((before, true), (GC.GetAllocatedBytesForCurrentThread(), isSame));
     }
 
     private static void CheckSums(Octuple x, Octuple y)

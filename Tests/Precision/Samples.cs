@@ -2,11 +2,13 @@ using FastFred.Precision;
 
 namespace FastFred.Tests.Precision;
 
-/// <summary>Seeded numbers whose bits come in the runs and patterns that provoke carries, ties and cancellation.</summary>
+/// <summary>
+/// Seeded numbers whose bits come in the runs and patterns that provoke carries, ties and cancellation.
+/// </summary>
 internal static class Samples
 {
     public static readonly double[] Specials =
-        [0.0, -0.0, 1, -1, 0.5, -0.5, 2, -2, 3, -3, 2.5, -2.5, double.PositiveInfinity, double.NegativeInfinity, double.NaN];
+        [0.0, -0.0, 1, -1, 0.5, -0.5, 2, -2, 3, -3, 2.5, -2.5, 1 / 0.0, -1 / 0.0, double.NaN];
 
     /// <summary>A positive integer of exactly so many bits.</summary>
     public static BigInteger NextBits(this Random random, int bits)
@@ -16,7 +18,8 @@ internal static class Samples
         for (int done = 0; done < bits; done += 64)
         {
             ulong limb = (ulong)random.NextInt64() << 1 ^ (ulong)random.Next();
-            ulong[] patterns = [0, 0, ~0UL, ~0UL, 1, 1UL << 63, 1UL << (int)limb, ~0UL << (int)limb, ~0UL >> (int)limb, limb];
+            ulong[] patterns =
+                [0, 0, ~0UL, ~0UL, 1, 1UL << 63, 1UL << (int)limb, ~0UL << (int)limb, ~0UL >> (int)limb, limb];
             value = value << 64 | (style == 0 ? limb : patterns[random.Next(patterns.Length)]);
         }
 

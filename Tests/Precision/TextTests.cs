@@ -10,7 +10,8 @@ public class DoubleDoubleTextTests : TextTests<DoubleDouble>
     [Fact]
     public void ALowPartOfAnySizeRoundTrips()
     {
-        DoubleDouble[] values = [new(1, 1e-300), new(1e308, -double.Epsilon), new(1, -Math.ScaleB(1, -54)), 0.1, 3e-320];
+        DoubleDouble[] values =
+            [new(1, 1e-300), new(1e308, -double.Epsilon), new(1, -Math.ScaleB(1, -54)), 0.1, 3e-320];
         Assert.All(values, x => Assert.Equal(x, Read(Write(x))));
         Assert.Equal("0.1000000000000000055511151231257827021181583404541015625", Write(0.1));
     }
@@ -27,7 +28,8 @@ public class OctupleTextTests : TextTests<Octuple>
             Octuple x = Octuple.Abs(random.NextOctuple(random.Next(-2000, -20)));
             string[] parts = Write(x).Split('E');
             string shorter = parts[0][..^1];
-            Rational below = Parse($"{shorter}E{parts[1]}"), unit = Parse($"1E{parts[1]}") * Power(10, 2 - shorter.Length);
+            Rational below = Parse($"{shorter}E{parts[1]}");
+            Rational unit = Parse($"1E{parts[1]}") * Power(10, 2 - shorter.Length);
             Assert.True(below.Round(256) < Of(x) && (below + unit).Round(256) > Of(x), Write(x));
         }
     }
@@ -36,10 +38,10 @@ public class OctupleTextTests : TextTests<Octuple>
     public void HugeExponentsAreCorrectlyRounded()
     {
         // From MPFR: the significand of 10^600000000, and the digits of 2^-2000000000.
-        Assert.Equal(
-            BigInteger.Parse("110492933224515111796685592876883448522331444765850078732744080805256950898780", CultureInfo.InvariantCulture),
-            (BigInteger)Octuple.ScaleB(Read("1e600000000"), 255 - 1993156856));
-        Assert.Equal("4.69934802840410964074042901079767767952177133734110116823126E-602059992", Write(Octuple.ScaleB(1, -2000000000), "E59"));
+        Assert.Equal("110492933224515111796685592876883448522331444765850078732744080805256950898780",
+            Write(Octuple.ScaleB(Read("1e600000000"), 255 - 1993156856), "F0"));
+        Assert.Equal("4.69934802840410964074042901079767767952177133734110116823126E-602059992",
+            Write(Octuple.ScaleB(1, -2000000000), "E59"));
 
         var random = new Random(7);
         for (int i = 0; i < 100; i++)
@@ -74,7 +76,7 @@ public abstract class TextTests<T>
         },
         new()
         {
-            NegativeSign = "−", NumberGroupSeparator = "\u00a0", NumberGroupSizes = [3, 2], CurrencySymbol = "EUR",
+            NegativeSign = "−", NumberGroupSeparator = "\u00a0", NumberGroupSizes = [3, 2], CurrencySymbol = "E",
             CurrencyDecimalSeparator = "$", PositiveInfinitySymbol = "1.#INF", NumberDecimalDigits = 3,
         },
     ];
@@ -143,13 +145,14 @@ public abstract class TextTests<T>
     {
         string[] tokens =
         [
-            "0", "1", "25", "007", "9999", "3", "4", ".", ",", "e", "E", "e-", "-", "+", "−", " ", "\u00a0", "(", ")", "$",
-            "¤", "kr.", "EUR", "NaN", "Infinity", "∞", "1.#INF", "\0", "\t", "x", "٣", "\ud800", "e99999999999",
+            "0", "1", "25", "007", "9999", "3", "4", ".", ",", "e", "E", "e-", "-", "+", "−", " ", "\u00a0", "(", ")",
+            "$", "¤", "kr.", "NaN", "Infinity", "∞", "1.#INF", "\0", "\t", "x", "٣", "\ud800", "e99999999999",
         ];
         int accepted = 0;
         for (int i = 0; i < 60_000; i++)
         {
-            string text = string.Concat(_random.GetItems(tokens.AsSpan(0, _random.Next(9, tokens.Length + 1)), 1 + i % 6));
+            ReadOnlySpan<string> alphabet = tokens.AsSpan(0, _random.Next(9, tokens.Length + 1));
+            string text = string.Concat(_random.GetItems(alphabet, 1 + i % 6));
             NumberFormatInfo culture = Cultures[_random.Next(Cultures.Length)];
             NumberStyles style = i % 5 < 3 ? NumberStyles.Any : (NumberStyles)_random.Next(512);
             bool isNumber = double.TryParse(text, style, culture, out double expected);
@@ -164,8 +167,7 @@ public abstract class TextTests<T>
     [Fact]
     public void FormatsMatchThoseOfDouble()
     {
-        string[] formats =
-            ["E", "e0", "E40", "F", "F0", "F3", "F60", "G1", "g5", "G17", "G70", "N", "N0", "N25", "P", "P1", "C", "C4"];
+        string[] formats = "E e0 E40 F F0 F3 F60 G1 g5 G17 G70 N N0 N25 P P1 C C4".Split(' ');
         IEnumerable<double> values = Enumerable.Range(-40, 120)
             .Select(scale => (double)_random.NextDoubleDouble(scale))
             .Concat([.. Samples.Specials, 0.125, 999.9996, 1e-5, 99999.5, 1e300]);
@@ -175,6 +177,19 @@ public abstract class TextTests<T>
             foreach (string format in formats)
                 Assert.Equal(x.ToString(format, culture), T.CreateChecked(x).ToString(format, culture));
         }
+    }
+
+    [Fact]
+    public void PatternsMatchThoseOfDouble()
+    {
+        string[] patterns = ["0", "#", "000", "0.00", "0.0##", "#.##", "#,##0.00", "0.00E+00", "0.###e0", "00.0E-000"];
+        foreach (double x in (double[])[0, -0.0, 1, -0.001, 0.26, -12.3456, 999.9996, 1234567.891, 3.21e-120, 1.7e12])
+        {
+            foreach (var (pattern, culture) in patterns.SelectMany(_ => Cultures, ValueTuple.Create))
+                Assert.Equal(x.ToString(pattern, culture), T.CreateChecked(x).ToString(pattern, culture));
+        }
+
+        Assert.Equal("3.1415926535897932384626434", Write(T.Pi, "0." + new string('0', 25)));
     }
 
     [Fact]
@@ -197,7 +212,8 @@ public abstract class TextTests<T>
     public void MisuseThrows()
     {
         Assert.All(["", " ", "1e", "--1", "1.2.3", "0x10"], text => Assert.Throws<FormatException>(() => Read(text)));
-        Assert.All(["D", "X2", "F999999999"], format => Assert.Throws<FormatException>(() => Write(T.Pi, format)));
+        Assert.All(["D", "X2", "F999999999", "0.0;(0.0)"],
+            format => Assert.Throws<FormatException>(() => Write(T.Pi, format)));
         Assert.Throws<ArgumentException>(() => T.Parse("1", NumberStyles.HexNumber, null));
         Assert.Throws<ArgumentNullException>(() => T.Parse((string)null, NumberStyles.Float, null));
         Assert.False(T.TryParse((string)null, NumberStyles.Float, null, out _));

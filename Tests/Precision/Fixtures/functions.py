@@ -94,7 +94,8 @@ def cases(t):
     yield "Asinh", mp.asinh, signed(t.any()) + t.small()
     yield "Acosh", mp.acosh, [1 + x for x in t.any()] + t.just_above(1)
     yield "Atanh", mp.atanh, sines
-    yield "Erf", mp.erf, t.between(-3, 3) + t.between(3, 15) + t.small() + [mpf(k) / 2 for k in (12, 17, 26, 27)]
+    nearly_one = [mpf(x) for x in (6, 8.5, 8.73, 13, 13.42, 14)]
+    yield "Erf", mp.erf, t.between(-3, 3) + t.between(3, 15) + t.small() + nearly_one
 
     yield "Cbrt", lambda x: mp.sign(x) * mp.cbrt(abs(x)), signed(t.any())
     yield "RootN", lambda x, n: x ** (1 / n), zip(t.any(), signed([mpf(random.randint(2, 99)) for _ in t.any()]))

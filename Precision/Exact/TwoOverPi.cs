@@ -1,15 +1,15 @@
 namespace FastFred.Precision;
 
 /// <summary>
-/// π to any length, from the Chudnovskys' series by binary splitting:
+/// 2/π to any length, from the Chudnovskys' series by binary splitting:
 /// 426880 √10005 / π = Σ (−1)ᵏ (6k)! (13591409 + 545140134 k) / ((3k)! k!³ 640320³ᵏ). Each term adds 47 bits.
 /// </summary>
-internal static class PiDigits
+internal static class TwoOverPi
 {
     /// <summary>The longest value so far. Threads that race here only repeat work.</summary>
     private static StrongBox<Dyadic>? s_longest;
 
-    /// <summary>π × 2^<paramref name="places"/>, to within two units.</summary>
+    /// <summary>2/π × 2^<paramref name="places"/>, to within two units.</summary>
     public static BigInteger Scaled(int places)
     {
         StrongBox<Dyadic>? known = s_longest;
@@ -22,7 +22,7 @@ internal static class PiDigits
     {
         (_, BigInteger denominator, BigInteger numerator) = Terms(1, places / 47 + 2);
         BigInteger root = SquareRoot((BigInteger)10005 << 2 * places);
-        return new(426880 * root * denominator / (13591409 * denominator + numerator), -places);
+        return new(root * (13591409 * denominator + numerator) / (213440L * 10005 * denominator), -places);
     }
 
     /// <summary>The product P/Q of the ratios of the terms in a range, and their sum as Sum/Q.</summary>
