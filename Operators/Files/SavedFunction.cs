@@ -25,7 +25,7 @@ internal sealed class SavedFunction : IDisposable
             throw new InvalidDataException($"it is not a saved function: it lacks \"format\": \"{FunctionFile.Format}\".");
         }
         CheckVersion(Text(Member(root, "version", "it")));
-        Precision = Text(Member(root, "precision", "it"));
+        Precision = Text(Member(root, "precision", "it")).Trim();
     }
 
     public string Precision { get; }

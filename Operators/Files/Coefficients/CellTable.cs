@@ -41,6 +41,11 @@ internal sealed partial class CellTable
     // NumPy pads its arrays so, but gives every entry both parts.
     private void RefuseDetachedImaginaryParts()
     {
+        foreach (Cell cell in Punctuation.Separator == ' ' ? Rows.SelectMany(row => row.Skip(1)) : [])
+        {
+            if (cell.Text is "i" or "j" or "I" or "J")
+                throw cell.Error("is ambiguous: a value, or the unit of the number before it. Write 1i, or remove the space.");
+        }
         if (Punctuation.Separator != ' ' || Punctuation.IsList && Rows.All(row => row.All(cell => cell.Text.EndsWith('j'))))
             return;
         if (Rows.Count > 1 && !IndexColumn.Counts([.. Rows.Select(row => row[0].Text.Split(' ')[0])]))

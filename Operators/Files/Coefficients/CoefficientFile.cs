@@ -40,6 +40,11 @@ public static class CoefficientFile
             ? new ComplexNumber<T>(cell.Real.ToReal<T>(), imaginary.ToReal<T>())
             : cell.Real.ToComplex<T>())];
         CheckUnderflow(cells, values);
+        if (table.Rows.All(row => row.Length == 1) && lines.Zip(lines.Skip(1)).FirstOrDefault(pair =>
+            pair.First.Number >= body[0].Number && pair.Second.Number > pair.First.Number + 1) is ({ Number: > 0 } above, _))
+        {
+            note($"empty lines, from line {above.Number + 1}, are skipped. They do not count as zeros.");
+        }
         return values;
     }
 

@@ -28,6 +28,11 @@ internal sealed partial record Header(int Line, string[] Names)
 
     public ColumnRole[] Roles { get; } = [.. Names.Select(Role)];
 
+    public bool HasIndex => Roles.Any(role => role is ColumnRole.Index or ColumnRole.Degree);
+
+    /// <summary>Whether the names say that each row is one coefficient.</summary>
+    public bool IsOfColumns => HasIndex || Roles.Contains(ColumnRole.Imaginary);
+
     // "Legendre coefficients, degree 5" is a title that happens to have a comma.
     private bool IsTitle => Names.Any(Prose.IsMatch) && (Roles.Count(role => role != ColumnRole.Unknown) < 2);
 
@@ -37,7 +42,7 @@ internal sealed partial record Header(int Line, string[] Names)
         .SelectMany(line => Readings(line, separator))
         .Where(header => !header.IsTitle)
         .Where(header => header.Names.Length >= width && header.Names.Skip(width).All(name => name.Length == 0)
-            || header.Names.Length > width && header.Roles.Contains(ColumnRole.Imaginary))
+            || header.Names.Length > width && header.IsOfColumns)
         .MaxBy(header => header.Roles.Count(role => role != ColumnRole.Unknown));
 
     // A header that was typed need not have the separator of the values. Words between blanks may as well be a
@@ -54,7 +59,7 @@ internal sealed partial record Header(int Line, string[] Names)
             yield return words;
     }
 
-    private static ColumnRole Role(string name)
+    public static ColumnRole Role(string name)
     {
         string words = string.Join(' ', Word.Matches(name).Select(word => word.Value.ToLowerInvariant()));
         return (RealName.IsMatch(words), ImaginaryName.IsMatch(words)) switch

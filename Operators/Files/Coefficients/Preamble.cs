@@ -12,18 +12,13 @@ internal static partial class Preamble
 
     public static (List<TextLine> Preamble, List<TextLine> Body) Separate(List<TextLine> lines, Action<string> note)
     {
-        int start = lines.FindIndex(line => !line.IsComment && StartsValues(line.Text));
+        int start = Enumerable.Range(0, lines.Count).FirstOrDefault(
+            k => !lines[k].IsComment && (StartsValues(lines[k].Text) || k > 0 && IsRowOf(lines[k - 1], lines[k])), -1);
         List<TextLine> preamble = start < 0 ? lines : lines[..start];
-        foreach (TextLine line in preamble.Where(line => !line.IsComment))
-        {
-            if (DamagedValue.IsMatch(line.Text) && !NumberedTitle.IsMatch(line.Text))
-            {
-                throw line.Error($"{TextFile.Quote(line.Text)} is neither finite numbers nor a title. "
-                    + "Correct it, or begin the line with # to skip it.");
-            }
-        }
+        RefuseDamagedValues(preamble);
         if (start < 0)
             throw NoValues(lines);
+        RefuseSecondList(lines[start..]);
 
         List<TextLine> body = [.. lines.Skip(start).Where(line => !line.IsComment)];
         if (body.Count > 1 && PandasHeader.IsMatch(body[0].Text) && body[1].Text.TrimStart('"').StartsWith('0'))
@@ -41,6 +36,34 @@ internal static partial class Preamble
 
     public static bool StartsValues(string line) => LeadingNumber.IsMatch(line) && !NumberedTitle.IsMatch(line);
 
+    // Under a header with an index, a row may begin with a remark.
+    private static bool IsRowOf(TextLine above, TextLine line) => ",;\t".Any(mark =>
+        Punctuation.Split(above.Text, mark) is { Length: > 2 } names && above.Text.Contains(mark, StringComparison.Ordinal)
+        && names.Zip(Punctuation.Split(line.Text, mark))
+            .Any(column => column.Second is "0" or "1" && Header.Role(column.First) is ColumnRole.Index or ColumnRole.Degree));
+
+    // Only lines below the last title can be values.
+    private static void RefuseDamagedValues(List<TextLine> preamble)
+    {
+        TextLine[] damaged = [.. preamble.Where(line => !line.IsComment).Reverse()
+            .TakeWhile(line => DamagedValue.IsMatch(line.Text) && !NumberedTitle.IsMatch(line.Text))];
+        if (damaged is [.., var first])
+        {
+            throw first.Error($"{TextFile.Quote(first.Text)} is neither finite numbers nor a title. "
+                + "Correct it, or begin the line with # to skip it.");
+        }
+    }
+
+    // Skipping the comment above a second variable, or above the imaginary parts, would join two lists into one.
+    private static void RefuseSecondList(List<TextLine> lines)
+    {
+        foreach (TextLine line in lines[..lines.FindLastIndex(line => !line.IsComment)].Where(line => line.IsComment))
+        {
+            if (line.Text.StartsWith(" name: ", StringComparison.Ordinal) || Header.Role(line.Text) == ColumnRole.Imaginary)
+                throw line.Error("a second list begins. Keep one list, with any imaginary parts beside the real ones.");
+        }
+    }
+
     private static InvalidDataException NoValues(List<TextLine> lines) =>
         lines.Find(line => !line.IsComment && EndsInNumber.IsMatch(line.Text)) is { Number: > 0 } labelled
             ? labelled.Error($"{TextFile.Quote(labelled.Text)} does not begin with a number, nor does any other line. "
@@ -56,11 +79,13 @@ internal static partial class Preamble
         + @"|[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}([./])[0-9]{1,2}\1[0-9]{4}\b)", RegexOptions.IgnoreCase)]
     private static partial Regex NumberedTitle { get; }
 
-    // A mark for a missing value; no letters at all (****, ?); sqrt(2); or a number behind a stray character (O.5).
+    // A mark for a missing value; no letters at all (****, ?); sqrt(2); or a number behind a stray character or
+    // word (O.5, about 1.5).
     [GeneratedRegex(@"^[\s,;""(\[]*" + Missing + @"(?:[\s""\])]*(?:$|[,;\t])|\s*[-+*/.0-9]|\s+" + Missing + @"\b)"
         + @"|^[\x00-\x7F-[A-Za-z]]*$"
         + @"|^[\s""=-]*\p{L}+\([-+0-9./]+\)[\s""]*$(?<!^[\s""]*\p{L}\(.*)"
-        + @"|^[\s""]*(?:[^\s=]{1,3}?[0-9]*[.,][0-9]+|[^\p{L}\s]{1,3}[0-9]+)(?:[ed][-+]?[0-9]+)?[\s"",;]*$",
+        + @"|^[\s""]*(?:[^\s=]{1,3}?[0-9]*[.,][0-9]+|[^\p{L}\s]{1,3}[0-9]+|\p{L}+\.? -?[0-9]+\.[0-9]+)"
+        + @"(?:[ed][-+]?[0-9]+)?[\s"",;]*$",
         RegexOptions.IgnoreCase)]
     private static partial Regex DamagedValue { get; }
 

@@ -15,8 +15,11 @@ internal readonly partial record struct Punctuation(char Separator, bool HasDeci
         bool Has(char mark) => bare.Any(line => line.Text.Contains(mark, StringComparison.Ordinal));
         char blank = bare.Any(line => line.Text.AsSpan().Trim().Contains('\t')) ? '\t' : ' ';
 
-        char separator = Has(';') ? ';'
-            : Has('|') ? '|'
+        // In a file whose every line has a separating comma, a stray semicolon belongs to a remark.
+        bool IsSeparator(char mark) => Has(mark) && (bare.All(line => line.Text.Contains(mark, StringComparison.Ordinal))
+            || !bare.All(line => line.Text.Contains(',', StringComparison.Ordinal) && SeparatingComma.IsMatch(line.Text)));
+        char separator = IsSeparator(';') ? ';'
+            : IsSeparator('|') ? '|'
             : Has(',') && (isList || !CommasAreDecimal(preamble, bare, note)) ? ','
             : blank;
         bool decimalCommas = !isList && (separator != ',' && Has(',') || body.Any(line => EnclosedDecimal.IsMatch(line.Text)));
@@ -113,8 +116,10 @@ internal readonly partial record struct Punctuation(char Separator, bool HasDeci
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?$")]
     private static partial Regex Thousands { get; }
 
-    // Blanks inside quotes, parentheses and 1 + 2im do not separate.
+    // Blanks inside quotes, parentheses and 1 + 2im do not separate. Fortran's fields touch when a minus fills one.
     [GeneratedRegex(@"""[^""]*""(?!\S)|\([^()]*\)(?!\S)"
-        + @"|\S*[0-9.](?:\s+[-+]\s*|[-+]\s+)(?>[0-9.,]*(?:[edqf][-+]?[0-9]+)?)\*?(?:im|i|j)(?!\S)|\S+", RegexOptions.IgnoreCase)]
+        + @"|\S*[0-9.](?:\s+[-+]\s*|[-+]\s+)(?>[0-9.,]*(?:[edqf][-+]?[0-9]+)?)\*?(?:im|i|j)(?!\S)"
+        + @"|[-+]?(?>[0-9.]+(?:[ed][-+][0-9]+)?)(?=-[0-9]*\.[0-9]+[ed][-+][0-9]+(?![0-9*ij]))|\S+",
+        RegexOptions.IgnoreCase)]
     private static partial Regex BlankSeparatedCell { get; }
 }

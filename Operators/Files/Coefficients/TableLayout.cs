@@ -19,8 +19,16 @@ internal sealed partial class TableLayout
     private TableLayout(CellTable table, List<TextLine> preamble, Action<string> note)
     {
         (this.table, this.note) = (table, note);
-        columns = [.. table.Rows.SelectMany(row => Enumerable.Range(0, row.Length).Where(k => !row[k].IsEmpty)).Distinct().Order()];
-        header = Header.Find(preamble, columns.LastOrDefault() + 1, table.Punctuation.Separator);
+        SortedSet<int> filled = [.. table.Rows.SelectMany(row => row.Index().Where(c => !c.Item.IsEmpty).Select(c => c.Index))];
+        header = Header.Find(preamble, filled.Max + 1, table.Punctuation.Separator);
+
+        // A column that is named as holding values counts even if it is empty, so that no other takes its place.
+        if (header is { IsOfColumns: true })
+        {
+            filled.UnionWith(Enumerable.Range(0, header.Names.Length)
+                .Where(column => Role(column) is ColumnRole.Real or ColumnRole.Imaginary or ColumnRole.Value));
+        }
+        columns = [.. filled];
     }
 
     public static (Cell Real, Cell? Imaginary)[] Coefficients(CellTable table, List<TextLine> preamble, Action<string> note)
@@ -39,8 +47,13 @@ internal sealed partial class TableLayout
     // One row, alone or under a row of indices. Under the header re,im or n,value it is a table of one coefficient.
     private Cell[]? AsRow()
     {
-        if (Named(ColumnRole.Index, ColumnRole.Degree, ColumnRole.Imaginary, ColumnRole.Position).Count > 0)
+        if (header is { IsOfColumns: true } || Named(ColumnRole.Position).Count > 0)
             return null;
+        if (IsWrappedByFortran())
+        {
+            note($"the {table.Rows.Count} lines of values are taken as one long row.");
+            return [.. table.Rows.SelectMany(row => row)];
+        }
         Cell[] last = [.. CellTable.Values(table.Rows[^1])];
         if (table.Rows.Count == 1)
             return last.Length > 0 ? last : table.Rows[0];
@@ -53,6 +66,13 @@ internal sealed partial class TableLayout
         note($"line {table.Lines[0].Number} is taken as a row of indices.");
         return last;
     }
+
+    // Full lines of three or more long numbers, and then a shorter one. If that is full too, it may be a matrix.
+    private bool IsWrappedByFortran() =>
+        table.Punctuation.Separator == ' ' && header is null && table.Rows[0].Length is > 2 and int width
+        && table.Rows[^1].Length < width && table.Rows.SkipLast(1).All(row => row.Length == width)
+        && table.Rows.All(row => row.All(cell => LongDecimal.IsMatch(cell.Text)))
+        && !IndexColumn.Counts([.. table.Column(0).Select(cell => cell.Text)]);
 
     private (Cell Real, Cell? Imaginary)[] AsColumns()
     {
@@ -116,14 +136,13 @@ internal sealed partial class TableLayout
 
     private (int Real, int? Imaginary) ValueColumns()
     {
-        int[] imaginary = [.. Enumerable.Range(0, header?.Names.Length ?? 0).Where(k => Role(k) == ColumnRole.Imaginary)];
+        List<int> imaginary = Named(ColumnRole.Imaginary);
         List<int> others = [.. columns.Except(imaginary)];
         List<int> real = others.Count == 1 ? others
-            : imaginary.Length > 0 ? Named(ColumnRole.Real)
-            : header is { Roles: var roles } && roles.Any(role => role is ColumnRole.Index or ColumnRole.Degree)
-                ? Named(ColumnRole.Value).FindAll(column => header.Names[column].Length > 3)
-                : [];
-        if (real is [int only] && imaginary.Length <= 1)
+            : imaginary.Count > 0 ? Named(ColumnRole.Real)
+            : header is { HasIndex: true } ? Named(ColumnRole.Value).FindAll(k => header.Names[k].Length > "a_n".Length)
+            : [];
+        if (real is [int only] && imaginary.Count <= 1)
             return (only, imaginary is [int column] ? column : null);
         throw Undecided(others);
     }
@@ -159,6 +178,9 @@ internal sealed partial class TableLayout
                 + $"Write {count}.0 for a coefficient, or remove it.");
         }
     }
+
+    [GeneratedRegex(@"\.[0-9]{6}")]
+    private static partial Regex LongDecimal { get; }
 
     [GeneratedRegex(@"\.[0-9]{2,}00(?![0-9])")]
     private static partial Regex PaddedDecimal { get; }

@@ -40,6 +40,7 @@ public class CoefficientFormTests
     [InlineData("n,value,remark\n0,1,the mean\n1,-0.5,\n2,0.025,\"small, but there\"\n")]
     [InlineData("n,coefficient,error\n0,1,1e-9\n1,-0.5,1e-9\n2,0.025,1e-9\n")]
     [InlineData("| n | value |\n|---|---|\n| 0 | 1 |\n| 1 | -0.5 |\n| 2 | 0.025 |\n")]
+    [InlineData("remark,value,n\nmean,1,0\nslope; small,-0.5,1\n,0.025,2\n")]
     // Julia
     [InlineData("[1.0, -0.5, 0.025]\n")]
     [InlineData("BigFloat[1.0, -0.5, 0.025]")]
@@ -66,6 +67,8 @@ public class CoefficientFormTests
     // Fortran
     [InlineData("   1.0000000000000000      -0.50000000000000000        2.5000000000000001E-002\n")]
     [InlineData("           1  0.1000D+01\n           2 -0.5000D+00\n           3  0.2500d-01\n")]
+    [InlineData("  0 1.00E+000\n  1-5.00E-001\n  2 2.50E-002\n")]
+    [InlineData(" 0.1D+01-0.5D+00 0.25D-01")]
     [InlineData("1.0Q+00\n-5.0Q-01\n2.5Q-02\n")]
     [InlineData("   1,0000000000000000      -0,50000000000000000        2,5000000000000001E-002\n")]
     // Spreadsheets
@@ -77,6 +80,7 @@ public class CoefficientFormTests
     [InlineData("n,a\n0,1\n1,\"-0,5\"\n2,\"0,025\"\n")]
     [InlineData("0\t1\n1\t-0,5\n2\t0,025\n")]
     [InlineData("My table,,,\n,,,\n,n,,value\n,0,,1\n,1,,-0.5\n,,,\n,2,,0.025\n")]
+    [InlineData("Title\n\"\"\nvalue\n1\n-0.5\n0.025\n")]
     [InlineData("Degree,2\nAuthor,Ada\n\nn,value\n-,V\n0,1\n1,-0.5\n2,0.025\n")]
     public void RealFormsGiveTheSameCoefficients(string text) => Assert.Equal(Reals, Parse(text));
 
@@ -90,6 +94,7 @@ public class CoefficientFormTests
     [InlineData("   1.0000 + 2.0000i  -0.5000 - 0.2500i   0.0250 + 0.0000i\n")]
     [InlineData("0 1 + 2im\n1 -0.5 - 0.25im\n2 0.025 + 0im\n")]
     [InlineData("1.0 +2.0i\n-0.5 -0.25i\n0.025 +0.0i\n")]
+    [InlineData("1.0e+00+2.0e+00i -5.0e-01-2.5e-01i 2.5e-02+0.0e+00i")]
     [InlineData("1 +2i, -0.5 -0.25i, 0.025")]
     [InlineData(" (1.0e+00+2.0e+00j)\n (-5.0e-01+-2.5e-01j)\n (2.5e-02+0.0e+00j)\n")]
     [InlineData("[ 1.   +2.j   -0.5  -0.25j  0.025+0.j  ]")]
@@ -124,6 +129,7 @@ public class CoefficientFormTests
     [InlineData("value\n1,5\n0,25\n", 1.5, 0.25)]
     [InlineData("1\n0,5\n0,25\n", 1.0, 0.5, 0.25)]
     [InlineData("0.1000+101\n0.2500-119\n1e-999\n", 1e100, 2.5e-120, 0.0)]
+    [InlineData("  1.000000  0.500000  0.250000\n  0.125000\n", 1.0, 0.5, 0.25, 0.125)]
     [InlineData("0,1,2,3\n5,6,7,8\n", 5.0, 6.0, 7.0, 8.0)]
     [InlineData("[1.00000000e+00 5.00000000e-01 2.50000000e-01\n 1.25000000e-01]", 1.0, 0.5, 0.25, 0.125)]
     public void LookalikesAreToldApart(string text, params double[] expected) =>
@@ -167,6 +173,7 @@ public class CoefficientFormTests
     [Theory]
     [InlineData("0 1\n1 0.5\n2 0.25\n", "index")]
     [InlineData("1\n0,5\n", "decimal comma")]
+    [InlineData("1\n\n3\n", "line 2")]
     [InlineData("a0 = 1\n0.5\n", "title")]
     [InlineData("n,coefficient,error\n0,1,0.1\n", "'error' is not used")]
     public void InferencesAreNoted(string text, string expected)
