@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using FastFred.Cli;
 
+WarmUp.Start();
+
 // The first Ctrl-C asks the work to stop, so that no half-written file is left. Work that does not notice in time is
 // ended anyway.
 using var interruption = new CancellationTokenSource();
