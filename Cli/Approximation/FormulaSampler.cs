@@ -18,7 +18,7 @@ internal sealed class FormulaSampler<T>(Formula<T> formula)
 
     public Func<T, Sample<T>> On(Interval<T> piece, T?[]? branches)
     {
-        T tolerance = HarmlessError * Scale(piece, branches);
+        T tolerance = HarmlessError * T.Max(Scale(piece, branches), Roundoff<T>.Underflow);
         return x =>
         {
             Sample<T> sample = formula.Evaluate(x, branches);

@@ -17,14 +17,14 @@ internal sealed class FunctionArgument<T>
     /// <param name="implied">The interval of a formula that names none, where the command can supply one.</param>
     public FunctionArgument(string text, Interval<T>? implied)
     {
-        if (IsSavedFunction(text))
+        if (text.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
         {
             saved = FunctionFile.Load<T>(text);
             SavedPrecision = FunctionFile.ReadPrecision(text);
             return;
         }
 
-        IReadOnlyList<PieceSyntax> pieces = Grammar.ParseFunction(text);
+        IReadOnlyList<PieceSyntax> pieces = Parse(text);
         long coefficients = 0;
         foreach (PieceSyntax piece in pieces)
         {
@@ -63,26 +63,29 @@ internal sealed class FunctionArgument<T>
         return Fun.FromPieces(pieces);
     }
 
-    /// <summary>The value at <paramref name="x"/>, if just one formula covers it and can be trusted there.</summary>
-    public ComplexNumber<T>? FormulaValue(T x)
+    /// <summary>The value at <paramref name="x"/>, if just one formula covers it and that has switches.</summary>
+    public Sample<T>? FormulaValue(T x) =>
+        plans.FindAll(plan => plan.Interval.Start <= x && x <= plan.Interval.End)
+            is [{ Formula: { HasSwitches: true } formula, Degree: null }]
+            ? formula.Evaluate(x)
+            : (Sample<T>?)null;
+
+    private static IReadOnlyList<PieceSyntax> Parse(string text)
     {
-        List<PiecePlan<T>> covering = plans.FindAll(plan => plan.Interval.Start <= x && x <= plan.Interval.End);
-        if (covering is not [{ Formula: { HasSwitches: true } formula, Degree: null }])
-            return null;
-        (ComplexNumber<T> value, T error) = formula.Evaluate(x);
-        return value.IsFinite && error <= T.Sqrt(Roundoff<T>.Epsilon) * value.Magnitude
-            ? value
-            : (ComplexNumber<T>?)null;
+        try
+        {
+            return Grammar.ParseFunction(text);
+        }
+        catch (FormatException) when (!text.Contains('(') && (File.Exists(text) || NamesFile(text)))
+        {
+            throw new ArgumentException(
+                "A saved function is given alone, by a name that ends in .json. Coefficients need a basis and an "
+                + "interval, as in 'legendre(a.csv) on [0,1]'.");
+        }
     }
 
-    private static bool IsSavedFunction(string text)
-    {
-        string extension = Path.GetExtension(text).ToLowerInvariant();
-        if (extension is ".csv" or ".txt" or ".tsv" or ".dat")
-            throw new ArgumentException(
-                $"Coefficients need a basis and an interval, as in 'legendre({text}) on [0,1]'.");
-        return extension == ".json";
-    }
+    private static bool NamesFile(string text) => Array.Exists(
+        [".json", ".csv", ".tsv", ".txt", ".dat"], ending => text.Contains(ending, StringComparison.OrdinalIgnoreCase));
 
     private static FormatException MissingInterval(PieceSyntax piece, int count) => piece.Formula!.Token.Error(
         $"{(count > 1 ? "This piece" : "The function")} needs an interval, as in 'exp(x) on [0,1]'. "

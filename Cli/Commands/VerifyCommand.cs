@@ -59,7 +59,7 @@ internal sealed class VerifyCommand : Subcommand
         Job<Octuple> rerun = job.Rerun(result.Locations, keepsInputs: kind == ErrorKind.Arithmetic);
         try
         {
-            return result.Compare(calculation.Compute(rerun), rerun, kind);
+            return result.Compare(job, calculation.Compute(rerun), rerun, kind);
         }
         catch (Exception failure) when (failure is ArithmeticException or ArgumentException or FormatException)
         {

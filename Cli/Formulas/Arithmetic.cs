@@ -20,6 +20,8 @@ internal static class Arithmetic<T>
     public static Sample<T> Divide(Sample<T> a, Sample<T> b, bool isComplex)
     {
         ComplexNumber<T> quotient = isComplex ? a.Value / b.Value : a.Value.Real / b.Value.Real;
+        if (!b.Value.IsFinite)
+            return Roundoff<T>.Rounded(quotient, a.Value.Magnitude / Roundoff<T>.Overflow);
         T leastDivisor = T.Max(b.Value.Magnitude - b.Error, T.Zero);
         return Roundoff<T>.Rounded(quotient, (a.Error + b.Error * quotient.Magnitude) / leastDivisor);
     }
@@ -31,7 +33,9 @@ internal static class Arithmetic<T>
 
         ComplexNumber<T> power = isComplex ? ComplexMath.Pow(a.Value, b.Value) : T.Pow(a.Value.Real, b.Value.Real);
         T size = a.Value.Magnitude;
-        if (size <= a.Error || T.IsInfinity(size))
+        if (T.IsInfinity(size))
+            return Roundoff<T>.Rounded(power, T.Pow(Roundoff<T>.Overflow, b.Value.Real));
+        if (size <= a.Error)
             return Roundoff<T>.Rounded(power, T.IsZero(a.Error) ? T.Zero : T.Pow(size + a.Error, b.Value.Real));
 
         T relative = b.Value.Magnitude * (a.Error / size + (isComplex ? Roundoff<T>.Epsilon : T.Zero));

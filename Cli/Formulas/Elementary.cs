@@ -35,9 +35,12 @@ internal static class Elementary<T>
         Operation.Sinh => T.Sinh(x),
         Operation.Cosh => T.Cosh(x),
         Operation.Tanh => T.Tanh(x),
-        Operation.Sech => T.One / T.Cosh(x),
+        Operation.Sech => Sech(T.Exp(-T.Abs(x))),
         _ => SpecialFunctions.Erf(x),
     };
+
+    // In terms of exp(−|x|), which underflows gradually where cosh would overflow.
+    private static T Sech(T decay) => (decay + decay) / (T.One + decay * decay);
 
     private static ComplexNumber<T> OfComplex(Operation function, ComplexNumber<T> z) => function switch
     {

@@ -11,6 +11,12 @@ internal static class Roundoff<T>
 
     public static readonly T Half = T.One / (T.One + T.One);
 
+    /// <summary>The size below which numbers start to lose digits.</summary>
+    public static readonly T Underflow = T.Epsilon / Epsilon;
+
+    /// <summary>What an infinity that came from overflow is known to exceed.</summary>
+    public static readonly T Overflow = T.BitDecrement(T.PositiveInfinity);
+
     private static readonly T Unit = Epsilon * Half;
 
     /// <summary>How far apart two computations of one point may fall, at a few roundings each.</summary>
@@ -26,6 +32,7 @@ internal static class Roundoff<T>
         // An infinity counts as exact, so that 1/(1 + exp(1000)) is a trusted 0.
         if (!value.IsFinite)
             return Exact(value);
-        return new(value, T.IsNaN(inherited) ? T.PositiveInfinity : Unit * value.Magnitude + inherited);
+        T size = value.Magnitude, own = size < Underflow ? T.Epsilon : Unit * size;
+        return new(value, T.IsNaN(inherited) ? T.PositiveInfinity : own + inherited);
     }
 }

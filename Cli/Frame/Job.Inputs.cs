@@ -6,9 +6,6 @@ namespace FastFred.Cli;
 // Reads the values of options and arguments. An error is prefixed with the name of the one at fault.
 internal sealed partial class Job<T>
 {
-    // Fewer lost digits than this are ordinary rounding.
-    private const double DigitsWorthAWarning = 4;
-
     private readonly Dictionary<Symbol, Fun<T>> functions = [];
     private readonly List<(Symbol, Interval<T>)> intervals = [];
 
@@ -59,12 +56,7 @@ internal sealed partial class Job<T>
         argument.Notes.ForEach(Note);
         Fun<T> function = functions[symbol] = Read(symbol, _ => argument.Build(Cancellation));
         Note($"{symbol.Name.TrimStart('-')}: {function}");
-        if (argument.SavedPrecision is { } saved
-            && Precisions.Names.IndexOf(saved) < Precisions.Names.IndexOf(Precisions.Name<T>()))
-            Warn($"{symbol.Name} was saved in {saved} precision, so it is no more accurate than that.");
-        double noise = double.Log10(double.CreateChecked(function.RelativeSamplingError));
-        if (noise - double.Log10(double.CreateChecked(Roundoff<T>.Epsilon)) > DigitsWorthAWarning)
-            Warn($"Rounding leaves only about {-noise:F0} digits of {symbol.Name}. Use a wider --precision for more.");
+        Doubts.About(symbol.Name, function, argument.SavedPrecision).ForEach(Warn);
         return function;
     }
 

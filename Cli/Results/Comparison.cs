@@ -24,6 +24,10 @@ internal sealed record Comparison(
 {
     public string Name => Kind == ErrorKind.Total ? "total" : "arithmetic";
 
+    public static Octuple[] Differences<T>(ComplexNumber<T>[] values, ComplexNumber<Octuple>[] expected)
+        where T : struct, IFloatingPointIeee754<T> =>
+        [.. values.Zip(expected, (value, exact) => (Widening.ToOctuple(value) - exact).Magnitude)];
+
     public static Octuple[] Count(int length, int first) =>
         [.. Enumerable.Range(first, length).Select(n => (Octuple)n)];
 }

@@ -7,66 +7,85 @@ namespace FastFred.Cli;
 internal sealed class FunctionResult<T>(Fun<T> function) : Result<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    private const int ShortTableLength = 11;
+    private const int ShortTableLength = 11, PointsForSize = 1025;
 
     public Fun<T> Function => function;
 
     /// <summary>The argument that the function was read from, whose formula settles its value at a jump.</summary>
     public FunctionArgument<T>? Source { get; init; }
 
-    public override Comparison Compare(Result<Octuple> reference, Job<Octuple> rerun, ErrorKind kind)
+    public override Comparison Compare(Job<T> job, Result<Octuple> reference, Job<Octuple> rerun, ErrorKind kind)
     {
-        Fun<Octuple> exact = ((FunctionResult<Octuple>)reference).Function;
+        var exact = (FunctionResult<Octuple>)reference;
+        if (kind == ErrorKind.Total && HasChosenPoints(job))
+            return ComparePrinted(job, exact, rerun);
+
         FunctionErrorReport report = kind == ErrorKind.Arithmetic
-            ? Verification.CompareSeries(function, exact, rerun.Cancellation)
-            : ChosenPoints(rerun, exact.Domain) is { } points
-                ? Verification.CompareAt(function, exact, points, rerun.Cancellation)
-                : Verification.Compare(function, exact, rerun.Cancellation);
-        return new Comparison(
-            kind, report, $"{T.CreateSaturating(report.Location)}", "x", report.Points, report.Errors);
+            ? Verification.CompareSeries(function, exact.Function, job.Cancellation)
+            : Verification.Compare(function, exact.Function, job.Cancellation);
+        string location = $"{T.CreateSaturating(report.Location)}";
+        return new Comparison(kind, report, location, "x", report.Points, report.Errors);
     }
 
     protected override Action<TextWriter> Tabulate(Job<T> job)
     {
-        T[] points = ChosenPoints(job, function.Domain) ?? EvenlySpaced(function.Domain, ShortTableLength);
-        ComplexNumber<T>[] values = function.Evaluate(points);
-        var locations = new ComplexNumber<T>[points.Length];
-        for (int row = 0; row < points.Length; row++)
-            locations[row] = points[row];
-        if (function.Pieces.Count > 1 || Source?.HasSwitches == true)
-            new Jumps<T>(function, Source).Settle(points, values, job);
-
-        return new Table<T>(values)
+        T[] points = Points(job);
+        var table = new Table<T>(Values(points, job))
         {
             ValueColumns = function.IsReal ? ["value"] : ["re", "im"],
-            Locations = locations,
+            Locations = Array.ConvertAll(points, x => (ComplexNumber<T>)x),
             LocationColumns = ["x"],
-        }.WriteCsv;
+        };
+        return writer => table.WriteCsv(writer, job.Cancellation);
     }
 
-    protected override bool IsPrintedBesideFiles(Job<T> job) =>
-        job.Has(CommonOptions.AtName) || job.Has(CommonOptions.SamplesName);
+    protected override bool IsPrintedBesideFiles(Job<T> job) => HasChosenPoints(job);
 
     protected override void Draw(string path) => FunctionPlot.Save(path, [("result", function)]);
 
     protected override void Store(string path, Job<T> job) => FunctionFile.Save(function, path);
 
-    private static TAny[]? ChosenPoints<TAny>(Job<TAny> job, Interval<TAny> domain)
-        where TAny : struct, IFloatingPointIeee754<TAny> =>
-        job.SampleCount is { } count ? EvenlySpaced(domain, count) : job.RealPoints();
+    private static bool HasChosenPoints(Job<T> job) =>
+        job.Has(CommonOptions.AtName) || job.Has(CommonOptions.SamplesName);
+
+    private T[] Points(Job<T> job) => job.RealPoints() ?? EvenlySpaced(job.SampleCount ?? ShortTableLength);
+
+    private ComplexNumber<T>[] Values(T[] points, Job<T> job)
+    {
+        ComplexNumber<T>[] values = function.Evaluate(points);
+        if (function.Pieces.Count > 1 || Source?.HasSwitches == true)
+            new Jumps<T>(function, Source).Settle(points, values, job);
+        return values;
+    }
+
+    // The error is relative to the whole function, since a chosen point may well be one of its roots.
+    private Comparison ComparePrinted(Job<T> job, FunctionResult<Octuple> exact, Job<Octuple> rerun)
+    {
+        T[] points = Points(job);
+        Interval<Octuple> domain = exact.Function.Domain;
+        Octuple[] exactPoints = Array.ConvertAll(exact.Points(rerun), x => Octuple.Clamp(x, domain.Start, domain.End));
+        ComplexNumber<T>[] values = Values(points, job);
+        ComplexNumber<Octuple>[] expected = exact.Values(exactPoints, rerun);
+
+        T size = function.Evaluate(EvenlySpaced(PointsForSize)).Max(value => value.Magnitude);
+        ErrorReport report = Verification.CompareValues(values, expected)
+            .RelativeTo(Octuple.Max(Octuple.CreateChecked(size), expected.Max(value => value.Magnitude)));
+        Octuple[] errors = Comparison.Differences(values, expected);
+        return new Comparison(ErrorKind.Total, report, $"{points[report.Index]}", "x", exactPoints, errors);
+    }
 
     // A weighted mean of the ends rounds once, so that points such as 0.2 come out as they would be typed.
-    private static TAny[] EvenlySpaced<TAny>(Interval<TAny> domain, int count)
-        where TAny : struct, IFloatingPointIeee754<TAny>
+    private T[] EvenlySpaced(int count)
     {
+        Interval<T> domain = function.Domain;
         if (count == 1)
-            return [domain.Start + domain.Length * Roundoff<TAny>.Half];
-        var points = new TAny[count];
-        TAny steps = TAny.CreateChecked(count - 1);
+            return [domain.Start + domain.Length * Roundoff<T>.Half];
+        var points = new T[count];
+        T steps = T.CreateChecked(count - 1);
         for (int index = 1; index < count - 1; index++)
         {
-            TAny taken = TAny.CreateChecked(index);
-            TAny mean = (domain.Start * (steps - taken) + domain.End * taken) / steps;
+            T taken = T.CreateChecked(index);
+            T mean = (domain.Start * (steps - taken) + domain.End * taken) / steps;
             points[index] = mean >= domain.Start && mean <= domain.End
                 ? mean
                 : domain.Start + domain.Length * (taken / steps);

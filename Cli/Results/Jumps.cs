@@ -26,8 +26,8 @@ internal sealed class Jumps<T>(Fun<T> function, FunctionArgument<T>? source)
 
             // The pieces' errors are a few roundings of the function's size, and a jump must stand well clear of them.
             visible ??= T.Sqrt(Roundoff<T>.Epsilon) * function.Norm() / T.Sqrt(function.Domain.Length);
-            if (source?.FormulaValue(x) is { } own)
-                values[row] = (own - values[row]).Magnitude > visible ? own : values[row];
+            if (source?.FormulaValue(x) is { Value.IsFinite: true } own && own.Error <= visible + Roundoff<T>.Underflow)
+                values[row] = (own.Value - values[row]).Magnitude > visible ? own.Value : values[row];
             else if ((limits[^1] - limits[0]).Magnitude > visible && warnings++ < MostWarnings)
                 job.Warn(Describe(x, limits[0], limits[^1], values[row]));
         }

@@ -17,7 +17,7 @@ internal sealed class MatrixResult<T>(T[,] real, T[,]? imaginary) : Result<T>
             : T.Zero;
 
     // The reference has a kernel of higher degree. Its extra rows count as error; its extra columns do not.
-    public override Comparison Compare(Result<Octuple> reference, Job<Octuple> rerun, ErrorKind kind)
+    public override Comparison Compare(Job<T> job, Result<Octuple> reference, Job<Octuple> rerun, ErrorKind kind)
     {
         var exact = (MatrixResult<Octuple>)reference;
         int rows = Math.Max(Rows, exact.Rows);

@@ -38,7 +38,7 @@ internal abstract class Result<T>
     public void Write(string path, Job<T> job) => Write(path, Tabulate(job), job);
 
     /// <summary>Measures this result against the same command's result in Octuple.</summary>
-    public abstract Comparison Compare(Result<Octuple> reference, Job<Octuple> rerun, ErrorKind kind);
+    public abstract Comparison Compare(Job<T> job, Result<Octuple> reference, Job<Octuple> rerun, ErrorKind kind);
 
     /// <summary>Computes what is to be printed, and returns what prints it.</summary>
     protected abstract Action<TextWriter> Tabulate(Job<T> job);

@@ -28,11 +28,12 @@ internal sealed class Table<T>(ComplexNumber<T>[] values)
     /// <summary>Whether there are too many rows to print when a plot has been asked for.</summary>
     public bool IsBulky => values.Length > 400;
 
-    public void WriteCsv(TextWriter writer)
+    public void WriteCsv(TextWriter writer, CancellationToken cancellation = default)
     {
         writer.WriteLine(string.Join(',', Locations is null ? ValueColumns : [.. LocationColumns, .. ValueColumns]));
         for (int row = 0; row < values.Length; row++)
         {
+            cancellation.ThrowIfCancellationRequested();
             if (Locations is not null)
                 writer.Write(Cells(Locations[row], LocationColumns) + ",");
             writer.WriteLine(Cells(values[row], ValueColumns));

@@ -11,7 +11,7 @@ internal sealed class TableResult<T>(Table<T> table) : Result<T>
 
     public override ComplexNumber<T>[]? Locations => table.Locations;
 
-    public override Comparison Compare(Result<Octuple> reference, Job<Octuple> rerun, ErrorKind kind)
+    public override Comparison Compare(Job<T> job, Result<Octuple> reference, Job<Octuple> rerun, ErrorKind kind)
     {
         ComplexNumber<Octuple>[] values = Array.ConvertAll(table.Values, Widening.ToOctuple);
         ComplexNumber<Octuple>[] expected = ((TableResult<Octuple>)reference).Table.Values;
@@ -21,12 +21,12 @@ internal sealed class TableResult<T>(Table<T> table) : Result<T>
 
         ErrorReport report = Verification.CompareValues(
             table.Values, expected, table.IsRelativeToEach ? ErrorScale.Each : ErrorScale.Largest);
-        Octuple[] errors = [.. values.Zip(expected, (value, exact) => (value - exact).Magnitude)];
+        Octuple[] errors = Comparison.Differences(values, expected);
         string location = table.Locations?[report.Index].ToString() ?? $"row {report.Index + 1}";
         return new Comparison(kind, report, location, "row", Comparison.Count(errors.Length, 1), errors);
     }
 
-    protected override Action<TextWriter> Tabulate(Job<T> job) => table.WriteCsv;
+    protected override Action<TextWriter> Tabulate(Job<T> job) => writer => table.WriteCsv(writer, job.Cancellation);
 
     protected override bool IsPrintedBesideFiles(Job<T> job) => !table.IsBulky || job.Has(CommonOptions.AtName);
 

@@ -11,7 +11,7 @@ namespace FastFred.Operators;
 internal static class ComparisonGrid
 {
     // Enough points to draw the error curve, and few enough that the samples cost no more than the rerun.
-    private const int LeastInAll = 256, MostOnAPiece = 4096;
+    private const int LeastInAll = 256, LeastOnAPiece = 4, MostOnAPiece = 4096;
 
     /// <summary>Ascending points that are numbers of type <typeparamref name="T"/>.</summary>
     public static Octuple[] For<T>(Fun<T> computed, Fun<Octuple> reference)
@@ -19,7 +19,7 @@ internal static class ComparisonGrid
     {
         RequireSameDomain(computed.Domain, reference.Domain);
         List<Octuple> points = [];
-        int least = 4 + LeastInAll / computed.Pieces.Count;
+        int least = LeastOnAPiece + LeastInAll / computed.Pieces.Count;
         foreach (Piece<T> piece in computed.Pieces)
             AddPiece(points, piece.Interval.Start, piece.Interval.End, Math.Max(least, 2 * piece.Degree + 2));
 
@@ -28,7 +28,7 @@ internal static class ComparisonGrid
         {
             T start = T.Max(T.CreateSaturating(piece.Interval.Start), computed.Domain.Start);
             T end = T.Min(T.CreateSaturating(piece.Interval.End), computed.Domain.End);
-            AddPiece(points, start, end, piece.Degree + 1);
+            AddPiece(points, start, end, Math.Max(LeastOnAPiece, piece.Degree + 1 - computed.Degree));
         }
 
         if (points.Count == 0)

@@ -22,4 +22,8 @@ public class ErrorReport
 
     /// <summary>The position, from 0, of the value with the largest relative error.</summary>
     public int Index { get; }
+
+    /// <summary>The same error relative to another size, such as that of the function the values came from.</summary>
+    public ErrorReport RelativeTo(Octuple size) =>
+        new(AbsoluteError, double.CreateSaturating(ErrorTally.Ratio(AbsoluteError, Octuple.Abs(size))), Index);
 }

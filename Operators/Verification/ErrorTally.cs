@@ -21,16 +21,10 @@ internal sealed class ErrorTally(ErrorScale scale)
         if (badness > worst)
             (worst, worstIndex) = (badness, count);
         largestError = Octuple.Max(largestError, error);
-        AddScale(reference);
-        count++;
-        return error;
-    }
-
-    /// <summary>Lets a reference value count toward the size of the reference.</summary>
-    public void AddScale(ComplexNumber<Octuple> reference)
-    {
         if (reference.IsFinite)
             largestReference = Octuple.Max(largestReference, reference.Magnitude);
+        count++;
+        return error;
     }
 
     public ErrorReport Report()
@@ -41,5 +35,5 @@ internal sealed class ErrorTally(ErrorScale scale)
         return new ErrorReport(largestError, double.CreateSaturating(relative), worstIndex);
     }
 
-    private static Octuple Ratio(Octuple error, Octuple size) => Octuple.IsZero(error) ? error : error / size;
+    public static Octuple Ratio(Octuple error, Octuple size) => Octuple.IsZero(error) ? error : error / size;
 }

@@ -38,31 +38,7 @@ public static class Verification
     {
         ArgumentNullException.ThrowIfNull(computed);
         ArgumentNullException.ThrowIfNull(reference);
-        return Sample(
-            computed, reference, ComparisonGrid.For(computed, reference), new(ErrorScale.Largest), cancellationToken);
-    }
-
-    /// <summary>
-    /// Compares two functions at the given points, relative to the reference's size over its whole domain.
-    /// </summary>
-    public static FunctionErrorReport CompareAt<T>(
-        Fun<T> computed, Fun<Octuple> reference, ReadOnlySpan<Octuple> points,
-        CancellationToken cancellationToken = default)
-        where T : struct, IFloatingPointIeee754<T>
-    {
-        ArgumentNullException.ThrowIfNull(computed);
-        ArgumentNullException.ThrowIfNull(reference);
-        foreach (Octuple point in points)
-        {
-            if (!computed.Contains(T.CreateSaturating(point)))
-                throw new ArgumentException($"The point {T.CreateSaturating(point)} lies outside {computed.Domain}.");
-        }
-
-        var tally = new ErrorTally(ErrorScale.Largest);
-        Octuple[] grid = ComparisonGrid.For(computed, reference);
-        foreach (ComplexNumber<Octuple> value in Evaluate(reference, grid, cancellationToken))
-            tally.AddScale(value);
-        return Sample(computed, reference, points.ToArray(), tally, cancellationToken);
+        return Sample(computed, reference, ComparisonGrid.For(computed, reference), cancellationToken);
     }
 
     /// <summary>
@@ -76,7 +52,7 @@ public static class Verification
         ArgumentNullException.ThrowIfNull(computed);
         ArgumentNullException.ThrowIfNull(reference);
         Octuple[] points = ComparisonGrid.For(computed, reference);
-        return Sample(Aligned(computed, reference), reference, points, new(ErrorScale.Largest), cancellationToken);
+        return Sample(Aligned(computed, reference), reference, points, cancellationToken);
     }
 
     /// <summary>Compares numbers pair by pair: eigenvalues, determinants, or the entries of a matrix.</summary>
@@ -106,9 +82,10 @@ public static class Verification
     }
 
     private static FunctionErrorReport Sample<T>(
-        Fun<T> computed, Fun<Octuple> reference, Octuple[] points, ErrorTally tally, CancellationToken token)
+        Fun<T> computed, Fun<Octuple> reference, Octuple[] points, CancellationToken token)
         where T : struct, IFloatingPointIeee754<T>
     {
+        var tally = new ErrorTally(ErrorScale.Largest);
         Octuple[] errors = [.. Evaluate(computed, points, token).Zip(Evaluate(reference, points, token), tally.Add)];
         return new FunctionErrorReport(tally.Report(), points, errors);
     }

@@ -33,6 +33,13 @@ public class EvalTests
     }
 
     [Theory]
+    [InlineData("'(1e80+x)-1e80 on [0,1]'", "F is taken as zero")]
+    [InlineData("'exp(-x^2) on [30,40]'", "F is taken as zero")]
+    [InlineData("'(1e20+x)-1e20 on [0,1]' --precision octuple", "digits of F")]
+    public void WarnsOfLostDigits(string arguments, string warning) =>
+        Assert.Contains(warning, ToolRun.OfLine($"eval {arguments}").Succeeded().Error, StringComparison.Ordinal);
+
+    [Theory]
     [InlineData("legendre", -0.125)]
     [InlineData("chebyshev", -0.5)]
     public void ReadsCoefficientsFromAnAwkwardPath(string basis, double expected)

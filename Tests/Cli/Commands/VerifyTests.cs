@@ -30,6 +30,8 @@ public class VerifyTests
     }
 
     [Theory]
+    [InlineData("verify eval 'floor(10*x) on [0,1]' --samples 11 --tolerance 1e-15", 0)]
+    [InlineData("verify eval 'sin(x) on [0,4]' --at pi --tolerance 1e-15", 0)]
     [InlineData("verify --tolerance 1e-14 eval 'exp(x) on [0,1]'", 0)]
     [InlineData("verify --tolerance 1e-20 eval 'exp(x) on [0,1]'", 3)]
     [InlineData("verify eval 'exp(x) on [0,1]' --tolerance 1e-20", 3)]

@@ -77,18 +77,29 @@ public class FormulaFunctionTests
     [Theory]
     [InlineData("(1-cos(x))/x^2 on [0,1]", 1e-4, 0.5 - 1e-8 / 24)]
     [InlineData("(x-sin(x))/x^3 on [-1,1]", 0, 1.0 / 6)]
+    [InlineData("1e300*exp(-x)*1e47 on [800,801]", 800, 0.3667874584177687)]
+    [InlineData("1e308/exp(x)*1e4 on [720,721]", 720, 0.2032230802424293)]
     [InlineData("(1e20+x)-1e20 on [0,1]", 0.25, 0.25)]
     [InlineData("exp(x)/(1+exp(x)) on [700,900]", 800, 1)]
     public void CancellationAndOverflowInsideAFormulaCostNoDigits(string function, double x, double expected) =>
         Assert.Equal(expected, Read<double>(function)[x], 1e-15);
 
     [Theory]
-    [InlineData("1+exp(-1e14*(x-0.3)^2) on [0,1]")]
-    [InlineData("1+sech(1e9*(x-0.3)) on [0,1]")]
-    [InlineData("tanh(1e12*(x-0.3))-tanh(1e12*(x-0.3000001)) on [0,1]")]
-    [InlineData("1+exp(-1e12*x) on [0,1]")]
-    public void ASpikeBetweenTheSamplesIsNotMissed(string function) =>
-        Assert.Throws<NumericalException>(() => Read<double>(function));
+    [InlineData("1+exp(-1e14*(x-0.3)^2)")]
+    [InlineData("1+2^(-1e14*(x-0.3)^2)")]
+    [InlineData("1+sech(1e9*(x-0.3))")]
+    [InlineData("tanh(1e12*(x-0.3))-tanh(1e12*(x-0.3000001))")]
+    public void AHiddenSpikeIsALandmark(string text)
+    {
+        var formula = new Formula<double>(Grammar.ParseFormula(text));
+        double[] landmarks =
+            Landmarks.Find(formula, new(0, 1), new double?[formula.Length], TestContext.Current.CancellationToken);
+        Assert.Contains(landmarks, x => Math.Abs(x - 0.3) < 1e-12);
+    }
+
+    [Fact]
+    public void ASpikeBetweenTheSamplesIsNotMissed() =>
+        Assert.Throws<NumericalException>(() => Read<double>("1+sech(1e9*x) on [-1,2]"));
 
     [Fact]
     public void AFixedDegreeGivesOneInterpolantAtPointsOfTheFirstKind()

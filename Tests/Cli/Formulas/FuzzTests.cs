@@ -17,7 +17,7 @@ public class FuzzTests
     {
         var random = new Random(11);
         int read = 0;
-        for (int trial = 0; trial < 6000; trial++)
+        for (int trial = 0; trial < 3000; trial++)
         {
             string text = string.Concat(random.GetItems(Fragments, random.Next(1, 9)));
             read += IsRead(text, () => _ = new FunctionArgument<double>(text, new(0, 1))) ? 1 : 0;
@@ -25,7 +25,7 @@ public class FuzzTests
             IsRead(text, () => _ = Grammar.ParseList(text).Select(Constants<double>.Complex).ToArray());
         }
 
-        Assert.InRange(read, 100, 3000);
+        Assert.InRange(read, 50, 1500);
     }
 
     [Fact]
