@@ -29,6 +29,19 @@ internal readonly struct DenseMatrix<TScalar>
 
     public ref TScalar this[int row, int column] => ref entries[offset + column * Stride + row];
 
+    /// <summary>The matrix with the given entry at each row and column.</summary>
+    public static DenseMatrix<TScalar> Of(int rows, int columns, Func<int, int, TScalar> entry)
+    {
+        var matrix = new DenseMatrix<TScalar>(rows, columns);
+        for (int column = 0; column < columns; column++)
+        {
+            for (int row = 0; row < rows; row++)
+                matrix[row, column] = entry(row, column);
+        }
+
+        return matrix;
+    }
+
     public Span<TScalar> Column(int column) => entries.AsSpan(offset + column * Stride, Rows);
 
     public DenseMatrix<TScalar> Block(Range rows, Range columns)

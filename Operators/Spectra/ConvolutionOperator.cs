@@ -1,0 +1,124 @@
+namespace FastFred.Operators;
+
+/// <summary>
+/// The operator (F u)(x) = ∫ k(x − t) u(t) dt on L² of an interval, and its spectral properties. It is safe to share
+/// between threads, and for a smooth kernel later questions reuse the factorizations made for earlier ones.
+/// </summary>
+/// <typeparam name="T">The working precision.</typeparam>
+public sealed class ConvolutionOperator<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private readonly TruncationLadder<T> ladder;
+
+    /// <summary>Creates the operator on [a, b].</summary>
+    /// <param name="kernel">A function that covers [a − b, b − a] and is smooth there, except perhaps at 0.</param>
+    /// <param name="interval">[a, b].</param>
+    /// <exception cref="ArgumentException">The kernel is too short, or has a kink or a jump away from 0.</exception>
+    public ConvolutionOperator(Fun<T> kernel, Interval<T> interval)
+    {
+        ArgumentNullException.ThrowIfNull(kernel);
+        (Kernel, Interval, ladder) = (kernel, interval, new(kernel, interval));
+    }
+
+    /// <summary>The kernel k.</summary>
+    public Fun<T> Kernel { get; }
+
+    /// <summary>The interval of both x and t.</summary>
+    public Interval<T> Interval { get; }
+
+    /// <summary>The adjoint, whose kernel is the conjugate of k(−x).</summary>
+    public ConvolutionOperator<T> Adjoint() => new(Kernel.Reflect().Conjugate(), Interval);
+
+    /// <summary>F u, for a function that covers the interval.</summary>
+    public Fun<T> Apply(Fun<T> function)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        return Kernel.Convolve(function.Restrict(Interval), ConvolutionMode.Valid).Restrict(Interval);
+    }
+
+    /// <summary>The 2-norm, which is the largest singular value.</summary>
+    /// <param name="parallel">A limit on threads, and cancellation.</param>
+    /// <exception cref="NumericalException">The norm overflows or does not converge.</exception>
+    public T Norm(ParallelOptions? parallel = null)
+    {
+        const int MostModes = 1000;
+        CancellationToken cancellation = parallel?.CancellationToken ?? default;
+        T previous = T.NaN;
+        foreach (Truncation<T> truncation in ladder.Climb(1, MostModes, cancellation))
+        {
+            T norm = truncation.Largest(block => block.Norm(cancellation));
+            if (ladder.IsSmooth || T.Abs(norm - previous) <= truncation.Unscale(T.ScaleB(truncation.Resolution, 2)))
+                return norm;
+            previous = norm;
+        }
+
+        throw new NumericalException("The norm did not converge. Use a shorter interval or a lower precision.");
+    }
+
+    /// <summary>
+    /// The eigenvalues of largest modulus, repeated by multiplicity, with their eigenfunctions. Equal moduli are
+    /// ordered by descending real and then imaginary part. From the first eigenvalue that is zero or lost in rounding,
+    /// all are given as 0 and marked as not resolved.
+    /// </summary>
+    /// <param name="count">How many to return.</param>
+    /// <param name="parallel">A limit on threads, and cancellation.</param>
+    /// <exception cref="NumericalException">The eigenvalues of a kinked kernel do not converge.</exception>
+    public IReadOnlyList<Eigenpair<T>> Eigenpairs(int count, ParallelOptions? parallel = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, Limits.MaxDegree);
+        return LeadingEigenpairs<T>.Find(ladder, count, parallel ?? new());
+    }
+
+    /// <summary>The Fredholm determinant det(I − λF) of a smooth kernel.</summary>
+    /// <param name="lambda">λ.</param>
+    /// <param name="parallel">A limit on threads, and cancellation.</param>
+    /// <exception cref="ArgumentException">The kernel has a kink or a jump, or λ is not finite.</exception>
+    /// <exception cref="NumericalException">
+    /// It is out of range, or has no correct digit and need not be small.
+    /// </exception>
+    public Determinant<T> Determinant(ComplexNumber<T> lambda, ParallelOptions? parallel = null)
+    {
+        if (!lambda.IsFinite)
+            throw new ArgumentException($"Lambda must be finite, but is {lambda}.");
+        if (!ladder.IsSmooth)
+        {
+            throw new ArgumentException(
+                "The determinant needs a smooth kernel. With a kink at 0 the product over the eigenvalues converges "
+                + "too slowly, and with a jump it may not converge. The eigenvalues themselves can be computed.");
+        }
+
+        CancellationToken cancellation = parallel?.CancellationToken ?? default;
+        return FredholmDeterminant<T>.Of(ladder.Whole(cancellation), lambda, cancellation);
+    }
+
+    /// <summary>The norm ‖(z − F)⁻¹‖ at each point z.</summary>
+    /// <param name="points">The points.</param>
+    /// <param name="parallel">A limit on threads, and cancellation.</param>
+    /// <param name="progress">Told the fraction done, from any thread.</param>
+    /// <exception cref="NumericalException">
+    /// The kernel has a kink, and a point is too near 0 to be resolved.
+    /// </exception>
+    public IReadOnlyList<ResolventNorm<T>> ResolventNorms(
+        IReadOnlyList<ComplexNumber<T>> points, ParallelOptions? parallel = null, IProgress<double>? progress = null)
+    {
+        ArgumentNullException.ThrowIfNull(points);
+        if (!points.All(z => z.IsFinite))
+            throw new ArgumentException("Every point must be finite.");
+        ResolventNorm<T>[] norms =
+            new Resolvent<T>(ladder, Resolvent<T>.PointTolerance, parallel ?? new()).At(points, progress);
+        int failed = Array.FindIndex(norms, norm => T.IsNaN(norm.Value));
+        return failed < 0 ? norms : throw new NumericalException(
+            $"The resolvent norm at {points[failed]} did not converge: with a kink or a jump in the kernel, "
+            + "a point this near 0 needs too many degrees. Choose one further from 0.");
+    }
+
+    /// <summary>Resolvent norms on a grid, with the eigenvalues and the levels to draw.</summary>
+    /// <param name="options">The grid and the levels; by default they are chosen from the operator.</param>
+    /// <param name="parallel">A limit on threads, and cancellation.</param>
+    /// <param name="progress">Told the fraction done, from any thread.</param>
+    public Pseudospectra<T> Pseudospectra(
+        PseudospectraOptions<T>? options = null,
+        ParallelOptions? parallel = null,
+        IProgress<double>? progress = null) => new(ladder, options ?? new(), parallel ?? new(), progress);
+}
