@@ -10,6 +10,9 @@ internal static class CommandList
         new SolveCommand(),
         new EvalCommand(),
         new MatrixCommand(),
+        new EigCommand(),
+        new DetCommand(),
+        new PseudospectraCommand(),
     ];
 
     public static Subcommand[] All() =>

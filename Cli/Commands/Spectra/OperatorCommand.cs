@@ -1,0 +1,40 @@
+using System.CommandLine;
+using System.Globalization;
+using FastFred.Operators;
+
+namespace FastFred.Cli;
+
+/// <summary>A command about the operator that convolves with a kernel on one interval.</summary>
+internal abstract class OperatorCommand : Calculation
+{
+    private readonly Option<string> kernel =
+        Syntax.Required("--kernel", "K", "The kernel: a formula alone, or a function that covers [a-b,b-a].");
+
+    private readonly Option<string> on = Syntax.Required("--on", "[a,b]", "The interval on which the operator acts.");
+
+    protected OperatorCommand(string name, string description, ResultKind kind)
+        : base(name, description, kind)
+    {
+        Add(kernel);
+        Add(on);
+    }
+
+    /// <summary>An error or a bound to two digits, however far beyond the range of double it is.</summary>
+    protected static string Brief<T>(T x)
+        where T : struct, IFloatingPointIeee754<T> => x.ToString("0.0e+0", CultureInfo.InvariantCulture);
+
+    /// <summary>The number of digits that a relative error leaves.</summary>
+    protected static int Digits<T>(T relativeError)
+        where T : struct, IFloatingPointIeee754<T> => Math.Max(0, int.CreateSaturating(-T.Log10(relativeError)));
+
+    /// <summary>Whether a relative error takes more than half the digits of the precision.</summary>
+    protected static bool IsPoor<T>(T relativeError)
+        where T : struct, IFloatingPointIeee754<T> => relativeError > T.Sqrt(Roundoff<T>.Epsilon);
+
+    protected ConvolutionOperator<T> Operator<T>(Job<T> job)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        Interval<T> interval = job.Interval(on);
+        return new(job.Kernel(kernel, new(-interval.Length, interval.Length)), interval);
+    }
+}
