@@ -23,8 +23,13 @@ internal sealed class ChebyshevFit<T>
     public ChebyshevFit(Series<T> values)
     {
         (count, tailStart) = (values.Length, values.Length / 4 * 3);
-        coefficients = values.ValuesToChebyshev();
         Scale = values.Largest();
+
+        // The FFT's errors follow the size of its input, so a function near a constant is transformed without it.
+        Series<T> first = values.Slice(0, 1), rest = values.Map(count, SubtractFirst);
+        coefficients = T.ScaleB(rest.Largest(), 1) <= Scale
+            ? rest.ValuesToChebyshev() + first
+            : values.ValuesToChebyshev();
         Tail = ValuesOfCoefficientsFrom(tailStart);
         WorstIndex = Tail.IndexOfLargest(0, count);
     }
@@ -77,6 +82,12 @@ internal sealed class ChebyshevFit<T>
 
         error = TailError;
         return coefficients.Slice(0, tailStart);
+    }
+
+    private static void SubtractFirst(T[] values, T[] rest)
+    {
+        for (int j = 0; j < values.Length; j++)
+            rest[j] = values[j] - values[0];
     }
 
     private Series<T> ValuesOfCoefficientsFrom(int start) =>

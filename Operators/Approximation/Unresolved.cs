@@ -8,8 +8,6 @@ namespace FastFred.Operators;
 internal readonly record struct Unresolved<T>(Func<string> Describe, bool IsFinal = false)
     where T : struct, IFloatingPointIeee754<T>
 {
-    private const string SplitOrFixDegree = "Split the interval there, or give a fixed degree.";
-
     public static Unresolved<T> NotFinite(Interval<T> interval, T[] points, Sample<T>[] samples) => new(() =>
     {
         int first = Array.FindIndex(samples, sample => !sample.IsUsable), last = first;
@@ -28,7 +26,7 @@ internal readonly record struct Unresolved<T>(Func<string> Describe, bool IsFina
 
     public static Unresolved<T> Missed(Interval<T> interval, int degree, T x) => new(() =>
         $"{Opening(interval, degree)} it has a singularity or a very narrow feature near x = {Format(x, interval)}. "
-        + SplitOrFixDegree);
+        + Remedy(x, interval));
 
     public static Unresolved<T> NeedsDegree(Interval<T> interval, int degree, int needed) => new(() =>
         $"{Opening(interval, degree)} it needs degree {needed}. Use shorter intervals, or give a fixed degree.");
@@ -36,9 +34,10 @@ internal readonly record struct Unresolved<T>(Func<string> Describe, bool IsFina
     public static Unresolved<T> FromTail(
         Interval<T> interval, int degree, SampleGrid<T> grid, ChebyshevFit<T> fit, bool isNoise) => new(() =>
     {
-        string place = $"x = {Format(grid.Points[fit.WorstIndex], interval, grid.Count)}";
+        T x = grid.Points[fit.WorstIndex];
+        string place = $"x = {Format(x, interval, grid.Count)}", remedy = Remedy(x, interval);
         if (IsPeak(grid.Values, fit.WorstIndex))
-            return $"{Opening(interval, degree)} it has a pole or a very narrow peak near {place}. {SplitOrFixDegree}";
+            return $"{Opening(interval, degree)} it has a pole or a very narrow peak near {place}. {remedy}";
         if (isNoise)
         {
             return $"The function on {interval} is not resolved: rounding errors take more than half its digits near "
@@ -49,13 +48,18 @@ internal readonly record struct Unresolved<T>(Func<string> Describe, bool IsFina
         return fit.Tail.SumOfSizes(T.CreateChecked(12)) > fit.TailError * T.CreateChecked(grid.Count)
             ? $"{Opening(interval, degree)} it oscillates too fast or is noisy, most of all near {place}. "
                 + "Use shorter intervals, or give a fixed degree."
-            : $"{Opening(interval, degree)} it has a jump, a kink or a singularity near {place}. {SplitOrFixDegree}";
+            : $"{Opening(interval, degree)} it has a jump, a kink or a singularity near {place}. {remedy}";
     });
 
     public NumericalException ToException() => new(Describe());
 
     private static string Opening(Interval<T> interval, int degree) =>
         $"The function on {interval} is not resolved by degree {degree}:";
+
+    private static string Remedy(T x, Interval<T> interval) =>
+        T.ScaleB(T.Min(x - interval.Start, interval.End - x), 12) < interval.Length
+            ? "Keep that end out of the interval, close in on it with ever shorter pieces, or give a fixed degree."
+            : "Split the interval there, or give a fixed degree.";
 
     private static bool IsPeak(Series<T> values, int worst)
     {
