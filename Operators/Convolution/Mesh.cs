@@ -53,4 +53,14 @@ internal sealed class Mesh<T>
 
     /// <summary>The exact stretch that a run of cells stands for.</summary>
     public (Knot<T> Start, Knot<T> End) Stretch(Cells cells) => (lasts[cells.Start], firsts[cells.End]);
+
+    /// <summary>Takes a series between two knots to the stretch of some cells that lie between them.</summary>
+    public Series<T> Restrict(Series<T> series, (Knot<T> Start, Knot<T> End) whole, Cells part)
+    {
+        (Knot<T> start, Knot<T> end) = Stretch(part);
+        T half = T.ScaleB(whole.End - whole.Start, -1);
+        return series.Restrict(
+            T.Clamp((start - whole.Start) / half - T.One, -T.One, T.One),
+            T.Clamp((end - whole.End) / half + T.One, -T.One, T.One));
+    }
 }

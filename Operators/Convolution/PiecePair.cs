@@ -48,8 +48,9 @@ internal readonly struct PiecePair<T>
         {
             Series<T> series = sliding.Rescale(canonical, first + second);
             scale = T.Max(scale, series.Largest());
-            if (Wanted(start, end))
-                terms.Add(new(start, end, mesh.CellsBetween(start, end), series, T.Zero));
+            Cells cells = mesh.CellsBetween(start, end);
+            if (cells.Meets(window))
+                terms.Add(new(cells, mesh.Restrict(series, (start, end), cells), T.Zero));
         }
 
         Series<T> Part(T start, T end) => f.Restrict(start, end).Trim();

@@ -5,6 +5,7 @@ internal static class PiecewiseConvolution<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     private const double ShareOfPairs = 0.75;
+    private const int PairsPerBatch = 2048;
 
     public static Fun<T> Convolve(Fun<T> f, Fun<T> g, ConvolutionMode mode, ConvolutionOptions options)
     {
@@ -17,13 +18,28 @@ internal static class PiecewiseConvolution<T>
         if (window.Count == 0)
             throw TooNarrow(start);
 
-        List<Term<T>> terms = [.. workers
-            .Run(pairs.Length, 0, ShareOfPairs, (i, threads) => pairs[i].Terms(mesh, window, options.Method, threads))
-            .SelectMany(ofPair => ofPair)];
+        List<Term<T>> terms =
+            CollectTerms(pairs.Length, workers, (i, threads) => pairs[i].Terms(mesh, window, options.Method, threads));
         Series<T>?[] sums = TermSum<T>.OnCells(mesh, window, terms, workers, ShareOfPairs);
         RequireNothingLost(pairs, mesh, window, sums);
         T endTolerance = T.Max(start.Tolerance, end.Tolerance);
         return Partition<T>.Assemble(mesh.Breaks(start, end), cell => sums[cell], endTolerance);
+    }
+
+    /// <summary>Terms on the same cells are added as they come, so uniform grids need little memory.</summary>
+    private static List<Term<T>> CollectTerms(int pairs, Workers workers, Func<int, ParallelOptions, Term<T>[]> termsOf)
+    {
+        OrderedDictionary<Cells, Term<T>> sums = [];
+        for (int first = 0; first < pairs; first += PairsPerBatch)
+        {
+            int count = Math.Min(PairsPerBatch, pairs - first);
+            double from = ShareOfPairs * first / pairs, to = ShareOfPairs * (first + count) / pairs;
+            Term<T>[][] batch = workers.Run(count, from, to, (i, threads) => termsOf(first + i, threads));
+            foreach (Term<T> term in batch.SelectMany(terms => terms))
+                sums[term.Cells] = sums.TryGetValue(term.Cells, out Term<T>? earlier) ? earlier.Plus(term) : term;
+        }
+
+        return [.. sums.Values];
     }
 
     private static (Knot<T> Start, Knot<T> End) Window(Interval<T> f, Interval<T> g, ConvolutionMode mode)

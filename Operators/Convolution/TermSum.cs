@@ -44,16 +44,14 @@ internal static class TermSum<T>
 
     private static Term<T>? SumOfCovering(Mesh<T> mesh, Run run)
     {
-        (Knot<T> start, Knot<T> end) = mesh.Stretch(run.Cells);
-        Series<T>? sum = null;
-        T scale = T.Zero;
+        Term<T>? sum = null;
         foreach (Term<T> term in run.Terms.Where(term => term.Cells.Covers(run.Cells)))
         {
-            Series<T> part = term.SeriesOn(start, end);
-            (sum, scale) = (sum + part ?? part, T.Max(scale, term.Scale));
+            Term<T> part = term.On(run.Cells, mesh);
+            sum = sum?.Plus(part) ?? part;
         }
 
-        return sum is { } series ? new(start, end, run.Cells, Sliding<T>.RequireFinite(series), scale) : null;
+        return sum;
     }
 
     private sealed record Run(Cells Cells, List<Term<T>> Terms);
