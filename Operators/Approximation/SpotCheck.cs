@@ -80,9 +80,11 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
     }
 
     // It stops short of the target, which may be a breakpoint that is itself known only up to some rounding errors.
+    // But it always comes within 1/16, to find exp(−x²) on an interval that stands in for the whole line.
     private Witnesses Approach(T target, T from)
     {
-        T nearest = T.Max(T.ScaleB(interval.Length, -Rounding<T>.Bits * 3 / 4), T.ScaleB(Rounding<T>.Of(target), 4));
+        T nearest = T.Min(T.ScaleB(interval.Length, -Rounding<T>.Bits * 3 / 4), T.ScaleB(T.One, -4));
+        nearest = T.Max(nearest, T.ScaleB(Rounding<T>.Of(target), 4));
         T shrink = T.CreateChecked(13);
         List<T> points = [];
         for (T offset = (from - target) / shrink; T.Abs(offset) > nearest; offset /= shrink)

@@ -33,6 +33,10 @@ public class HardFunctionTests
     }
 
     [Fact]
+    public void ABumpOnAHugeIntervalIsNotTakenForZero() => AssertRefused<NumericalException>(
+        "x = 0", () => Fun.Approximate(x => Math.Exp(-x * x), -1e20, 3e20, new() { MaxDegree = 1000 }));
+
+    [Fact]
     public void FastOscillationIsRightToTheRoundingOfItsArgument()
     {
         Fun<double> f = Fun.Approximate(x => Math.Cos(3000 * x), -1.0, 1.0);

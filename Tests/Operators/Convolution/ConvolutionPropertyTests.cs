@@ -70,6 +70,18 @@ public class ConvolutionPropertyTests
     }
 
     [Fact]
+    public void HaleTownsendOnSpansGivesOneSeriesForEachSegment()
+    {
+        (double[] a, double[] b) = (Samples.Kernel(12), Samples.Function(30));
+        double[][] segments = HaleTownsend.Convolve<double>(a, b, 2.25, new());
+        Fun<double> h = Joined([.. segments.Select(
+            (c, j) => Fun.FromLegendre(c, 2 * j - 2.25, Math.Min(2 * j - 0.25, 2.25)))]);
+        Assert.Equal(new(-2.25, 2.25), h.Domain);
+        new ConvolutionQuadrature(Fun.FromLegendre(a, -3.25, 3.25), Fun.FromLegendre(b, -1.0, 1.0))
+            .AssertAgrees(h, 1e-14);
+    }
+
+    [Fact]
     public void HaleTownsendServesPiecesToo()
     {
         var options = new ConvolutionOptions { Method = ConvolutionMethod.HaleTownsend };
