@@ -30,7 +30,7 @@ internal sealed class FunctionArgument<T>
         {
             Interval<T> interval = piece.Interval is { } given
                 ? Constants<T>.Interval(given)
-                : (pieces.Count == 1 ? implied : null) ?? throw MissingInterval(piece, pieces.Count);
+                : (pieces is [{ Series: null }] ? implied : null) ?? throw MissingInterval(piece, pieces.Count);
             plans.Add(new PiecePlan<T>(piece, interval, Notes.Add));
             coefficients += plans[^1].Degree + 1 ?? 0;
             InputLimits.Check(
@@ -49,14 +49,14 @@ internal sealed class FunctionArgument<T>
 
     public bool HasSwitches => plans.Exists(plan => plan.Formula?.HasSwitches == true);
 
-    public Fun<T> Build(CancellationToken cancellation)
+    public Fun<T> Build(ApproximationOptions<T> options)
     {
         if (saved is not null)
             return saved;
         List<Piece<T>> pieces = [];
         foreach (PiecePlan<T> plan in plans)
         {
-            pieces.AddRange(plan.Build(cancellation).Pieces);
+            pieces.AddRange(plan.Build(options).Pieces);
             InputLimits.CheckPieces(pieces.Count);
         }
 
@@ -87,7 +87,9 @@ internal sealed class FunctionArgument<T>
     private static bool NamesFile(string text) => Array.Exists(
         [".json", ".csv", ".tsv", ".txt", ".dat"], ending => text.Contains(ending, StringComparison.OrdinalIgnoreCase));
 
-    private static FormatException MissingInterval(PieceSyntax piece, int count) => piece.Formula!.Token.Error(
-        $"{(count > 1 ? "This piece" : "The function")} needs an interval, as in 'exp(x) on [0,1]'. "
-        + "Put the whole function in quotes, so that it is one argument.");
+    private static FormatException MissingInterval(PieceSyntax piece, int count) => piece.Series is { } series
+        ? series.Error("Coefficients need an interval, as in 'legendre(a.csv) on [0,1]'.")
+        : piece.Formula!.Token.Error(count > 1
+            ? "Each piece needs its interval, as in '1+x on [-1,0]; 1-x on [0,1]'."
+            : "The function needs an interval, as in 'exp(x) on [0,1]', all within one pair of quotes.");
 }

@@ -34,13 +34,13 @@ internal sealed class PiecePlan<T>
     /// <summary>The degree, unless it is to be found adaptively.</summary>
     public int? Degree { get; }
 
-    public Fun<T> Build(CancellationToken cancellation) => (Formula, Degree) switch
+    public Fun<T> Build(ApproximationOptions<T> options) => (Formula, Degree) switch
     {
         (null, _) when isChebyshev => Fun.FromChebyshev<T>(coefficients, Interval.Start, Interval.End),
         (null, _) => Fun.FromLegendre<T>(coefficients, Interval.Start, Interval.End),
         (_, int degree) => FormulaApproximation.Interpolant(Formula, Interval, degree),
-        _ when isKernel => FormulaApproximation.Kernel(Formula, Interval, cancellation),
-        _ => FormulaApproximation.Adaptive(Formula, Interval, cancellation),
+        _ when isKernel => FormulaApproximation.Kernel(Formula, Interval, options),
+        _ => FormulaApproximation.Adaptive(Formula, Interval, options),
     };
 
     private static string PathIn(Token series)

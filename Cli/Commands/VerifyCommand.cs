@@ -36,7 +36,6 @@ internal sealed class VerifyCommand : Subcommand
         var calculation = (Calculation)job.Command;
         calculation.CheckOutput(job);
         Result<T> result = calculation.Compute(job);
-        result.Check(job);
         List<Comparison> comparisons = [Measure(calculation, result, job, ErrorKind.Total)];
         if (calculation.SeparatesArithmetic)
             comparisons.Add(Measure(calculation, result, job, ErrorKind.Arithmetic));
@@ -57,14 +56,34 @@ internal sealed class VerifyCommand : Subcommand
         where T : struct, IFloatingPointIeee754<T>
     {
         Job<Octuple> rerun = job.Rerun(result.Locations, keepsInputs: kind == ErrorKind.Arithmetic);
+        Result<Octuple> reference;
         try
         {
-            return result.Compare(job, calculation.Compute(rerun), rerun, kind);
+            reference = Reference(calculation, job, rerun);
         }
         catch (Exception failure) when (failure is ArithmeticException or ArgumentException or FormatException)
         {
             throw new NumericalException(
                 $"The rerun in octuple failed, so nothing is verified. {Failure.Describe(failure).Message}", failure);
+        }
+
+        return result.Compare(job, reference, rerun, kind);
+    }
+
+    // A mild singularity, such as that of x^2.5, can be resolved to 16 digits but never to 77. A reference with three
+    // digits more than the result is still good enough to measure it.
+    private static Result<Octuple> Reference<T>(Calculation calculation, Job<T> job, Job<Octuple> rerun)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        try
+        {
+            return calculation.Compute(rerun);
+        }
+        catch (NumericalException)
+        {
+            rerun.Tolerance = Octuple.CreateChecked(Roundoff<T>.Epsilon) / 1000;
+            job.Note($"No reference to 77 digits was found, so its formulas are resolved to {rerun.Tolerance:G1}.");
+            return calculation.Compute(rerun);
         }
     }
 

@@ -55,6 +55,11 @@ internal static class Grammar
                 ? result.Value
                 : throw context.Unexpected(end, continuation);
         }
+        catch (ParseException failure) when (failure.Message.EndsWith('.'))
+        {
+            // A whole sentence is Parlot's own complaint, such as that the stack is short.
+            throw context.TokenAt(failure.Position.Offset, 0).Error(failure.Message);
+        }
         catch (ParseException failure)
         {
             throw context.Unexpected(failure.Position.Offset, failure.Message);

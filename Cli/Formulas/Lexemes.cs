@@ -61,8 +61,8 @@ internal static class Lexemes
     }
 
     /// <summary>
-    /// <c>legendre(FILE)</c> or <c>chebyshev(FILE)</c>. A path may hold any character, so it ends only at a bracket
-    /// that is followed by <c>on [</c>.
+    /// <c>legendre(FILE)</c> or <c>chebyshev(FILE)</c>. A path may hold any character, so it ends at the first
+    /// bracket that is followed by <c>on [</c>, if there is one.
     /// </summary>
     public static int Series(ReadOnlySpan<char> text)
     {
@@ -76,7 +76,7 @@ internal static class Lexemes
                 return end + 1;
         }
 
-        return 0;
+        return text.IndexOf(')') + 1;
     }
 
     private static char At(ReadOnlySpan<char> text, int index) => index < text.Length ? text[index] : '\0';

@@ -54,7 +54,8 @@ internal sealed partial class Job<T>
             return known;
 
         argument.Notes.ForEach(Note);
-        Fun<T> function = functions[symbol] = Read(symbol, _ => argument.Build(Cancellation));
+        var options = new ApproximationOptions<T> { Tolerance = Tolerance, CancellationToken = Cancellation };
+        Fun<T> function = functions[symbol] = Read(symbol, _ => argument.Build(options));
         Note($"{symbol.Name.TrimStart('-')}: {function}");
         Doubts.About(symbol.Name, function, argument.SavedPrecision).ForEach(Warn);
         return function;

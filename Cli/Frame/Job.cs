@@ -29,6 +29,9 @@ internal sealed partial class Job<T>(ParseResult line, Terminal terminal)
     /// <summary>The points of --at. A rerun without --at has the points that the first run chose.</summary>
     public ComplexNumber<T>[]? Points => points ??= Find(CommonOptions.AtName) is { } at ? Numbers(at) : null;
 
+    /// <summary>The relative accuracy to which formulas are resolved, or 0 for the working precision.</summary>
+    public T Tolerance { get; set; }
+
     public int? SampleCount =>
         Find(CommonOptions.SamplesName) is { } count ? Integer(count, 1, InputLimits.Points) : null;
 
@@ -41,9 +44,9 @@ internal sealed partial class Job<T>(ParseResult line, Terminal terminal)
     public T[]? RealPoints() => Find(CommonOptions.AtName) is { } at ? Reals(at) : null;
 
     /// <summary>Writes a line of the summary.</summary>
-    public void Note(string text) => terminal.Error.WriteLine(text);
+    public void Note(string text) => terminal.Tell(text);
 
-    public void Warn(string text) => terminal.Error.WriteLine($"warning: {text}");
+    public void Warn(string text) => terminal.Tell($"warning: {text}");
 
     /// <summary>Runs long work, under a progress bar if someone is watching.</summary>
     public TResult WithProgress<TResult>(string label, Func<IProgress<double>?, TResult> work)

@@ -28,7 +28,7 @@ internal static class Tool
         catch (Exception failure)
         {
             (int exitCode, string message) = Failure.Describe(failure);
-            terminal.Error.WriteLine($"error: {message}");
+            terminal.Tell($"error: {message}");
             return exitCode;
         }
         finally
@@ -41,7 +41,9 @@ internal static class Tool
     {
         // Neither -x nor @name may be given a meaning of its own: they can start a formula and a path.
         var configuration = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
-        ParseResult line = Root().Parse(words is [] ? ["--help"] : words, configuration);
+        if (words is [] or ["help", ..])
+            words = [.. words.Skip(1), "--help"];
+        ParseResult line = Root().Parse(words, configuration);
         if (line.Action is { ClearsParseErrors: true })
         {
             line.Invoke(

@@ -32,9 +32,6 @@ internal abstract class Result<T>
             writeCsv(job.Output);
     }
 
-    /// <summary>Fails as <see cref="Present"/> would on a point that the result does not cover.</summary>
-    public void Check(Job<T> job) => Tabulate(job);
-
     public void Write(string path, Job<T> job) => Write(path, Tabulate(job), job);
 
     /// <summary>Measures this result against the same command's result in Octuple.</summary>

@@ -30,6 +30,7 @@ public class RefusalTests
     [InlineData("eval 'x on [0,2]; 1 on [1,3]'", "overlap")]
     [InlineData("eval 'sqrt(x) on [-1,1]'", "not real")]
     [InlineData("eval a.csv", "legendre(a.csv) on")]
+    [InlineData("eval legendre(a.csv)", "need an interval")]
     [InlineData("eval absent.json", "absent.json")]
     [InlineData("eval 'legendre(absent.csv) on [0,1]'", "absent.csv")]
     [InlineData("conv 'x on [0,1]' 'x on [0,1]' --mode valid", "full")]
@@ -88,11 +89,26 @@ public class RefusalTests
     }
 
     [Fact]
+    public void AFullStandardErrorDoesNotStopTheAnswer()
+    {
+        using var output = new StringWriter { NewLine = "\n" };
+        var terminal = new Terminal(output, new FullDevice(), false, TestContext.Current.CancellationToken);
+        Assert.Equal(0, Tool.Run(["eval", "2 on [0,1]", "--at", "1"], terminal));
+        Assert.Equal("x,value\n1,2\n", output.ToString());
+        Assert.Equal(2, Tool.Run(["eval", "2"], terminal));
+    }
+
+    [Fact]
     public void AnInterruptedRunSaysSoAndPrintsNothing()
     {
         using StringWriter output = new(), error = new();
         int exitCode =
             Tool.Run(["eval", "x on [0,1]"], new Terminal(output, error, false, new CancellationToken(canceled: true)));
         new ToolRun(exitCode, output.ToString(), error.ToString()).Failed(130, "Interrupted");
+    }
+
+    private sealed class FullDevice : StringWriter
+    {
+        public override void WriteLine(string value) => throw new IOException("No space left on device");
     }
 }

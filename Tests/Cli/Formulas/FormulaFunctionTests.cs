@@ -86,20 +86,12 @@ public class FormulaFunctionTests
 
     [Theory]
     [InlineData("1+exp(-1e14*(x-0.3)^2)")]
+    [InlineData("1+exp(-1e12*x)")]
     [InlineData("1+2^(-1e14*(x-0.3)^2)")]
     [InlineData("1+sech(1e9*(x-0.3))")]
     [InlineData("tanh(1e12*(x-0.3))-tanh(1e12*(x-0.3000001))")]
-    public void AHiddenSpikeIsALandmark(string text)
-    {
-        var formula = new Formula<double>(Grammar.ParseFormula(text));
-        double[] landmarks =
-            Landmarks.Find(formula, new(0, 1), new double?[formula.Length], TestContext.Current.CancellationToken);
-        Assert.Contains(landmarks, x => Math.Abs(x - 0.3) < 1e-12);
-    }
-
-    [Fact]
-    public void ASpikeBetweenTheSamplesIsNotMissed() =>
-        Assert.Throws<NumericalException>(() => Read<double>("1+sech(1e9*x) on [-1,2]"));
+    public void ASpikeBetweenTheSamplesIsNotMissed(string formula) => Assert.Throws<NumericalException>(
+        () => new FunctionArgument<double>(formula, new(0, 1)).Build(new() { MaxDegree = 500 }));
 
     [Fact]
     public void AFixedDegreeGivesOneInterpolantAtPointsOfTheFirstKind()
@@ -111,5 +103,5 @@ public class FormulaFunctionTests
 
     private static Fun<T> Read<T>(string function)
         where T : struct, IFloatingPointIeee754<T> =>
-        new FunctionArgument<T>(function, null).Build(TestContext.Current.CancellationToken);
+        new FunctionArgument<T>(function, null).Build(new());
 }

@@ -29,12 +29,12 @@ internal sealed record ToolRun(int ExitCode, string Output, string Error)
         return new ToolRun(exitCode, output.ToString(), error.ToString());
     }
 
-    /// <summary>Runs a line as a shell would split it, given that it quotes only with '.</summary>
+    /// <summary>Runs a line as a shell would split it, given that it has no quotes within quotes.</summary>
     public static ToolRun OfLine(string line) => Of(Words(line));
 
     public static string[] Words(string line) =>
     [
-        .. line.Split('\'').SelectMany((part, index) =>
+        .. line.Split('\'', '"').SelectMany((part, index) =>
             index % 2 == 1 ? [part] : part.Split(' ', StringSplitOptions.RemoveEmptyEntries)),
     ];
 
