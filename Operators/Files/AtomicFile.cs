@@ -21,7 +21,8 @@ public static class AtomicFile
         try
         {
             var file = new FileInfo(path);
-            string target = (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
+            string target =
+                (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
             if (Directory.Exists(target))
                 throw new IOException("it is a folder. Name a file.");
             if (!TryWriteToDevice(target, write))
@@ -73,7 +74,7 @@ public static class AtomicFile
         string temporary = Path.Join(Path.GetDirectoryName(target), $".fastfred-{Guid.NewGuid():N}.tmp");
         try
         {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, BufferSize))
+            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None))
             {
                 if (!OperatingSystem.IsWindows() && File.Exists(target))
                     File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));

@@ -1,6 +1,8 @@
 namespace FastFred.Operators;
 
-/// <summary>Bounds on the files that are read, far above real use, so that a wrong file cannot exhaust memory.</summary>
+/// <summary>
+/// Bounds on the files that are read, far above real use, so that a wrong file cannot exhaust memory.
+/// </summary>
 internal static class FileLimits
 {
     public const int Megabytes = 128;
@@ -12,6 +14,29 @@ internal static class FileLimits
 
     /// <summary>The characters in a number. A double-double whose parts are far apart needs up to 1400.</summary>
     public const int NumberLength = 4000;
+
+    public const int Coefficients = Limits.MaxDegree + 1;
+
+    /// <summary>Refuses a text with too many lines, or too many that begin with a number, before it is split.</summary>
+    public static void CheckLineCount(ReadOnlySpan<char> text, string blanks)
+    {
+        int lines = 0, values = 0;
+        foreach (ReadOnlySpan<char> line in text.EnumerateLines())
+        {
+            if (line.TrimStart(blanks) is not [char first, ..])
+                continue;
+            if (++lines > Numbers)
+                throw new InvalidDataException($"it has more than the limit of {Numbers} lines.");
+            if (first is (>= '0' and <= '9') or '-' or '+' or '.' or '(')
+                CheckCoefficientCount(++values);
+        }
+    }
+
+    public static void CheckCoefficientCount(int count)
+    {
+        if (count > Coefficients)
+            throw new InvalidDataException($"it has more than the limit of {Coefficients} coefficients.");
+    }
 
     /// <summary>Refuses a text with too many numbers, in one pass and before anything is allocated for them.</summary>
     public static void CheckNumberCount(ReadOnlySpan<char> text)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using FastFred.Precision;
 
@@ -15,7 +16,9 @@ public static class FunctionFile
 
     /// <summary>Saves a function atomically.</summary>
     /// <typeparam name="T">One of float, double, DoubleDouble and Octuple.</typeparam>
-    /// <exception cref="ArgumentException">The format has no such precision, or the file would be too large to load.</exception>
+    /// <exception cref="ArgumentException">
+    /// The format has no such precision, or the file would be too large to load.
+    /// </exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static void Save<T>(Fun<T> function, string path)
         where T : struct, IFloatingPointIeee754<T>
@@ -30,7 +33,7 @@ public static class FunctionFile
             {
                 Indented = true,
                 NewLine = "\n",
-                Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping, // Keeps the + of 1E+20.
+                Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, // Keeps the + of 1E+20.
             });
             Write(json, function, precision);
             json.Flush();
@@ -111,7 +114,8 @@ public static class FunctionFile
             double => DoubleName,
             DoubleDouble => DoubleDoubleName,
             Octuple => OctupleName,
-            _ => throw new ArgumentException($"Functions of {typeof(T).Name} cannot be saved. Convert with ToPrecision."),
+            _ => throw new ArgumentException(
+                $"Functions of {typeof(T).Name} cannot be saved. Convert with ToPrecision."),
         };
 
     private static InvalidDataException Unknown(SavedFunction saved) => new(

@@ -41,7 +41,9 @@ public static class MatrixFile
         }
     }
 
-    /// <summary>Writes a matrix as CSV without a header, a row to a line, with complex entries as <c>1+2i</c>.</summary>
+    /// <summary>
+    /// Writes a matrix as CSV without a header, a row to a line, with complex entries as <c>1+2i</c>.
+    /// </summary>
     /// <typeparam name="T">The precision of the entries.</typeparam>
     /// <param name="real">The real parts.</param>
     /// <param name="imaginary">The imaginary parts, or null for a real matrix.</param>
@@ -101,7 +103,8 @@ public static class MatrixFile
     {
         const int Length = 128, Start = 10;
         string dictionary = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({rows}, {columns}), }}";
-        byte[] header = [0x93, .. "NUMPY"u8, 1, 0, 0, 0, .. Encoding.ASCII.GetBytes(dictionary.PadRight(Length - Start - 1)), 10];
+        byte[] text = Encoding.ASCII.GetBytes(dictionary.PadRight(Length - Start - 1) + '\n');
+        byte[] header = [0x93, .. "NUMPY"u8, 1, 0, 0, 0, .. text];
         BinaryPrimitives.WriteUInt16LittleEndian(header.AsSpan(Start - sizeof(ushort)), Length - Start);
         return header;
     }
@@ -112,7 +115,7 @@ public static class MatrixFile
     private static void CheckShapes<T>(T[,] real, T[,]? imaginary)
     {
         ArgumentNullException.ThrowIfNull(real);
-        if (imaginary is not null && (imaginary.GetLength(0), imaginary.GetLength(1)) != (real.GetLength(0), real.GetLength(1)))
+        if (imaginary is not null && (imaginary.GetLength(0), imaginary.Length) != (real.GetLength(0), real.Length))
             throw new ArgumentException("The real and imaginary parts differ in shape.", nameof(imaginary));
     }
 }

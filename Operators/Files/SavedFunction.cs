@@ -22,7 +22,8 @@ internal sealed class SavedFunction : IDisposable
         if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out JsonElement format)
             || Text(format) != FunctionFile.Format)
         {
-            throw new InvalidDataException($"it is not a saved function: it lacks \"format\": \"{FunctionFile.Format}\".");
+            throw new InvalidDataException(
+                $"it is not a saved function: it lacks \"format\": \"{FunctionFile.Format}\".");
         }
         CheckVersion(Text(Member(root, "version", "it")));
         Precision = Text(Member(root, "precision", "it")).Trim();
@@ -58,7 +59,8 @@ internal sealed class SavedFunction : IDisposable
         JsonElement pieces = List(document.RootElement, "pieces", "it");
         try
         {
-            return Fun.FromPieces([.. pieces.EnumerateArray().Select((piece, k) => ReadPiece<T>(piece, $"piece {k + 1}"))]);
+            return Fun.FromPieces(
+                [.. pieces.EnumerateArray().Select((piece, k) => ReadPiece<T>(piece, $"piece {k + 1}"))]);
         }
         catch (ArgumentException error)
         {
@@ -87,6 +89,7 @@ internal sealed class SavedFunction : IDisposable
     {
         if (Numbers<T>(piece, "interval", owner) is not [T start, T end])
             throw Damaged($"the \"interval\" of {owner} does not have two ends");
+        FileLimits.CheckCoefficientCount(List(piece, "coefficients", owner).GetArrayLength());
         T[] real = Numbers<T>(piece, "coefficients", owner);
         T[] imaginary = piece.TryGetProperty("imaginary", out _) ? Numbers<T>(piece, "imaginary", owner) : [];
         if (imaginary.Length != 0 && imaginary.Length != real.Length)
@@ -105,7 +108,8 @@ internal sealed class SavedFunction : IDisposable
             text.Length <= FileLimits.NumberLength
             && T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T number) && T.IsFinite(number)
                 ? number
-                : throw Damaged($"entry {k + 1} of \"{name}\" in {owner} is {TextFile.Quote(text)}, not a finite number")),
+                : throw Damaged(
+                    $"entry {k + 1} of \"{name}\" in {owner} is {TextFile.Quote(text)}, not a finite number")),
     ];
 
     private static JsonElement List(JsonElement parent, string name, string owner) =>

@@ -49,7 +49,7 @@ internal static class TextFile
             bytes = bytes[encoding.Preamble.Length..];
         string text = encoding.GetString(bytes);
         if (text.Contains('\0', StringComparison.Ordinal))
-            throw new InvalidDataException("it is not a text file. Save workbooks, .mat and .npy files as text or CSV.");
+            throw new InvalidDataException("it is not a text file. Export .xlsx, .mat and .npy files as text.");
         FileLimits.CheckNumberCount(text);
         return text;
     }

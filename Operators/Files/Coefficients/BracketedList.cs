@@ -28,8 +28,8 @@ internal static partial class BracketedList
         for (int k = first; k <= last; k++)
         {
             lines[k] = lines[k] with { Text = NumPyScalar.Replace(lines[k].Text, "$1") };
-            if (!lines[k].IsComment && !string.IsNullOrWhiteSpace(lines[k].Text) && !Preamble.StartsValues(lines[k].Text))
-                throw lines[k].Error($"{TextFile.Quote(lines[k].Text)} is not a list of finite numbers.");
+            if (lines[k] is (_, var text, IsComment: false) && text.Trim() != "" && !Preamble.StartsValues(text))
+                throw lines[k].Error($"{TextFile.Quote(text)} is not a list of finite numbers.");
         }
         lines.RemoveAll(line => string.IsNullOrWhiteSpace(line.Text));
         return true;
@@ -42,10 +42,12 @@ internal static partial class BracketedList
         return table.Lines.SkipLast(1).All(line => line.Text.TrimEnd().EndsWith(',')) && table.Rows.Count > 1
             || table.Punctuation.Separator == ' ' && table.Rows.Count > 1
             && table.Lines[0].Text.Length >= ShortestWrappedLine
-            && (first.Length > 2 && first[0].Text.Contains('.', StringComparison.Ordinal) || first[0].Text.EndsWith('j'));
+            && (first.Length > 2 && first[0].Text.Contains('.', StringComparison.Ordinal)
+                || first[0].Text.EndsWith('j'));
     }
 
-    [GeneratedRegex(@"^\s*(?:[\w.]+\s*=\s*)?(?:(?:np\.|numpy\.)?array\(|[A-Z][\w{}]*)?\[(?=\s*(?:$|[-+.(""0-9]|np\.|(?i:nan|inf)))")]
+    [GeneratedRegex(@"^\s*(?:[\w.]+\s*=\s*)?(?:(?:np\.|numpy\.)?array\(|[A-Z][\w{}]*)?\["
+        + @"(?=\s*(?:$|[-+.(""0-9]|np\.|(?i:nan|inf)))")]
     private static partial Regex Opening { get; }
 
     [GeneratedRegex(@"\](?:,\s*dtype=[\w.]+)?\)?;?\s*$")]

@@ -10,12 +10,8 @@ internal readonly record struct Cell(int Line, string Text)
     public ComplexNumber<T> ToComplex<T>()
         where T : struct, IFloatingPointIeee754<T>
     {
-        if (IsEmpty)
-            throw TextLine.Error(Line, "a value is missing, which leaves a gap. Write 0 for a coefficient that is zero.");
-        if (Text.Length > FileLimits.NumberLength)
-            throw Error($"is longer than the limit of {FileLimits.NumberLength} characters for a number.");
         if (!NumberSyntax.TryParse(Text, out ComplexNumber<T> value))
-            throw Error($"is not a finite number. {Advice}");
+            throw Fault();
         return value.IsFinite ? value : throw Error("is too large for this precision. Scale it, or use octuple.");
     }
 
@@ -26,12 +22,21 @@ internal readonly record struct Cell(int Line, string Text)
 
     public InvalidDataException Error(string predicate) => TextLine.Error(Line, $"{TextFile.Quote(Text)} {predicate}");
 
+    /// <summary>Why a cell that is no number is none.</summary>
+    public InvalidDataException Fault() => Text.Length switch
+    {
+        0 => TextLine.Error(Line, "a value is missing, which leaves a gap. Write 0 for a coefficient that is zero."),
+        > FileLimits.NumberLength => Error($"is longer than the limit of {FileLimits.NumberLength} characters."),
+        _ => Error($"is not a finite number. {Advice}"),
+    };
+
     private string Advice => Text switch
     {
         "..." or "…" or "⋮" => "The list was shortened for display: write it to a file in full.",
         "*" => "MATLAB's display factors out a scale and drops digits: use writematrix.",
         ['*', '*', ..] => "The Fortran format is too narrow for the value.",
-        _ when Text.Any(char.IsAsciiDigit) => "Write numbers like -1.5e-3 or 1+2i, with one kind of separator between them.",
+        _ when Text.Any(char.IsAsciiDigit) =>
+            "Write numbers like -1.5e-3 or 1+2i, with one kind of separator between them.",
         _ => "Correct it, or begin the line with # to skip it.",
     };
 }

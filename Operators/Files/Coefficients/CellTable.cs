@@ -10,7 +10,8 @@ internal sealed partial class CellTable
         (Lines, Punctuation) = (lines, punctuation);
         Rows = [.. lines.Select(line => Punctuation.Split(line.Text, punctuation.Separator)
             .Select(text => WithDecimalPoint(new Cell(line.Number, text))).ToArray())];
-        RefuseDetachedImaginaryParts();
+        if (punctuation.Separator == ' ')
+            RefuseDetachedImaginaryParts();
     }
 
     public List<TextLine> Lines { get; }
@@ -23,7 +24,8 @@ internal sealed partial class CellTable
     public static IEnumerable<Cell> Values(Cell[] row) => row.Take(Array.FindLastIndex(row, cell => !cell.IsEmpty) + 1);
 
     /// <summary>A column, with empty cells where rows stop short of it.</summary>
-    public Cell[] Column(int column) => [.. Rows.Select(row => column < row.Length ? row[column] : row[0] with { Text = "" })];
+    public Cell[] Column(int column) =>
+        [.. Rows.Select(row => column < row.Length ? row[column] : row[0] with { Text = "" })];
 
     private Cell WithDecimalPoint(Cell cell)
     {
@@ -41,19 +43,19 @@ internal sealed partial class CellTable
     // NumPy pads its arrays so, but gives every entry both parts.
     private void RefuseDetachedImaginaryParts()
     {
-        foreach (Cell cell in Punctuation.Separator == ' ' ? Rows.SelectMany(row => row.Skip(1)) : [])
+        foreach (Cell cell in Rows.SelectMany(row => row.Skip(1)))
         {
             if (cell.Text is "i" or "j" or "I" or "J")
-                throw cell.Error("is ambiguous: a value, or the unit of the number before it. Write 1i, or remove the space.");
+                throw cell.Error("is ambiguous: a value, or the unit of the number before. Write 1i, or join them.");
         }
-        if (Punctuation.Separator != ' ' || Punctuation.IsList && Rows.All(row => row.All(cell => cell.Text.EndsWith('j'))))
+        if (Punctuation.IsList && Rows.All(row => row.All(cell => cell.Text.EndsWith('j'))))
             return;
         if (Rows.Count > 1 && !IndexColumn.Counts([.. Rows.Select(row => row[0].Text.Split(' ')[0])]))
             return;
         foreach (Cell cell in Rows.Where(row => Rows.Count == 1 || row.Length == 1).SelectMany(row => row))
         {
             if (Detached.IsMatch(cell.Text))
-                throw cell.Error("is ambiguous: one complex number, or two values. Remove the space, or put a comma there.");
+                throw cell.Error("is ambiguous: one complex number, or two values. Remove the space or add a comma.");
         }
     }
 

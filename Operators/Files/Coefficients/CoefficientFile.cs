@@ -40,12 +40,17 @@ public static class CoefficientFile
             ? new ComplexNumber<T>(cell.Real.ToReal<T>(), imaginary.ToReal<T>())
             : cell.Real.ToComplex<T>())];
         CheckUnderflow(cells, values);
-        if (table.Rows.All(row => row.Length == 1) && lines.Zip(lines.Skip(1)).FirstOrDefault(pair =>
-            pair.First.Number >= body[0].Number && pair.Second.Number > pair.First.Number + 1) is ({ Number: > 0 } above, _))
-        {
-            note($"empty lines, from line {above.Number + 1}, are skipped. They do not count as zeros.");
-        }
+        if (table.Rows.All(row => row.Length == 1))
+            NoteEmptyLines([.. lines.Select(line => line.Number)], body[0].Number, body[^1].Number, note);
         return values;
+    }
+
+    // In a spreadsheet's only column, an empty row and a missing value look the same.
+    private static void NoteEmptyLines(int[] filled, int first, int last, Action<string> note)
+    {
+        int empty = Enumerable.Range(first, last - first).FirstOrDefault(line => Array.BinarySearch(filled, line) < 0);
+        if (empty > 0)
+            note($"empty lines, from line {empty}, are skipped. They do not count as zeros.");
     }
 
     // Beside a normal number, one that underflows is below rounding. Without any, the whole function is lost.

@@ -67,7 +67,8 @@ internal sealed partial record Header(int Line, string[] Names)
             (true, true) => ColumnRole.Unknown,
             (true, _) => ColumnRole.Real,
             (_, true) => ColumnRole.Imaginary,
-            _ when name.Any(char.IsAsciiDigit) && !words.StartsWith("unnamed", StringComparison.Ordinal) => ColumnRole.Unknown,
+            _ when name.Any(char.IsAsciiDigit) && !words.StartsWith("unnamed", StringComparison.Ordinal) =>
+                ColumnRole.Unknown,
             _ when DegreeName.IsMatch(words) => ColumnRole.Degree,
             _ when IndexName.IsMatch(words) => ColumnRole.Index,
             _ when ValueName.IsMatch(words) => ColumnRole.Value,

@@ -38,7 +38,8 @@ internal static partial class NumberSyntax
         return true;
     }
 
-    public static bool HasNonzeroDigit(string text) => ExponentOrDenominator.Replace(text, "").AsSpan().ContainsAnyInRange('1', '9');
+    public static bool HasNonzeroDigit(string text) =>
+        ExponentOrDenominator.Replace(text, "").AsSpan().ContainsAnyInRange('1', '9');
 
     private static T ImaginaryPart<T>(GroupCollection parts)
         where T : struct, IFloatingPointIeee754<T> =>
@@ -54,7 +55,8 @@ internal static partial class NumberSyntax
     [GeneratedRegex("^(?<p>[-+]?[0-9]+)//?(?<q>[1-9][0-9]{0,299})$", Options)]
     private static partial Regex Fraction { get; }
 
-    [GeneratedRegex("^(?:" + Sum + @"|\(\s*" + Sum + @"\s*\)|\(\s*(?<re>" + Real + @")\s*,\s*(?<im>" + Real + @")\s*\))$", Options)]
+    [GeneratedRegex("^(?:" + Sum + @"|\(\s*" + Sum + @"\s*\)"
+        + @"|\(\s*(?<re>" + Real + @")\s*,\s*(?<im>" + Real + @")\s*\))$", Options)]
     private static partial Regex ComplexForm { get; }
 
     [GeneratedRegex("[dqf]|(?<=[0-9])(?=[-+])", Options)]

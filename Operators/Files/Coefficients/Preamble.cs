@@ -8,7 +8,8 @@ namespace FastFred.Operators;
 /// </summary>
 internal static partial class Preamble
 {
-    private const string Missing = @"(?:[-+]?(?:nan|inf|infinity|∞|pi|π)|na|n/a|null|none|nothing|missing|undef|true|false|\#[^\s,;]+)";
+    private const string Missing = @"(?:[-+]?(?:nan|inf|infinity|∞|pi|π)"
+        + @"|na|n/a|null|none|nothing|missing|undef|true|false|\#[^\s,;]+)";
 
     public static (List<TextLine> Preamble, List<TextLine> Body) Separate(List<TextLine> lines, Action<string> note)
     {
@@ -38,9 +39,11 @@ internal static partial class Preamble
 
     // Under a header with an index, a row may begin with a remark.
     private static bool IsRowOf(TextLine above, TextLine line) => ",;\t".Any(mark =>
-        Punctuation.Split(above.Text, mark) is { Length: > 2 } names && above.Text.Contains(mark, StringComparison.Ordinal)
+        Punctuation.Split(above.Text, mark) is { Length: > 2 } names
+            && above.Text.Contains(mark, StringComparison.Ordinal)
         && names.Zip(Punctuation.Split(line.Text, mark))
-            .Any(column => column.Second is "0" or "1" && Header.Role(column.First) is ColumnRole.Index or ColumnRole.Degree));
+            .Any(column =>
+                column.Second is "0" or "1" && Header.Role(column.First) is ColumnRole.Index or ColumnRole.Degree));
 
     // Only lines below the last title can be values.
     private static void RefuseDamagedValues(List<TextLine> preamble)
@@ -59,7 +62,7 @@ internal static partial class Preamble
     {
         foreach (TextLine line in lines[..lines.FindLastIndex(line => !line.IsComment)].Where(line => line.IsComment))
         {
-            if (line.Text.StartsWith(" name: ", StringComparison.Ordinal) || Header.Role(line.Text) == ColumnRole.Imaginary)
+            if (line.Text.Split(':')[0] == " name" || Header.Role(line.Text) == ColumnRole.Imaginary)
                 throw line.Error("a second list begins. Keep one list, with any imaginary parts beside the real ones.");
         }
     }

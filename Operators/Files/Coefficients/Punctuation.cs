@@ -16,13 +16,16 @@ internal readonly partial record struct Punctuation(char Separator, bool HasDeci
         char blank = bare.Any(line => line.Text.AsSpan().Trim().Contains('\t')) ? '\t' : ' ';
 
         // In a file whose every line has a separating comma, a stray semicolon belongs to a remark.
-        bool IsSeparator(char mark) => Has(mark) && (bare.All(line => line.Text.Contains(mark, StringComparison.Ordinal))
-            || !bare.All(line => line.Text.Contains(',', StringComparison.Ordinal) && SeparatingComma.IsMatch(line.Text)));
+        bool IsSeparator(char mark) =>
+            Has(mark) && (bare.All(line => line.Text.Contains(mark, StringComparison.Ordinal))
+            || !bare.All(
+                line => line.Text.Contains(',', StringComparison.Ordinal) && SeparatingComma.IsMatch(line.Text)));
         char separator = IsSeparator(';') ? ';'
             : IsSeparator('|') ? '|'
             : Has(',') && (isList || !CommasAreDecimal(preamble, bare, note)) ? ','
             : blank;
-        bool decimalCommas = !isList && (separator != ',' && Has(',') || body.Any(line => EnclosedDecimal.IsMatch(line.Text)));
+        bool decimalCommas = !isList
+            && (separator != ',' && Has(',') || body.Any(line => EnclosedDecimal.IsMatch(line.Text)));
         if (decimalCommas && separator != ';')
             RefuseThousands(body, separator);
         return new Punctuation(separator, decimalCommas, isList);
@@ -32,7 +35,7 @@ internal readonly partial record struct Punctuation(char Separator, bool HasDeci
     public static string[] Split(string line, char separator)
     {
         if (separator == ' ' || separator == '\t' && !line.Contains('\t', StringComparison.Ordinal))
-            return [.. BlankSeparatedCell.Matches(line).Select(cell => Unquote(cell.Value))];
+            return SplitAtBlanks(line);
 
         var cells = new List<string>();
         bool quoted = false, bracketed = false;
@@ -41,8 +44,7 @@ internal readonly partial record struct Punctuation(char Separator, bool HasDeci
         {
             if (k == line.Length || line[k] == separator && !quoted && !bracketed)
             {
-                if (cells.Count == FileLimits.Numbers)
-                    throw new InvalidDataException($"a line has more than the limit of {FileLimits.Numbers} cells.");
+                FileLimits.CheckCoefficientCount(cells.Count);
                 cells.Add(Unquote(line[start..k]));
                 start = k + 1;
             }
@@ -58,6 +60,17 @@ internal readonly partial record struct Punctuation(char Separator, bool HasDeci
         return [.. cells];
     }
 
+    private static string[] SplitAtBlanks(string line)
+    {
+        var cells = new List<string>();
+        foreach (ValueMatch cell in BlankSeparatedCell.EnumerateMatches(line))
+        {
+            cells.Add(Unquote(line.Substring(cell.Index, cell.Length)));
+            FileLimits.CheckCoefficientCount(cells.Count);
+        }
+        return [.. cells];
+    }
+
     private static string Unquote(string cell) => cell.Trim() is ['"', .. var inner, '"'] ? inner.Trim() : cell.Trim();
 
     // 1,5 is two cells or one number. Most files settle it by a comma that can be only one of these.
@@ -67,7 +80,8 @@ internal readonly partial record struct Punctuation(char Separator, bool HasDeci
             return false;
         if (body.Any(line => Split(line.Text, ' ').Length > 1 || ComplexWithTwoCommas.IsMatch(line.Text)))
             return true;
-        if (preamble.Any(line => line.Text.Trim() == "sep=,") || Header.Find(preamble, 2, ',') is { Names: [_, not "", ..] })
+        Header? columns = Header.Find(preamble, 2, ',');
+        if (columns is { Names: [_, not "", ..] } || preamble.Any(line => line.Text.Trim() == "sep=,"))
             return false;
 
         TextLine first = body.First(line => line.Text.Contains(',', StringComparison.Ordinal));
@@ -80,16 +94,19 @@ internal readonly partial record struct Punctuation(char Separator, bool HasDeci
             note($"{TextFile.Quote(first.Text)} on line {first.Number} is taken as one number with a decimal comma.");
             return true;
         }
-        throw first.Error($"{TextFile.Quote(first.Text)} is ambiguous: one number with a decimal comma, or two columns. "
-            + "End the line with ; for decimal commas. For columns add a header, re,im or n,value; for a row, spaces.");
+        throw first.Error($"{TextFile.Quote(first.Text)} is ambiguous: one number with a decimal comma, or two "
+            + "columns. For decimal commas, end the line with a semicolon. For columns, add the header re,im or "
+            + "n,value. For two coefficients, put a space after the comma.");
     }
 
     private static void RefuseThousands(List<TextLine> body, char separator)
     {
-        var withCommas = body.SelectMany(line => Split(line.Text, separator).Select(text => new Cell(line.Number, text)))
+        var withCommas =
+            body.SelectMany(line => Split(line.Text, separator).Select(text => new Cell(line.Number, text)))
             .Where(cell => cell.Text.Contains(',', StringComparison.Ordinal));
         if (withCommas.Any() && withCommas.All(cell => Thousands.IsMatch(cell.Text)))
-            throw withCommas.First().Error("is ambiguous: its comma may mark decimals or thousands. Use decimal points.");
+            throw withCommas.First()
+                .Error("is ambiguous: its comma may mark decimals or thousands. Use decimal points.");
     }
 
     [GeneratedRegex(@"""[^""]*""|\([^()]*\)")]

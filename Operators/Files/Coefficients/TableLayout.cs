@@ -19,7 +19,8 @@ internal sealed partial class TableLayout
     private TableLayout(CellTable table, List<TextLine> preamble, Action<string> note)
     {
         (this.table, this.note) = (table, note);
-        SortedSet<int> filled = [.. table.Rows.SelectMany(row => row.Index().Where(c => !c.Item.IsEmpty).Select(c => c.Index))];
+        SortedSet<int> filled =
+            [.. table.Rows.SelectMany(row => row.Index().Where(c => !c.Item.IsEmpty).Select(c => c.Index))];
         header = Header.Find(preamble, filled.Max + 1, table.Punctuation.Separator);
 
         // A column that is named as holding values counts even if it is empty, so that no other takes its place.
@@ -31,13 +32,20 @@ internal sealed partial class TableLayout
         columns = [.. filled];
     }
 
-    public static (Cell Real, Cell? Imaginary)[] Coefficients(CellTable table, List<TextLine> preamble, Action<string> note)
+    public static (Cell Real, Cell? Imaginary)[] Coefficients(
+        CellTable table, List<TextLine> preamble, Action<string> note)
     {
         var layout = new TableLayout(table, preamble, note);
         if (layout.AsRow() is not { } row)
             return layout.AsColumns();
         layout.RefuseLeadingCount(row);
         return [.. row.Select(cell => (cell, (Cell?)null))];
+    }
+
+    private static void RequireNumbers(IEnumerable<Cell> cells)
+    {
+        foreach (Cell cell in cells.Where(cell => !cell.IsNumber))
+            throw cell.Fault();
     }
 
     private ColumnRole Role(int column) => header?.Roles[column] ?? ColumnRole.Unknown;
@@ -58,8 +66,9 @@ internal sealed partial class TableLayout
         if (table.Rows.Count == 1)
             return last.Length > 0 ? last : table.Rows[0];
         string[] first = [.. CellTable.Values(table.Rows[0]).Select(cell => cell.Text)];
-        if (table.Rows.Count > 2 || header is not null || first.Length < ShortestUnnamedIndex || first.Length != last.Length
-            || !IndexColumn.Counts(first) || IndexColumn.Counts([first[0], last[0].Text]) && first.Length == 3)
+        if (table.Rows.Count > 2 || header is not null || first.Length < ShortestUnnamedIndex
+            || first.Length != last.Length || !IndexColumn.Counts(first)
+            || IndexColumn.Counts([first[0], last[0].Text]) && first.Length == 3)
         {
             return null;
         }
@@ -78,7 +87,8 @@ internal sealed partial class TableLayout
     {
         RefuseRaggedRows();
         if (header is not null)
-            columns.RemoveAll(column => Role(column) == ColumnRole.Unknown && !table.Column(column).Any(cell => cell.IsNumber));
+            columns.RemoveAll(
+                column => Role(column) == ColumnRole.Unknown && !table.Column(column).Any(cell => cell.IsNumber));
         if (columns.Count > 1 && Named(ColumnRole.Position) is [int position, ..] && position == columns[0])
         {
             throw TextLine.Error(header!.Line, $"the column {TextFile.Quote(header.Names[position])} marks a table of "
@@ -104,13 +114,14 @@ internal sealed partial class TableLayout
         int width = CellTable.Values(table.Rows[0]).Count();
         foreach (Cell[] row in table.Rows.Where(row => CellTable.Values(row).Count() != width))
         {
-            foreach (Cell cell in CellTable.Values(table.Rows[0]).Concat(row.Length > width ? CellTable.Values(row) : row))
-                cell.ToComplex<Precision.Octuple>();
+            RequireNumbers([.. CellTable.Values(table.Rows[0]), .. row.Length > width ? CellTable.Values(row) : row]);
             throw TextLine.Error(row[0].Line, $"it has {Cells(row)}, but line {table.Lines[0].Number} has {width}. "
                 + "Fill the gap, or write the coefficients as one row or one column.");
         }
 
-        static string Cells(Cell[] row) => CellTable.Values(row).Count() is var count and not 1 ? $"{count} values" : "1 value";
+        static string Cells(Cell[] row) => CellTable.Values(row).Count() is var count and not 1
+            ? $"{count} values"
+            : "1 value";
     }
 
     // Removes the index columns, and gives the order of the rows.
@@ -149,18 +160,18 @@ internal sealed partial class TableLayout
 
     private InvalidDataException Undecided(List<int> others)
     {
-        foreach (Cell cell in table.Rows.SelectMany(row => columns.Where(k => k < row.Length).Select(k => row[k])))
-            cell.ToComplex<Precision.Octuple>();
+        RequireNumbers(table.Rows.SelectMany(row => columns.Where(k => k < row.Length).Select(k => row[k])));
 
         // A column that starts like an index was meant as one: name the place where it breaks off.
         if (others.Count == 2 && table.Rows.Count >= ShortestUnnamedIndex && table.Column(others[0]) is var index
-            && index.All(cell => cell.Text.All(char.IsAsciiDigit)) && IndexColumn.Counts([index[0].Text, index[1].Text]))
+            && index.All(cell => cell.Text.All(char.IsAsciiDigit))
+            && IndexColumn.Counts([index[0].Text, index[1].Text]))
         {
             IndexColumn.Order(index, mustStartAtZero: false);
         }
         return others.Count == 0
-            ? TextLine.Error(header?.Line ?? table.Lines[0].Number, "no column holds the coefficients or their real parts.")
-            : table.Lines[0].Error($"{columns.Count} {(header is null ? "unnamed columns" : "columns with these names")} are "
+            ? TextLine.Error(header?.Line ?? table.Lines[0].Number, "no column holds the coefficients.")
+            : table.Lines[0].Error($"{columns.Count} {(header is null ? "unnamed columns" : "columns so named")} are "
                 + "ambiguous. Add a header such as re,im or n,value or n,re,im, or keep one column or one row.");
     }
 

@@ -8,20 +8,21 @@ namespace FastFred.Operators;
 /// <param name="IsComment">Whether the whole line is a comment.</param>
 internal readonly partial record struct TextLine(int Number, string Text, bool IsComment = false)
 {
+    private const string Blanks = " \t,;";
+
     // #N/A, #DIV/0! and their translations are cells that a spreadsheet could not compute, not comments.
     private const string Hash = @"\#(?!(?:N/[AD]|NV|¡?[A-ZÀ-Я/0]+[!?])""?\s*(?:$|[,;\t]))";
 
     public static List<TextLine> Split(string text)
     {
+        FileLimits.CheckLineCount(text, Blanks);
         var lines = new List<TextLine>();
         int number = 0;
         foreach (ReadOnlySpan<char> raw in text.AsSpan().TrimEnd('\x1A').EnumerateLines())
         {
             number++;
-            if (raw.Trim(" \t,;").IsEmpty)
+            if (raw.Trim(Blanks).IsEmpty)
                 continue;
-            if (lines.Count == FileLimits.Numbers)
-                throw new InvalidDataException($"it has more than the limit of {FileLimits.Numbers} lines.");
             string line = Typography.Replace(raw.ToString(), Plain);
             if (CommentMarker.Match(line) is { Success: true } marker)
                 lines.Add(new TextLine(number, line[marker.Length..], IsComment: true));

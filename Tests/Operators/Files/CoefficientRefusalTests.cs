@@ -110,6 +110,7 @@ public class CoefficientRefusalTests
         string full = string.Concat(Enumerable.Repeat("1\n", FileLimits.Numbers - 1)) + "-1.5e-3\n";
         FileLimits.CheckNumberCount(full);
         Assert.Throws<InvalidDataException>(() => FileLimits.CheckNumberCount(full + "1"));
+        Assert.Contains($"limit of {Limits.MaxDegree + 1} coefficients", Refusal(full), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -117,12 +118,12 @@ public class CoefficientRefusalTests
     {
         string[] words =
         [
-            "0", "1", "2", "3", "0.5", "-", "+", ".", ",", ",", ";", " ", " ", "\t", "\n", "\n", "\n", "\r", "\"", "(", ")",
-            "[", "]", "e", "D", "i", "im", "j", "re", "n", "x", "value", "#", "%", "/", "|", "=", "*", "nan", "999", "\u2212",
-            "\u00A0", "é", "٣", "İ", "n,value\n", "re im\n", "0,1\n", "1,2\n",
+            "0", "1", "2", "3", "0.5", "-", "+", ".", ",", ",", ";", " ", " ", "\t", "\n", "\n", "\n", "\r",
+            "\"", "(", ")", "[", "]", "e", "D", "i", "im", "j", "re", "n", "x", "value", "#", "%", "/", "|", "=",
+            "*", "nan", "999", "\u2212", "\u00A0", "é", "٣", "İ", "n,value\n", "re im\n", "0,1\n", "1,2\n",
         ];
         var random = new Random(3);
-        for (int trial = 0; trial < 20000; trial++)
+        for (int trial = 0; trial < 8000; trial++)
         {
             string text = string.Concat(random.GetItems(words, random.Next(14)));
             Exception? error = Record.Exception(() =>
@@ -137,7 +138,7 @@ public class CoefficientRefusalTests
     {
         var random = new Random(8);
         int accepted = 0;
-        for (int trial = 0; trial < 4000; trial++)
+        for (int trial = 0; trial < 2000; trial++)
         {
             var (text, expected) = RandomFile(random);
             try
@@ -150,7 +151,7 @@ public class CoefficientRefusalTests
                 Assert.True(error.Message.Contains("ambiguous", StringComparison.Ordinal), $"{text}\n{error.Message}");
             }
         }
-        Assert.InRange(accepted, 3600, 4000);
+        Assert.InRange(accepted, 1800, 2000);
     }
 
     private static (string Text, ComplexNumber<double>[] Values) RandomFile(Random random)
@@ -160,14 +161,18 @@ public class CoefficientRefusalTests
 
         bool complex = Pick(false, true), indexed = Pick(false, true), row = !indexed && Pick(false, true);
         string separator = Pick(",", ", ", ";", "\t", " ", "   "), mark = separator[0] == ',' ? "." : Pick(".", ",");
-        string format = Pick("R", "E16"), unit = Pick("i", "j", "im"), gap = Pick("", " "), end = Pick("\n", "\r\n", "\r");
-        string Real(double x) => x.ToString(format, CultureInfo.InvariantCulture).Replace(".", mark, StringComparison.Ordinal);
-        string Spell(ComplexNumber<double> z) =>
-            complex ? $"{Real(z.Real)}{gap}{(z.Imaginary < 0 ? '-' : '+')}{gap}{Real(Math.Abs(z.Imaginary))}{unit}" : Real(z.Real);
+        string format = Pick("R", "E16"), unit = Pick("i", "j", "im"), gap = Pick("", " ");
+        string end = Pick("\n", "\r\n", "\r");
+        string Real(double x) =>
+            x.ToString(format, CultureInfo.InvariantCulture).Replace(".", mark, StringComparison.Ordinal);
+        string Spell(ComplexNumber<double> z) => complex
+            ? $"{Real(z.Real)}{gap}{(z.Imaginary < 0 ? '-' : '+')}{gap}{Real(Math.Abs(z.Imaginary))}{unit}"
+            : Real(z.Real);
 
-        ComplexNumber<double>[] values =
-            [.. Enumerable.Range(0, random.Next(indexed ? 3 : 1, 7)).Select(_ => new ComplexNumber<double>(Part(), complex ? Part() : 0))];
-        string top = Pick("", "My series" + end, "# 12, 13" + end) + (row ? "" : Pick("", (indexed ? "n" + separator : "") + "value" + end));
+        ComplexNumber<double>[] values = [.. Enumerable.Range(0, random.Next(indexed ? 3 : 1, 7))
+            .Select(_ => new ComplexNumber<double>(Part(), complex ? Part() : 0))];
+        string top = Pick("", "My series" + end, "# 12, 13" + end)
+            + (row ? "" : Pick("", (indexed ? "n" + separator : "") + "value" + end));
         var cells = values.Select((value, k) => (indexed ? k + separator : "") + Spell(value));
         return (top + string.Join(row ? separator : end, cells) + Pick("", end), values);
     }

@@ -55,8 +55,10 @@ public sealed class WriterTests : IDisposable
         string missing = folder.File("no/such.csv");
         Assert.Contains(missing, Assert.ThrowsAny<IOException>(() => AtomicFile.Write(missing, _ => { })).Message);
         Assert.Contains("folder", Assert.ThrowsAny<IOException>(() => AtomicFile.Write(folder.Path, _ => { })).Message);
-        Assert.Contains("no such file", Assert.ThrowsAny<IOException>(() => CoefficientFile.Read<double>(missing)).Message);
-        Assert.Contains("folder", Assert.ThrowsAny<IOException>(() => CoefficientFile.Read<double>(folder.Path)).Message);
+        Assert.Contains(
+            "no such file", Assert.ThrowsAny<IOException>(() => CoefficientFile.Read<double>(missing)).Message);
+        Assert.Contains(
+            "folder", Assert.ThrowsAny<IOException>(() => CoefficientFile.Read<double>(folder.Path)).Message);
     }
 
     [Fact]
@@ -75,11 +77,13 @@ public sealed class WriterTests : IDisposable
     [InlineData("R.csv", false, "1,0.1,-3E-300\n4,5,6\n")]
     [InlineData("R.CSV", true, "1+0i,0.1-2i,-3E-300+1E+20i\n4+7i,5+8i,6+9i\n")]
     [InlineData("R.mtx", false, "%%MatrixMarket matrix array real general\n2 3\n1\n4\n0.1\n5\n-3E-300\n6\n")]
-    [InlineData("R.mtx", true, "%%MatrixMarket matrix array complex general\n2 3\n1 0\n4 7\n0.1 -2\n5 8\n-3E-300 1E+20\n6 9\n")]
+    [InlineData(
+        "R.mtx", true, "%%MatrixMarket matrix array complex general\n2 3\n1 0\n4 7\n0.1 -2\n5 8\n-3E-300 1E+20\n6 9\n")]
     public void TextMatricesAreTheSameInEveryCulture(string name, bool complex, string expected)
     {
         CultureInfo before = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "~" } };
+        CultureInfo.CurrentCulture =
+            new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "~" } };
         try
         {
             MatrixFile.Save(Real, complex ? Imaginary : null, folder.File(name), Token);
@@ -117,7 +121,8 @@ public sealed class WriterTests : IDisposable
             Assert.Equal(third[0, 0], Octuple.Parse(File.ReadLines(path).Last(), CultureInfo.InvariantCulture));
         }
         Assert.Throws<ArgumentException>(() => MatrixFile.Save(third, null, folder.File("R.npy"), Token));
-        Assert.Throws<ArgumentException>(() => MatrixFile.Save(new DoubleDouble[1, 1], null, folder.File("R.npy"), Token));
+        Assert.Throws<ArgumentException>(
+            () => MatrixFile.Save(new DoubleDouble[1, 1], null, folder.File("R.npy"), Token));
     }
 
     [Fact]
