@@ -22,7 +22,8 @@ internal sealed class ComplexPlane
             longer = 2 * Octuple.Hypot(real[0], imaginary[0]) is var size && size > 0 ? size : 2;
         width = Octuple.Max(width, LeastAspect * longer) + 2 * margin * longer;
         height = Octuple.Max(height, LeastAspect * longer) + 2 * margin * longer;
-        (Horizontal, Vertical, aspect) = (Around(real, width, longer), Around(imaginary, height, longer), (double)(height / width));
+        (Horizontal, Vertical) = (Around(real, width, longer), Around(imaginary, height, longer));
+        aspect = (double)(height / width);
 
         Panel = Figure.Panel(title);
         Panel.Axes.Add(Horizontal.Axis(AxisPosition.Bottom, "Re z"));
@@ -48,7 +49,8 @@ internal sealed class ComplexPlane
             title);
     }
 
-    public void AddPoints<T>(IEnumerable<ComplexNumber<T>> points, string label, MarkerType marker, OxyColor colour, double size)
+    public void AddPoints<T>(
+        IEnumerable<ComplexNumber<T>> points, string label, MarkerType marker, OxyColor colour, double size)
         where T : struct, IFloatingPointIeee754<T>
     {
         var series = new ScatterSeries

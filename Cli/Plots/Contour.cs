@@ -11,14 +11,17 @@ internal static class Contour
     // Towards a pole the logarithm falls without bound. This many decades down is steep enough to interpolate.
     private const double PoleDepth = 1;
 
-    /// <summary>The curves at a level, with an undefined point after each. Cells with a NaN corner are left out.</summary>
+    /// <summary>
+    /// The curves at a level, with an undefined point after each. Cells with a NaN corner are left out.
+    /// </summary>
     public static List<DataPoint> Trace(double[,] heights, double[] x, double[] y, double level)
     {
         Dictionary<Edge, List<Edge>> links = Links(heights, level);
         var points = new List<DataPoint>();
 
         // Open curves first, each from one of its ends. What is left is loops.
-        foreach (Edge start in links.Keys.OrderBy(edge => links[edge].Count).ToList().Where(edge => links[edge].Count > 0))
+        Edge[] starts = [.. links.Keys.OrderBy(edge => links[edge].Count)];
+        foreach (Edge start in starts.Where(edge => links[edge].Count > 0))
         {
             Edge edge = start;
             points.Add(Crossing(edge));
@@ -38,8 +41,9 @@ internal static class Contour
             return new(double.Lerp(x[edge.Column], x[edge.EndColumn], t), double.Lerp(y[edge.Row], y[edge.EndRow], t));
         }
 
-        double Above(int column, int row) =>
-            heights[column, row] - level is var height && double.IsFinite(height) ? height : Math.CopySign(PoleDepth, height);
+        double Above(int column, int row) => double.IsFinite(heights[column, row])
+            ? heights[column, row] - level
+            : Math.CopySign(PoleDepth, heights[column, row]);
     }
 
     // For each grid edge that the level crosses, the edges that the curve goes on to.
@@ -51,7 +55,8 @@ internal static class Contour
             for (int j = 0; j + 1 < heights.GetLength(1); j++)
             {
                 double mean = (heights[i, j] + heights[i + 1, j] + heights[i, j + 1] + heights[i + 1, j + 1]) / 4;
-                ReadOnlySpan<Edge> sides = [new(i, j, i + 1, j), new(i + 1, j, i + 1, j + 1), new(i, j + 1, i + 1, j + 1), new(i, j, i, j + 1)];
+                ReadOnlySpan<Edge> sides = [new(i, j, i + 1, j), new(i + 1, j, i + 1, j + 1),
+                    new(i, j + 1, i + 1, j + 1), new(i, j, i, j + 1)];
                 if (double.IsNaN(mean) || !Crosses(sides[0]) && !Crosses(sides[1]) && !Crosses(sides[2]))
                     continue;
                 Edge[] crossed = Array.FindAll(sides.ToArray(), Crosses);
@@ -67,7 +72,8 @@ internal static class Contour
         }
         return links;
 
-        bool Crosses(Edge edge) => heights[edge.Column, edge.Row] < level != heights[edge.EndColumn, edge.EndRow] < level;
+        bool Crosses(Edge edge) =>
+            heights[edge.Column, edge.Row] < level != heights[edge.EndColumn, edge.EndRow] < level;
 
         void Link(Edge from, Edge to) => (links.TryGetValue(from, out var list) ? list : links[from] = []).Add(to);
     }

@@ -7,7 +7,8 @@ namespace FastFred.Cli;
 internal static class EigenvaluePlot
 {
     public static void Save<T>(
-        string path, IReadOnlyList<ComplexNumber<T>> eigenvalues, IReadOnlyList<ComplexNumber<T>> lostInRounding, string? title = null)
+        string path, IReadOnlyList<ComplexNumber<T>> eigenvalues, IReadOnlyList<ComplexNumber<T>> lostInRounding,
+            string? title = null)
         where T : struct, IFloatingPointIeee754<T>
     {
         // The spectrum of a compact operator gathers at 0, so the origin belongs in the picture.

@@ -11,7 +11,8 @@ internal static class ErrorPlot
 {
     private const int MostMarkers = 60;
 
-    public static void Save<T>(string path, IReadOnlyList<ErrorCurve<T>> curves, string axisTitle = "x", string? title = null)
+    public static void Save<T>(
+        string path, IReadOnlyList<ErrorCurve<T>> curves, string axisTitle = "x", string? title = null)
         where T : struct, IFloatingPointIeee754<T>
     {
         var horizontal = LinearScale.Covering(curves.SelectMany(curve => curve.Positions));
@@ -36,7 +37,8 @@ internal static class ErrorPlot
                     new DataPoint(horizontal.Map(x), Math.Clamp(Decades.Of(error), vertical.Minimum, vertical.Maximum)))
                 .OrderBy(point => point.X)];
             ILookup<bool, DataPoint> isZero = points.ToLookup(point => hasZeros && point.Y == vertical.Minimum);
-            var line = Polyline.Series(Polyline.Thin([.. isZero[false]], horizontal), Figure.Colour(k), PlotText.Literal(curve.Label));
+            var line = Polyline.Series(
+                Polyline.Thin([.. isZero[false]], horizontal), Figure.Colour(k), PlotText.Literal(curve.Label));
             var zeros = Polyline.Series(Polyline.Thin([.. isZero[true]], horizontal), line.Color);
             (line.StrokeThickness, line.MarkerFill) = (isSparse ? 1.2 : 0.8, line.Color);
             line.MarkerType = isSparse || line.Points.Count == 1 ? MarkerType.Circle : MarkerType.None;

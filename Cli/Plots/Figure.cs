@@ -68,12 +68,15 @@ internal static class Figure
     {
         // Labels and legends take room that is known only after a trial drawing.
         const double LongerSide = 500;
-        var area = aspect < 1 ? new OxySize(LongerSide, LongerSide * aspect) : new OxySize(LongerSide / aspect, LongerSide);
+        var area = aspect < 1
+            ? new OxySize(LongerSide, LongerSide * aspect)
+            : new OxySize(LongerSide / aspect, LongerSide);
         var size = new OxySize(Width, area.Height + 100);
         for (int trial = 0; trial < 2; trial++)
         {
             Render([panel], size);
-            size = new(size.Width + area.Width - panel.PlotArea.Width, size.Height + area.Height - panel.PlotArea.Height);
+            size = new(
+                size.Width + area.Width - panel.PlotArea.Width, size.Height + area.Height - panel.PlotArea.Height);
         }
         AtomicFile.WriteText(path, writer => writer.WriteLine(Render([panel], size)));
     }
@@ -95,6 +98,7 @@ internal static class Figure
         }
         svg.Complete();
         svg.Flush();
-        return PlotText.RaiseExponents(Encoding.UTF8.GetString(content.ToArray()).TrimStart('\uFEFF'));
+        return PlotText.RaiseExponents(Encoding.UTF8.GetString(content.ToArray()).TrimStart('\uFEFF'))
+            .Replace("<image ", """<image style="image-rendering:pixelated" """, StringComparison.Ordinal);
     }
 }

@@ -17,7 +17,8 @@ internal static class FunctionPlot
     // Heights are drawn in double, so a smaller relative variation is rounding, and the function a constant.
     private const double Flat = 1e-13;
 
-    public static void Save<T>(string path, IReadOnlyList<(string Label, Fun<T> Function)> functions, string? title = null)
+    public static void Save<T>(
+        string path, IReadOnlyList<(string Label, Fun<T> Function)> functions, string? title = null)
         where T : struct, IFloatingPointIeee754<T>
     {
         if (functions.Count > MostPanels)
@@ -32,7 +33,8 @@ internal static class FunctionPlot
             }
         }
 
-        PlotModel[] panels = [.. functions.Take(MostPanels).Select((f, k) => Panel([f], k, k == 0 ? title : null).Panel)];
+        PlotModel[] panels =
+            [.. functions.Take(MostPanels).Select((f, k) => Panel([f], k, k == 0 ? title : null).Panel)];
         foreach (PlotModel panel in panels)
             panel.PlotMargins = new OxyThickness(70, double.NaN, 8, double.NaN);
         Figure.Save(path, panels, PanelHeight);
@@ -42,12 +44,14 @@ internal static class FunctionPlot
         IReadOnlyList<(string Label, Fun<T> Function)> functions, int firstColour, string? title)
         where T : struct, IFloatingPointIeee754<T>
     {
-        var horizontal = LinearScale.Covering(functions.SelectMany(f => new[] { f.Function.Domain.Start, f.Function.Domain.End }));
+        var horizontal =
+            LinearScale.Covering(functions.SelectMany(f => new[] { f.Function.Domain.Start, f.Function.Domain.End }));
         List<(string Label, FunctionTrace Trace)> traces = [];
         foreach (var (label, function) in functions)
         {
             string text = PlotText.Literal(label);
-            traces.Add((function.IsReal ? text : $"Re {text}", FunctionTrace.Of(function, imaginary: false, horizontal)));
+            traces.Add(
+                (function.IsReal ? text : $"Re {text}", FunctionTrace.Of(function, imaginary: false, horizontal)));
             if (!function.IsReal)
                 traces.Add(($"Im {text}", FunctionTrace.Of(function, imaginary: true, horizontal)));
         }
@@ -55,7 +59,10 @@ internal static class FunctionPlot
         var vertical = new LinearScale(least, greatest - least <= Flat * Octuple.Abs(least) ? least : greatest);
 
         PlotModel panel = Figure.Panel(title);
-        panel.Axes.Add(horizontal.Axis(AxisPosition.Bottom, "x"));
+
+        // The frame would hide a jump at the very end.
+        bool hasPieces = functions.Any(f => f.Function.Pieces.Count > 1);
+        panel.Axes.Add(horizontal.Axis(AxisPosition.Bottom, "x", margin: hasPieces ? 0.01 : 0));
         panel.Axes.Add(vertical.Axis(AxisPosition.Left, "value", margin: 0.05));
         panel.AddLegend();
         foreach (var (k, (label, trace)) in traces.Index())

@@ -5,7 +5,9 @@ using OxyPlot;
 
 namespace FastFred.Cli;
 
-/// <summary>The graph of the real or the imaginary part of a function, as a run of points for each piece or gap.</summary>
+/// <summary>
+/// The graph of the real or the imaginary part of a function, as a run of points for each piece or gap.
+/// </summary>
 internal sealed class FunctionTrace
 {
     // A polynomial of degree n sampled at 8n Chebyshev points shows every peak to within 2 percent.
@@ -13,7 +15,7 @@ internal sealed class FunctionTrace
 
     // The heights are held in this unit, a power of two, so that double suffices for any precision.
     private readonly Octuple unit;
-    private readonly List<List<DataPoint>> runs = [];
+    private List<List<DataPoint>> runs = [];
 
     private FunctionTrace(Octuple unit) => this.unit = unit;
 
@@ -41,6 +43,10 @@ internal sealed class FunctionTrace
             double[] scaled = Array.ConvertAll(coefficients, c => double.CreateSaturating(T.ScaleB(c, -exponent)));
             trace.runs.Add(Polyline.Thin(Sample(scaled, start, end, horizontal), horizontal));
         }
+
+        // Pieces narrower than a pixel cannot be told apart, so they are drawn as one curve.
+        if (trace.runs.Count > Polyline.Columns)
+            trace.runs = [Polyline.Thin([.. trace.runs.SelectMany(run => run)], horizontal)];
         return trace;
     }
 
@@ -66,7 +72,8 @@ internal sealed class FunctionTrace
         if (legendre.Length <= 1)
             return [new(start, legendre.Sum()), new(end, legendre.Sum())];
         int columns = (int)(Polyline.Columns * (end - start) / (horizontal.Greatest - horizontal.Least));
-        int count = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(Oversampling * legendre.Length, columns / 2)) + 1;
+        int count =
+            (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(Oversampling * legendre.Length, columns / 2)) + 1;
         double[] chebyshev = new double[count], points = new double[count], values = new double[count];
         Legendre.ToChebyshev<double>(legendre, chebyshev.AsSpan(0, legendre.Length));
         Chebyshev.Points<double>(ChebyshevKind.Second, points);

@@ -20,7 +20,7 @@ internal sealed class LinearScale
     public LinearScale(Octuple least, Octuple greatest, Octuple partner = default)
     {
         if (least == greatest)
-            (least, greatest) = least == 0 ? (-Octuple.One, Octuple.One) : (least - Octuple.Abs(least), least + Octuple.Abs(least));
+            (least, greatest) = least == 0 ? (-1, 1) : (Octuple.Min(0, 2 * least), Octuple.Max(0, 2 * least));
         int spanExponent = Exponent(greatest - least);
         if (Exponent(Octuple.MaxMagnitude(least, greatest)) - spanExponent > PlainDigits + 1)
         {
@@ -55,7 +55,8 @@ internal sealed class LinearScale
         return axis;
     }
 
-    private static int Exponent(Octuple value) => (int)Octuple.Floor(Octuple.Log10(Octuple.Abs(value)));
+    // A value just short of a power of ten counts as that power.
+    private static int Exponent(Octuple value) => (int)Math.Floor(Decades.Of(value) + 0.01);
 
     private string Title(string name)
     {

@@ -73,7 +73,10 @@ internal static class MatrixPlot
                 for (int row = top; row < bottom; row++)
                 {
                     for (int column = left; column < right; column++)
-                        largest = T.Max(largest, new ComplexNumber<T>(real[row, column], imaginary?[row, column] ?? T.Zero).Magnitude);
+                    {
+                        var entry = new ComplexNumber<T>(real[row, column], imaginary?[row, column] ?? T.Zero);
+                        largest = T.Max(largest, entry.Magnitude);
+                    }
                 }
                 cells[x, y] = Decades.Of(largest) is var value && double.IsFinite(value) ? value : double.NaN;
             }

@@ -27,13 +27,15 @@ internal static partial class PlotText
         return shown.Replace("{", "\u200B{", StringComparison.Ordinal) + (runes.Length > LongestLabel ? "…" : "");
     }
 
-    public static string Number(double value) => WithMinus(Math.Round(value, 12).ToString("0.############", CultureInfo.InvariantCulture));
+    public static string Number(double value) =>
+        WithMinus(Math.Round(value, 12).ToString("0.############", CultureInfo.InvariantCulture));
 
     public static string PowerOfTen(double exponent) => $"10{Raise}{Number(Math.Round(exponent, 2))}";
 
     public static string WithMinus(string number) => number == "-0" ? "0" : number.Replace('-', '\u2212');
 
-    public static string RaiseExponents(string svg) => Exponent.Replace(svg, """<tspan dy="-5.5" font-size="10.5">$1</tspan>""");
+    public static string RaiseExponents(string svg) =>
+        Exponent.Replace(svg, """<tspan dy="-5.5" font-size="10.5">$1</tspan>""");
 
     [GeneratedRegex("\uE000([^<]*)")]
     private static partial Regex Exponent { get; }

@@ -46,7 +46,8 @@ public sealed class PlotTests : IDisposable
         FunctionPlot.Save(Svg, [("f", Fun.FromChebyshev<double>([.. new double[6000], 1], -1, 1))]);
         ScreenPoint[] graph = Curves(Blue)[0];
         double height = graph.Max(p => p.Y) - graph.Min(p => p.Y);
-        Assert.All(graph.Chunk(10).SkipLast(1), stretch => Assert.True(stretch.Max(p => p.Y) - stretch.Min(p => p.Y) > 0.97 * height));
+        Assert.All(graph.Chunk(10).SkipLast(1), stretch =>
+            Assert.True(stretch.Max(p => p.Y) - stretch.Min(p => p.Y) > 0.97 * height));
         Assert.InRange(new FileInfo(Svg).Length, 0, 60_000);
     }
 
@@ -80,7 +81,8 @@ public sealed class PlotTests : IDisposable
     public void TheComplexPlaneHasEqualAxes()
     {
         EigenvaluePlot.Save<double>(Svg, [0.0, 3.0, new(0, 1)], [new(1, 1)]);
-        var marks = Elements("ellipse").Select(e => new ScreenPoint((double)e.Attribute("cx"), (double)e.Attribute("cy"))).ToArray();
+        var marks = Elements("ellipse")
+            .Select(e => new ScreenPoint((double)e.Attribute("cx"), (double)e.Attribute("cy"))).ToArray();
         Assert.Equal(3, marks[0].DistanceTo(marks[1]) / marks[0].DistanceTo(marks[2]), 0.01);
         Assert.Contains("lost in rounding", Texts);
     }
@@ -92,7 +94,8 @@ public sealed class PlotTests : IDisposable
         var grid = new ResolventGrid<double>(axis, axis, (column, row) => 1 / double.Hypot(axis[column], axis[row]));
         PseudospectraPlot.Save(Svg, grid, [0.25, Math.Pow(10, -0.25)], [0.0]);
         ScreenPoint[][] circles = [.. Elements("polyline").Select(Points).Where(curve => curve.Length > 20)];
-        var centre = new ScreenPoint((double)Elements("ellipse").First().Attribute("cx"), (double)Elements("ellipse").First().Attribute("cy"));
+        var centre = new ScreenPoint(
+            (double)Elements("ellipse").First().Attribute("cx"), (double)Elements("ellipse").First().Attribute("cy"));
         Assert.Equal(2, circles.Length);
         Assert.All(circles[0], point => Assert.Equal(Math.Pow(10, -0.25) * 250, point.DistanceTo(centre), 0.5));
         Assert.All(circles[1], point => Assert.Equal(0.25 * 250, point.DistanceTo(centre), 0.5));
@@ -104,7 +107,8 @@ public sealed class PlotTests : IDisposable
     {
         double[] axis = [0, 1];
         Assert.Empty(Contour.Trace(new[,] { { 1, -1 }, { double.NaN, 1 } }, axis, axis, 0));
-        DataPoint[] saddle = [.. Contour.Trace(new double[,] { { 3, -1 }, { -1, 3 } }, axis, axis, 0).Where(point => point.IsDefined())];
+        DataPoint[] saddle =
+            [.. Contour.Trace(new double[,] { { 3, -1 }, { -1, 3 } }, axis, axis, 0).Where(point => point.IsDefined())];
         Assert.Equal([new(0.75, 0), new(1, 0.25), new(0.25, 1), new(0, 0.75)], saddle);
     }
 
@@ -114,8 +118,10 @@ public sealed class PlotTests : IDisposable
         Octuple tiny = Octuple.Exp10(-1000);
         MatrixPlot.Save(Svg, new[,] { { 20 * tiny, 0 }, { 0, 0 } }, new[,] { { 0, 0 }, { 0, 2 * tiny } });
         Assert.Superset(new HashSet<string> { "10^\u22121000", "10^\u2212998" }, Texts.ToHashSet());
-        Assert.Equal(2, Elements("rect").Count(cell => (string)cell.Attribute("width") is { } width && !width.EndsWith('%')
-            && (double)cell.Attribute("width") is > 240 and < 260 && cell.Attribute("style").Value.Contains("fill:rgb(255,255,255)")));
+        Assert.Equal(
+            2, Elements("rect").Count(cell => (string)cell.Attribute("width") is { } width && !width.EndsWith('%')
+            && (double)cell.Attribute("width") is > 240 and < 260
+            && cell.Attribute("style").Value.Contains("fill:rgb(255,255,255)")));
     }
 
     [Theory]
