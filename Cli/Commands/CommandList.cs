@@ -19,5 +19,6 @@ internal static class CommandList
     [
         .. Array.ConvertAll(Calculations(), calculation => calculation.WithOutputOptions()),
         new VerifyCommand(Calculations()),
+        new PaperCommand(),
     ];
 }
