@@ -1,0 +1,51 @@
+using System.Reflection;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace FastFred.Tests;
+
+/// <summary>
+/// Compiles a C# example as a new console project would, against the libraries' public API, and runs it.
+/// </summary>
+internal static class ExampleProgram
+{
+    private static readonly SyntaxTree ImplicitUsings = CSharpSyntaxTree.ParseText(string.Concat(
+        new[] { "", ".Collections.Generic", ".IO", ".Linq", ".Threading", ".Threading.Tasks" }
+            .Select(name => $"global using System{name};")));
+
+    private static readonly MetadataReference[] References =
+    [
+        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
+            .Where(path => Path.GetFileNameWithoutExtension(path).Split('.')
+                is ["System", ..] or ["FastFred", "Precision" or "Kernels" or "Operators"])
+            .Select(path => MetadataReference.CreateFromFile(path)),
+    ];
+
+    /// <summary>What the program prints.</summary>
+    public static string Run(string code)
+    {
+        var compilation = CSharpCompilation.Create(
+            "Example",
+            [ImplicitUsings, CSharpSyntaxTree.ParseText(code)],
+            References,
+            new CSharpCompilationOptions(
+                OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable));
+        using var image = new MemoryStream();
+        Assert.Empty(
+            compilation.Emit(image).Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning));
+
+        TextWriter console = Console.Out;
+        using var output = new StringWriter();
+        Console.SetOut(output);
+        try
+        {
+            Assembly.Load(image.ToArray()).EntryPoint
+                .Invoke(null, BindingFlags.DoNotWrapExceptions, null, [Array.Empty<string>()], null);
+        }
+        finally
+        {
+            Console.SetOut(console);
+        }
+        return output.ToString();
+    }
+}
