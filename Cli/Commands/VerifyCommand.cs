@@ -43,7 +43,7 @@ internal sealed class VerifyCommand : Subcommand
         double error = comparisons[0].Report.RelativeError;
         bool isAccepted = allowed is not { } most || error <= double.CreateSaturating(most);
         if (job.PlotPath is { } plot)
-            Draw(plot, comparisons);
+            Draw<T>(plot, comparisons);
         if (job.OutPath is { } path && isAccepted)
             result.Write(path, job);
         Print<T>(comparisons, job.Output);
@@ -102,8 +102,16 @@ internal sealed class VerifyCommand : Subcommand
         }
     }
 
-    private static void Draw(string path, List<Comparison> comparisons) => ErrorPlot.Save(
-        path,
-        [.. comparisons.Select(each => new ErrorCurve<Octuple>(each.Name, each.Positions, each.Errors))],
-        comparisons[0].Axis);
+    private static void Draw<T>(string path, List<Comparison> comparisons)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        ErrorPlot.Save(path, comparisons.ConvertAll(Curve), comparisons[0].Axis);
+
+        // Where the result is exact, the reference's own rounding is left, which would stretch the axis for nothing.
+        static ErrorCurve<Octuple> Curve(Comparison comparison)
+        {
+            Octuple floor = comparison.Report.AbsoluteError * Octuple.CreateChecked(Roundoff<T>.Epsilon);
+            return new(comparison.Name, comparison.Positions, [.. comparison.Errors.Select(e => e < floor ? 0 : e)]);
+        }
+    }
 }
