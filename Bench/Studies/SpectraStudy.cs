@@ -8,8 +8,8 @@ namespace FastFred.Bench;
 /// <summary>The paper's Huygens–Fresnel operator: its eigenvalues beside Math.NET's, and its pseudospectra.</summary>
 /// <remarks>
 /// Both sides start from the formula. Math.NET gets the smallest Nyström matrix that is as accurate as we are on the
-/// eigenvalues compared, found beforehand and not timed, and its Gauss rule is not timed either. The last rows also
-/// give it the even and odd halves, which a user would have to split by hand. Evd always computes eigenvectors, and
+/// eigenvalues compared, found beforehand and not timed, and its Gauss rule is not timed either. Every second row
+/// gives it the even and odd halves, which a user would have to split by hand. Evd always computes eigenvectors, and
 /// our time includes the eigenfunctions and error estimates of the eigenvalues compared.
 /// </remarks>
 internal sealed class SpectraStudy : IStudy
@@ -29,11 +29,8 @@ internal sealed class SpectraStudy : IStudy
 
         Console.WriteLine("| Eigenvalues | FastFred | Error | Nyström matrix | Math.NET | Error | Ratio |");
         Console.WriteLine("| ---: | ---: | ---: | --- | ---: | ---: | ---: |");
-        foreach (bool halves in new[] { false, true })
-        {
-            Compare(exact[..8], halves);
-            Compare(exact, halves);
-        }
+        Compare(exact[..8]);
+        Compare(exact);
 
         Console.WriteLine("\n| Grid | Threads | Time |\n| --- | ---: | ---: |");
         var options = new PseudospectraOptions<double> { Columns = 200, Rows = 200 };
@@ -41,20 +38,23 @@ internal sealed class SpectraStudy : IStudy
         Console.WriteLine($"| 200 by 200 | {Environment.ProcessorCount} | {Timing.Format(seconds)} |");
     }
 
-    private static void Compare(Complex[] exact, bool halves)
+    private static void Compare(Complex[] exact)
     {
         Complex[] Ours() => [.. Laser<double>().Eigenpairs(exact.Length).Select(pair => ToComplex(pair.Value))];
         double error = Error(Ours(), exact), ours = Timing.BestSeconds(() => Ours(), budget: 2);
 
         // The search uses the halves, which have the same eigenvalues and are quicker.
-        Rule rule = Enumerable.Range(0, 40).Select(step => Rule.Gauss(500 + 10 * step))
+        Rule rule = Enumerable.Range(0, 40).Select(step => Rule.Gauss(540 + 10 * step))
             .First(trial => Error(Nystrom(trial, halves: true), exact) <= Allowance * error);
-        Complex[] values = [];
-        double theirs = Timing.BestSeconds(() => values = Nystrom(rule, halves));
-        string rows = halves ? $"two of {rule.Nodes.Length / 2}" : $"{rule.Nodes.Length}";
-        Console.WriteLine(
-            $"| {exact.Length} | {Timing.Format(ours)} | {error:0.0e+0} | {rows} rows "
-            + $"| {Timing.Format(theirs)} | {Error(values, exact):0.0e+0} | {theirs / ours:0.0} |");
+        foreach (bool halves in new[] { false, true })
+        {
+            Complex[] values = [];
+            double theirs = Timing.BestSeconds(() => values = Nystrom(rule, halves));
+            string rows = halves ? $"two of {rule.Nodes.Length / 2}" : $"{rule.Nodes.Length}";
+            Console.WriteLine(
+                $"| {exact.Length} | {Timing.Format(ours)} | {error:0.0e+0} | {rows} rows "
+                + $"| {Timing.Format(theirs)} | {Error(values, exact):0.0e+0} | {theirs / ours:0.0} |");
+        }
     }
 
     private static ConvolutionOperator<T> Laser<T>()

@@ -16,7 +16,10 @@ internal static class FredholmDeterminant<T>
         int shift = Math.Max(0, truncation.Exponent + Exponent(lambda));
         T a = T.ScaleB(T.One, -shift);
         ComplexNumber<T> mu = ScaleB(lambda, truncation.Exponent - shift);
-        ComplexNumber<T>[] factors = [.. truncation.Blocks.SelectMany(b => b.DeterminantFactors(a, mu, cancellation))];
+
+        // The factor a stands for the degrees left out, where an eigenvalue as large as the noise could be hiding.
+        ComplexNumber<T>[] factors =
+            [a, .. truncation.Blocks.SelectMany(block => block.DeterminantFactors(a, mu, cancellation))];
         T noise = mu.Magnitude * truncation.Resolution + a * Rounding<T>.Epsilon;
         T relativeError =
             Vectors<RealNumber<T>, T>.Norm([.. factors.Select(f => (RealNumber<T>)(noise / f.Magnitude))]);

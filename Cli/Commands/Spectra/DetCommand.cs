@@ -26,7 +26,7 @@ internal sealed class DetCommand : OperatorCommand
                 + "lambda is at or near the reciprocal of an eigenvalue. A wider --precision may resolve it.");
         }
         else if (IsPoor(error / value.Magnitude))
-            job.Warn($"Trust only {Digits(error / value.Magnitude)} digits. A wider --precision gives more.");
+            job.Warn(Distrust("the determinant", error / value.Magnitude));
         return new TableResult<T>(new Table<T>([value]));
     }
 }

@@ -67,19 +67,18 @@ internal sealed class EigCommand : OperatorCommand
         if (poor.Length > 0)
         {
             (int worst, T error) = poor.MaxBy(entry => entry.Error);
-            job.Warn($"Trust only {Digits(error)} digits of eigenvalue {worst}"
-                + (poor.Length > 1 ? $"; {poor.Length} eigenvalues have lost over half their digits" : "")
-                + ". A wider --precision gives more.");
+            string which = poor.Length > 1 ? $", the worst of {poor.Length} that have lost half their digits" : "";
+            job.Warn(Distrust($"eigenvalue {worst}{which}", error));
         }
 
         if (resolved == pairs.Count)
             return;
-        string which = resolved + 1 == pairs.Count
+        string subject = resolved + 1 == pairs.Count
             ? $"Eigenvalue {resolved} is"
             : $"Eigenvalues {resolved} to {pairs.Count - 1} are";
         job.Warn(T.IsZero(pairs[^1].Error)
             ? "The kernel vanishes on one side of 0 or on both, so the spectrum is the single point 0."
-            : $"{which} zero or lost in rounding (modulus below {Brief(pairs[^1].Error)}) and printed as 0. "
+            : $"{subject} zero or lost in rounding (modulus below {Brief(pairs[^1].Error)}) and printed as 0. "
                 + "A wider --precision may resolve more.");
     }
 

@@ -27,6 +27,15 @@ internal abstract class OperatorCommand : Calculation
     protected static int Digits<T>(T relativeError)
         where T : struct, IFloatingPointIeee754<T> => Math.Max(0, int.CreateSaturating(-T.Log10(relativeError)));
 
+    /// <summary>The warning for a number with a large relative error.</summary>
+    protected static string Distrust<T>(string subject, T relativeError)
+        where T : struct, IFloatingPointIeee754<T> => Digits(relativeError) switch
+        {
+            0 => "Trust no more than the magnitude",
+            1 => "Trust only 1 digit",
+            int digits => $"Trust only {digits} digits",
+        } + $" of {subject}. A wider --precision gives more.";
+
     /// <summary>Whether a relative error takes more than half the digits of the precision.</summary>
     protected static bool IsPoor<T>(T relativeError)
         where T : struct, IFloatingPointIeee754<T> => relativeError > T.Sqrt(Roundoff<T>.Epsilon);

@@ -81,7 +81,7 @@ internal sealed class PseudospectraCommand : OperatorCommand
             else if (T.IsInfinity(norm))
                 job.Warn($"{z} is in the spectrum or within rounding error of it, so the norm is printed as Infinity.");
             else if (Digits(error) < PromisedDigits)
-                job.Warn($"Trust only {Digits(error)} digits of the norm at {z}. A wider --precision gives more.");
+                job.Warn(Distrust($"the norm at {z}", error));
         }
 
         return [.. norms.Select(norm => (ComplexNumber<T>)norm.Value)];

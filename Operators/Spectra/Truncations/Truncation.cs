@@ -29,9 +29,7 @@ internal sealed class Truncation<T>
 
         Exponent = T.ILogB(largest);
         Vectors<ComplexNumber<T>, T>.ScaleByPowerOfTwo(-Exponent, a.Entries);
-        // The kernel's own errors, and two roundings of every entry for building and factoring the matrix.
-        T frobenius = Vectors<ComplexNumber<T>, T>.Norm(a.Entries);
-        T resolution = Rounding<T>.Epsilon * (T.ScaleB(discretization.NoiseNorm, -Exponent) + frobenius + frobenius);
+        T resolution = ErrorIn(a);
         Size = discretization.IsSmooth ? RelevantSize(a, T.ScaleB(resolution, -2)) : size;
         if (!discretization.IsSmooth)
         {
@@ -118,6 +116,17 @@ internal sealed class Truncation<T>
         return size;
     }
 
+    // The recurrences that build the lower triangle for a kernel of degree M were measured to err by at most
+    // (1 + √M/6) ε ‖A‖_F in the 2-norm, up to degree 2200. Factoring it adds about ε ‖A‖_F, the kernel brings errors of
+    // its own, and entries near underflow have lost digits.
+    private T ErrorIn(DenseMatrix<ComplexNumber<T>> a)
+    {
+        T roundings = T.CreateChecked(2) + T.Sqrt(T.CreateChecked(discretization.Bandwidth)) / T.CreateChecked(6);
+        T noise = T.ScaleB(discretization.NoiseNorm, -Exponent);
+        return Rounding<T>.Epsilon * (roundings * Vectors<ComplexNumber<T>, T>.Norm(a.Entries) + noise)
+            + T.ScaleB(T.Epsilon * T.CreateChecked(a.Columns), -Exponent);
+    }
+
     // The Frobenius norm of the entries that join even degrees to odd ones.
     private T MixedParityNorm(DenseMatrix<ComplexNumber<T>> a)
     {
@@ -131,6 +140,7 @@ internal sealed class Truncation<T>
         return T.Sqrt(squares);
     }
 
+    // The lower triangle is the more accurate one, by up to nine times.
     private DenseMatrix<ComplexNumber<T>> Symmetric(DenseMatrix<ComplexNumber<T>> a, int first, int step)
     {
         int size = (Size - first + step - 1) / step;

@@ -34,7 +34,7 @@ public class SpectraCommandTests
     [InlineData("eig --kernel x --on [0,1] --count 0", 2, "--count")]
     [InlineData("eig --kernel x --on [0,1] --eigenfunctions 1", 2, "--plot")]
     [InlineData("det --kernel exp(-abs(x)) --on [0,1]", 2, "smooth")]
-    [InlineData("det --kernel x --on [0,1] --lambda 1e300", 3, "overflows")]
+    [InlineData("det --kernel sin(80*x)/x --on [-1,1] --lambda -1e9", 3, "overflows")]
     [InlineData("pseudospectra --kernel x --on [0,1] --grid 100000", 2, "limit")]
     [InlineData("pseudospectra --kernel x --on [0,1] --grid 1x5", 2, "--grid")]
     [InlineData("pseudospectra --kernel x --on [0,1] --region 1,0,0,1", 2, "--region")]

@@ -11,14 +11,14 @@ public class DeterminantTests
     [InlineData(1e-30, 0)]
     [InlineData(-0.75, 0)]
     [InlineData(0.5, 2)]
-    [InlineData(1e100, 0)]
+    [InlineData(1e10, 0)]
     public void ALinearKernelGivesAQuadratic(double real, double imaginary)
     {
         var lambda = new ComplexNumber<Octuple>(real, imaginary);
         ComplexNumber<Octuple> exact = Octuple.One - lambda * 4 + lambda * lambda * 4 / 3;
         (ComplexNumber<Octuple> value, Octuple error) = Linear<Octuple>(2).Determinant(lambda);
         Assert.InRange((value - exact).Magnitude, 0, error);
-        Assert.InRange(error, 0, 1e-74 * exact.Magnitude);
+        Assert.InRange(error, 0, 1e-74 * exact.Magnitude * Octuple.Max(1, lambda.Magnitude));
     }
 
     [Theory]
@@ -54,11 +54,14 @@ public class DeterminantTests
     [Fact]
     public void WhatCannotBeComputedIsRefused()
     {
-        Assert.Contains("10^400.12", Assert.Throws<NumericalException>(() => Linear(2.0).Determinant(1e200)).Message);
+        Assert.Contains(
+            "overflows", Assert.Throws<NumericalException>(() => Prolate<double>(80).Determinant(-1e9)).Message);
+        // In double this kernel is 1, but its second eigenvalue, about 3e-28, matters at this lambda.
+        Assert.Throws<NumericalException>(() => Smooth(x => Math.Exp(-x * x), 0, 1e-9).Determinant(1e30));
         Assert.Contains(
             "no correct digit", Assert.Throws<NumericalException>(() => Prolate<double>(3).Determinant(1e18)).Message);
         Assert.Contains(
-            "underflows", Assert.Throws<NumericalException>(() => Prolate<double>(80).Determinant(1 - 1e-11)).Message);
+            "underflows", Assert.Throws<NumericalException>(() => Prolate<double>(80).Determinant(1 - 1e-10)).Message);
         Assert.Contains("smooth", Assert.Throws<ArgumentException>(() => Step(1.0, 2.0).Determinant(1)).Message);
         Assert.Throws<ArgumentException>(() => Linear(2.0).Determinant(double.NaN));
     }

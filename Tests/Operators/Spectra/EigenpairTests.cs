@@ -83,6 +83,15 @@ public class EigenpairTests
     }
 
     [Fact]
+    public void RoundingErrorsOfALargeMatrixAreNotTakenForEigenvalues()
+    {
+        // Past 2c/π = 446 the eigenvalues fall fourfold a step, until only noise is left.
+        Eigenpair<double>[] tail = [.. Prolate<double>(700).Eigenpairs(520).Skip(460).Where(pair => pair.IsResolved)];
+        Assert.InRange(tail.Length, 5, 15);
+        Assert.All(tail.Zip(tail.Skip(1)), step => Assert.True(step.Second.Value.Real < step.First.Value.Real / 2));
+    }
+
+    [Fact]
     public void AJumpGivesConjugatePairsInOneOrderInEveryPrecision()
     {
         CheckStep<double>(41);

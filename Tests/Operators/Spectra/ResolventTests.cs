@@ -76,6 +76,15 @@ public class ResolventTests
     }
 
     [Fact]
+    public void GridPointsThatAKinkedKernelCannotReachAreNaN()
+    {
+        Pseudospectra<double> grid = Step(-1.0, 1.0).Pseudospectra(
+            new() { RealRange = new(1e-9, 2), ImaginaryRange = new(0, 1), Columns = 2, Rows = 2 });
+        Assert.Equal(double.NaN, grid[0, 0]);
+        Assert.Equal(0.5, grid[1, 0], 1e-15);
+    }
+
+    [Fact]
     public void TheDefaultRegionHoldsEveryContourWhateverTheThreads()
     {
         var options = new PseudospectraOptions<double> { Columns = 21, Rows = 20 };
