@@ -12,7 +12,7 @@ internal sealed class DetCommand : OperatorCommand
         : base("det", "Find the Fredholm determinant det(I - lambda F) of a smooth kernel.", ResultKind.Number)
     {
         Add(lambda);
-        Examples = ["det --kernel \"sin(pi*x)/(pi*x)\" --on [0,2] --lambda 1"];
+        Examples = ["det --kernel 'sin(pi*x)/(pi*x)' --on '[0,2]' --lambda 1"];
     }
 
     public override Result<T> Compute<T>(Job<T> job)

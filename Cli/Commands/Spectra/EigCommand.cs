@@ -22,8 +22,8 @@ internal sealed class EigCommand : OperatorCommand
         OutExtensions = [".csv", ".json"];
         Examples =
         [
-            "eig --kernel \"sin(10*x)/(pi*x)\" --on [-1,1] --count 8",
-            "eig --kernel \"exp(-abs(x))\" --on [0,1] --eigenfunctions 0,1,2 --plot modes.svg",
+            "eig --kernel 'sin(10*x)/(pi*x)' --on '[-1,1]' --count 8",
+            "eig --kernel 'exp(-abs(x))' --on '[0,1]' --eigenfunctions 0,1,2 --plot modes.svg",
         ];
     }
 

@@ -30,8 +30,8 @@ internal sealed class PseudospectraCommand : OperatorCommand
         Add(levels);
         Examples =
         [
-            "pseudospectra --kernel \"exp(-20*(x-0.3)^2)\" --on [-1,1] --at 0.1+0.1*i,0.4",
-            "pseudospectra --kernel \"sqrt(4*i)*exp(-4*pi*i*x^2)\" --on [-1,1] --grid 60 --plot laser.svg",
+            "pseudospectra --kernel 'exp(-20*(x-0.3)^2)' --on '[-1,1]' --at '0.1+0.1*i,0.4'",
+            "pseudospectra --kernel 'sqrt(4*i)*exp(-4*pi*i*x^2)' --on '[-1,1]' --grid 60 --plot laser.svg",
         ];
     }
 
@@ -53,20 +53,13 @@ internal sealed class PseudospectraCommand : OperatorCommand
             Locations = points ?? [.. Cells(picture.Value).Select(cell => cell.Point)],
             IsRelativeToEach = true,
         };
-        return new TableResult<T>(table) { Plot = path => Draw(path, picture.Value) };
+        return new TableResult<T>(table) { Plot = path => PseudospectraPlot.Save(path, picture.Value) };
     }
 
     private static IEnumerable<(ComplexNumber<T> Point, T Norm)> Cells<T>(Pseudospectra<T> result)
         where T : struct, IFloatingPointIeee754<T> =>
         result.ImaginaryParts.SelectMany((y, row) =>
             result.RealParts.Select((x, column) => (new ComplexNumber<T>(x, y), result[column, row])));
-
-    private static void Draw<T>(string path, Pseudospectra<T> result)
-        where T : struct, IFloatingPointIeee754<T> => PseudospectraPlot.Save(
-        path,
-        new ResolventGrid<T>(result.RealParts, result.ImaginaryParts, (column, row) => result[column, row]),
-        result.Levels,
-        result.Eigenvalues);
 
     private static ComplexNumber<T>[] AtPoints<T>(
         Job<T> job, ConvolutionOperator<T> convolution, ComplexNumber<T>[] points)
