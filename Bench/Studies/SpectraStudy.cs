@@ -44,7 +44,7 @@ internal sealed class SpectraStudy : IStudy
         double error = Error(Ours(), exact), ours = Timing.BestSeconds(() => Ours(), budget: 2);
 
         // The search uses the halves, which have the same eigenvalues and are quicker.
-        Rule rule = Enumerable.Range(0, 40).Select(step => Rule.Gauss(540 + 10 * step))
+        Rule rule = Enumerable.Range(0, 40).Select(step => Rule.Gauss(500 + 10 * step))
             .First(trial => Error(Nystrom(trial, halves: true), exact) <= Allowance * error);
         foreach (bool halves in new[] { false, true })
         {
