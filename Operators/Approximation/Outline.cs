@@ -45,16 +45,21 @@ internal sealed class Outline<T>
 
     /// <summary>
     /// The level below each sample. One that is on a level to within its error stays on the side it came from, so
-    /// that touching a level is not crossing it.
+    /// that touching a level is not crossing it. At the start it takes the side that it is going to.
     /// </summary>
     private T[] Floors(T lowest, T highest)
     {
         var floors = new T[samples.Length];
+        int firstClear = Array.FindIndex(samples, sample => !IsOn(sample, T.Round(sample.Value.Real)));
         for (int i = 0; i < samples.Length; i++)
         {
             T value = samples[i].Value.Real, level = T.Round(value), floor = T.Floor(value);
-            if (i > 0 && IsOn(samples[i], level))
-                floor = floors[i - 1] >= level ? level : level - T.One;
+            if (IsOn(samples[i], level))
+            {
+                T side = i > 0 ? floors[i - 1] : samples[Math.Max(0, firstClear)].Value.Real;
+                floor = side >= level ? level : level - T.One;
+            }
+
             floors[i] = T.Clamp(floor, lowest - T.One, highest);
         }
 

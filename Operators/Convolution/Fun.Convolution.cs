@@ -9,7 +9,9 @@ public sealed partial class Fun<T>
     /// <exception cref="ArgumentException">
     /// The mode is valid and the lengths are equal, or the work is beyond one of the <see cref="Limits"/>.
     /// </exception>
-    /// <exception cref="NumericalException">The result overflows, or is narrower than the rounding of x.</exception>
+    /// <exception cref="NumericalException">
+    /// The result overflows or underflows, or is narrower than the rounding of x.
+    /// </exception>
     public Fun<T> Convolve(
         Fun<T> other, ConvolutionMode mode = ConvolutionMode.Full, ConvolutionOptions? options = null)
     {

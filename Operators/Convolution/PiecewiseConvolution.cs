@@ -12,6 +12,7 @@ internal static class PiecewiseConvolution<T>
         var workers = new Workers(options);
         (Knot<T> start, Knot<T> end) = Window(f.Domain, g.Domain, mode);
         PiecePair<T>[] pairs = Pairs(f, g, options.Method);
+        RequireNoUnderflow(f, g);
         var mesh = new Mesh<T>([start, end, .. Knots(f, g, pairs, options.Method)], LeastTolerance(f, g));
         Cells window = mesh.CellsBetween(start, end);
         Limits.RequirePieces(window.Count);
@@ -103,6 +104,19 @@ internal static class PiecewiseConvolution<T>
             if (support.Count == 0 && window.Covers(support) && pair.Height > negligible)
                 throw TooNarrow(pair.Sliding.Enters);
         }
+    }
+
+    /// <summary>
+    /// Refuses a result so small that underflow would take three or more of its digits, or all of them.
+    /// </summary>
+    private static void RequireNoUnderflow(Fun<T> f, Fun<T> g)
+    {
+        T first = f.Pieces.Max(piece => piece.Series.Largest()), second = g.Pieces.Max(piece => piece.Series.Largest());
+        if (T.IsZero(first) || T.IsZero(second))
+            return;
+        long exponent = (long)T.ILogB(first) + T.ILogB(second) + T.ILogB(T.Min(f.Domain.Length, g.Domain.Length));
+        if (exponent + 10 < T.ILogB(T.Epsilon / Rounding<T>.Epsilon))
+            throw new NumericalException("The convolution underflows. Scale a function up, or use octuple precision.");
     }
 
     private static NumericalException TooNarrow(Knot<T> place) => new(

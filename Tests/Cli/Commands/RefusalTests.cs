@@ -45,7 +45,8 @@ public class RefusalTests
     [InlineData("eval 'exp(1000*x) on [0,1]'", "overflows")]
     [InlineData("eval '1 on [0,1]; exp(1000) on [1,2]'", "overflows")]
     [InlineData("eval '1/(x-0.3) on [0,1]'", "0.3")]
-    [InlineData("conv '1e200 on [0,1]' '1e200 on [0,1]'", "")]
+    [InlineData("conv '1e200 on [0,1]' '1e200 on [0,1]'", "overflows")]
+    [InlineData("conv '1e-200 on [0,1]' '1e-200 on [0,1]'", "underflows")]
     public void NoTrustworthyAnswerExitsWithThree(string line, string cause) => ToolRun.OfLine(line).Failed(3, cause);
 
     // Each of these would take minutes or gigabytes if it were refused only after the work.

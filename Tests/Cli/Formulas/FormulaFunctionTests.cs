@@ -37,6 +37,7 @@ public class FormulaFunctionTests
     [InlineData("sign(x^2) on [-1,1]", 1)]
     [InlineData("floor(sin(x)) on [0,pi]", 0)]
     [InlineData("ceil(x) on [0,1]", 1)]
+    [InlineData("floor(cos(x/7)) on [0,1]", 0)]
     [InlineData("sign(exp(-x^2)) on [0,100]", 1)]
     [InlineData("sign(sin(x)^2+cos(x)^2-1) on [0,1]", 0)]
     [InlineData("abs(exp(i*x)) on [0,10]", 1)]
