@@ -55,8 +55,11 @@ internal sealed partial record Header(int Line, string[] Names)
                 yield return new Header(line.Number, Punctuation.Split(line.Text, mark));
         }
         var words = new Header(line.Number, Punctuation.Split(Qualifier.Replace(line.Text, ""), ' '));
-        if (words.Roles is [ColumnRole.Position, _] || !words.Roles.Contains(ColumnRole.Unknown))
+        if (words.Roles is [ColumnRole.Position, _]
+            || !words.Roles.ContainsAny(ColumnRole.Unknown, ColumnRole.Position))
+        {
             yield return words;
+        }
     }
 
     public static ColumnRole Role(string name)

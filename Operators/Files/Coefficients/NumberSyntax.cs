@@ -15,7 +15,7 @@ internal static partial class NumberSyntax
     private const string Real = @"[-+]?(?:[0-9]*\.[0-9]+[-+][1-9][0-9]{2,3}|" + Unsigned + ")";
 
     private const string Sum = @"(?:(?<re>[-+]?" + Unsigned + @")\s*(?=[-+]))?"
-        + @"(?:\+(?=-))?(?<sign>[-+]?)\s*(?:(?<im>" + Unsigned + @")\s?\*?)?(?:i|j|(?<=.)im)";
+        + @"(?:\+\s*(?=-))?(?<sign>[-+]?)\s*(?:(?<im>" + Unsigned + @")\s?\*?)?(?:i|j|(?<=.)im)";
 
     private const RegexOptions Options =
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;

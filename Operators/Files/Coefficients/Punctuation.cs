@@ -135,7 +135,7 @@ internal readonly partial record struct Punctuation(char Separator, bool HasDeci
 
     // Blanks inside quotes, parentheses and 1 + 2im do not separate. Fortran's fields touch when a minus fills one.
     [GeneratedRegex(@"""[^""]*""(?!\S)|\([^()]*\)(?!\S)"
-        + @"|\S*[0-9.](?:\s+[-+]\s*|[-+]\s+)(?>[0-9.,]*(?:[edqf][-+]?[0-9]+)?)\*?(?:im|i|j)(?!\S)"
+        + @"|\S*[0-9.](?:\s+[-+]\s*|[-+]\s+)-?(?>[0-9.,]*(?:[edqf][-+]?[0-9]+)?)\*?(?:im|i|j)(?!\S)"
         + @"|[-+]?(?>[0-9.]+(?:[ed][-+][0-9]+)?)(?=-[0-9]*\.[0-9]+[ed][-+][0-9]+(?![0-9*ij]))|\S+",
         RegexOptions.IgnoreCase)]
     private static partial Regex BlankSeparatedCell { get; }

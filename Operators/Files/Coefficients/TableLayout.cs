@@ -52,7 +52,7 @@ internal sealed partial class TableLayout
 
     private List<int> Named(params ColumnRole[] roles) => columns.FindAll(column => roles.Contains(Role(column)));
 
-    // One row, alone or under a row of indices. Under the header re,im or n,value it is a table of one coefficient.
+    // Under the header re,im or n,value, one row is no list but a table of one coefficient.
     private Cell[]? AsRow()
     {
         if (header is { IsOfColumns: true } || Named(ColumnRole.Position).Count > 0)
@@ -62,18 +62,7 @@ internal sealed partial class TableLayout
             note($"the {table.Rows.Count} lines of values are taken as one long row.");
             return [.. table.Rows.SelectMany(row => row)];
         }
-        Cell[] last = [.. CellTable.Values(table.Rows[^1])];
-        if (table.Rows.Count == 1)
-            return last.Length > 0 ? last : table.Rows[0];
-        string[] first = [.. CellTable.Values(table.Rows[0]).Select(cell => cell.Text)];
-        if (table.Rows.Count > 2 || header is not null || first.Length < ShortestUnnamedIndex
-            || first.Length != last.Length || !IndexColumn.Counts(first)
-            || IndexColumn.Counts([first[0], last[0].Text]) && first.Length == 3)
-        {
-            return null;
-        }
-        note($"line {table.Lines[0].Number} is taken as a row of indices.");
-        return last;
+        return table.Rows is [var only] ? [.. CellTable.Values(only).DefaultIfEmpty(only[0])] : null;
     }
 
     // Full lines of three or more long numbers, and then a shorter one. If that is full too, it may be a matrix.
@@ -142,7 +131,8 @@ internal sealed partial class TableLayout
     }
 
     private bool IsUnnamedIndex(int column) => Role(column) is ColumnRole.Unknown
-        && (table.Rows.Count >= ShortestUnnamedIndex || header?.Names[column] == "" || Named(ColumnRole.Real).Count > 0)
+        && (table.Rows.Count >= ShortestUnnamedIndex || header?.Names[column] == ""
+            || Named(ColumnRole.Real, ColumnRole.Value).Count > 0)
         && IndexColumn.Counts([.. table.Column(column).Select(cell => cell.Text)]);
 
     private (int Real, int? Imaginary) ValueColumns()

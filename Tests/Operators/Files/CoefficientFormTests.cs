@@ -95,6 +95,7 @@ public class CoefficientFormTests
     [InlineData("0 1 + 2im\n1 -0.5 - 0.25im\n2 0.025 + 0im\n")]
     [InlineData("1.0 +2.0i\n-0.5 -0.25i\n0.025 +0.0i\n")]
     [InlineData("1.0e+00+2.0e+00i -5.0e-01-2.5e-01i 2.5e-02+0.0e+00i")]
+    [InlineData("1.0 + 2.0i\n-0.5 + -0.25i\n0.025 + 0.0i\n")]
     [InlineData("1 +2i, -0.5 -0.25i, 0.025")]
     [InlineData(" (1.0e+00+2.0e+00j)\n (-5.0e-01+-2.5e-01j)\n (2.5e-02+0.0e+00j)\n")]
     [InlineData("[ 1.   +2.j   -0.5  -0.25j  0.025+0.j  ]")]
@@ -130,7 +131,8 @@ public class CoefficientFormTests
     [InlineData("1\n0,5\n0,25\n", 1.0, 0.5, 0.25)]
     [InlineData("0.1000+101\n0.2500-119\n1e-999\n", 1e100, 2.5e-120, 0.0)]
     [InlineData("  1.000000  0.500000  0.250000\n  0.125000\n", 1.0, 0.5, 0.25, 0.125)]
-    [InlineData("0,1,2,3\n5,6,7,8\n", 5.0, 6.0, 7.0, 8.0)]
+    [InlineData("power,coefficient\n0,1\n1,2.5\n", 1.0, 2.5)]
+    [InlineData("# imaginary time\n1\n2\n", 1.0, 2.0)]
     [InlineData("[1.00000000e+00 5.00000000e-01 2.50000000e-01\n 1.25000000e-01]", 1.0, 0.5, 0.25, 0.125)]
     public void LookalikesAreToldApart(string text, params double[] expected) =>
         Assert.Equal(expected.Select(value => (ComplexNumber<double>)value), Parse(text));
