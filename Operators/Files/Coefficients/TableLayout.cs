@@ -75,9 +75,10 @@ internal sealed partial class TableLayout
     private (Cell Real, Cell? Imaginary)[] AsColumns()
     {
         RefuseRaggedRows();
-        if (header is not null)
-            columns.RemoveAll(
-                column => Role(column) == ColumnRole.Unknown && !table.Column(column).Any(cell => cell.IsNumber));
+        int[] remarks = header is null
+            ? []
+            : [.. Named(ColumnRole.Unknown).Where(column => !table.Column(column).Any(cell => cell.IsNumber))];
+        columns.RemoveAll(remarks.Contains);
         if (columns.Count > 1 && Named(ColumnRole.Position) is [int position, ..] && position == columns[0])
         {
             throw TextLine.Error(header!.Line, $"the column {TextFile.Quote(header.Names[position])} marks a table of "
@@ -86,7 +87,7 @@ internal sealed partial class TableLayout
 
         int[] order = TakeIndex();
         var (real, imaginary) = ValueColumns();
-        foreach (int unused in columns.Where(column => column != real && column != imaginary))
+        foreach (int unused in columns.Where(column => column != real && column != imaginary).Concat(remarks))
             note($"the column {TextFile.Quote(header!.Names[unused])} is not used.");
         Cell[] first = table.Column(real);
         Cell[]? second = imaginary is int column ? table.Column(column) : null;
@@ -139,8 +140,11 @@ internal sealed partial class TableLayout
     {
         List<int> imaginary = Named(ColumnRole.Imaginary);
         List<int> others = [.. columns.Except(imaginary)];
+
+        // Among several columns, only a name that leaves no doubt picks one: re beside im, or a word like "value".
         List<int> real = others.Count == 1 ? others
             : imaginary.Count > 0 ? Named(ColumnRole.Real)
+            : Named(ColumnRole.Real).Count > 0 ? []
             : header is { HasIndex: true } ? Named(ColumnRole.Value).FindAll(k => header.Names[k].Length > "a_n".Length)
             : [];
         if (real is [int only] && imaginary.Count <= 1)

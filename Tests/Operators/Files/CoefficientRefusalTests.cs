@@ -12,6 +12,7 @@ public class CoefficientRefusalTests
     [InlineData("0,1.5,2\n1,0.5,3\n2,0.25,4\n", 1, "2 unnamed columns")]
     [InlineData("a,b\n1,2\n3,4\n", 2, "ambiguous")]
     [InlineData("1,2,3\n4,5,6\n", 1, "3 unnamed columns")]
+    [InlineData("n,coef_re,coef_i\n0,1,2\n1,3,4\n", 2, "ambiguous")]
     [InlineData("[1 2; 3 4]", 1, "not a finite number")]
     [InlineData("[1 2\n3 4]", 1, "2 unnamed columns")]
     [InlineData("1,5\n", 1, "decimal comma")]
