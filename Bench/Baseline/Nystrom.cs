@@ -4,8 +4,9 @@ using Peer = MathNet.Numerics.LinearAlgebra.Double;
 namespace FastFred.Bench;
 
 /// <summary>y(x) − λ ∫ k(x − t) y(t) dt = f(x) on [−1, 1], with k and f even.</summary>
+/// <remarks>InHalves asks that k be approximated on each side of 0, as a kink requires.</remarks>
 internal sealed record EvenEquation(
-    Func<double, double> Kernel, Func<double, double> RightSide, double Lambda, bool HasKink = false);
+    Func<double, double> Kernel, Func<double, double> RightSide, double Lambda, bool InHalves = false);
 
 /// <summary>The Nyström method: the integral becomes a Gauss sum, and Math.NET's LU solves for y at the nodes.</summary>
 /// <param name="Folded">Whether to use y(−x) = y(x), which halves the unknowns.</param>

@@ -35,7 +35,7 @@ internal sealed class NystromStudy : IStudy
         double edge = (3 * Math.Sin(3) - Math.Cos(3)) / Math.E;
         Compare(
             "exp(−\\|x\\|)",
-            new(x => Math.Exp(-Math.Abs(x)), x => 0.9 * Math.Cos(3 * x) - edge * Math.Cosh(x) / 10, 0.5, HasKink: true),
+            new(x => Math.Exp(-Math.Abs(x)), x => 0.9 * Math.Cos(3 * x) - edge * Math.Cosh(x) / 10, 0.5, InHalves: true),
             Array.ConvertAll(Points, x => Math.Cos(3 * x)),
             [
                 ("Nyström", new()),
@@ -47,15 +47,21 @@ internal sealed class NystromStudy : IStudy
     {
         double Error(Func<double, double> y) => Points.Select((x, j) => Math.Abs(y(x) - exact[j])).Max() / exact.Max();
 
-        // A second of work lets the runtime finish optimising the code.
         EquationSolution<double> solution = Solve(equation);
-        double ours = Timing.BestSeconds(() => Solve(equation), budget: 1.5);
+        double ours = Time(() => Solve(equation));
         Print("FastFred", solution.Degree + 1, Error(x => solution.Function[x]), ours);
+        if (!equation.InHalves)
+        {
+            EvenEquation halved = equation with { InHalves = true };
+            Fun<double> y = Solve(halved).Function;
+            Print("FastFred, kernel given as mirror halves", y.Degree + 1, Error(x => y[x]), Time(() => Solve(halved)));
+        }
+
         foreach ((string method, Nystrom rival) in rivals)
         {
             int size = LeastSize(n => Error(rival.Solve(equation, Nystrom.Rule(n))) <= Target);
             (double[], double[]) rule = Nystrom.Rule(size);
-            double seconds = Timing.BestSeconds(() => rival.Solve(equation, rule), budget: 1.5);
+            double seconds = Time(() => rival.Solve(equation, rule));
             Print(method, size, Error(rival.Solve(equation, rule)), seconds);
         }
 
@@ -64,10 +70,14 @@ internal sealed class NystromStudy : IStudy
             + $"| {Timing.Format(seconds)} | {seconds / ours:0.###} |");
     }
 
+    // The runtime takes a second or two to finish optimising the code.
+    private static double Time(Action work) => Timing.BestSeconds(work, budget: 2.5);
+
     private static EquationSolution<double> Solve(EvenEquation equation)
     {
-        Fun<double> On(double start, double end) => Fun.Approximate(equation.Kernel, start, end);
-        Fun<double> kernel = equation.HasKink ? Fun.FromPieces([.. On(-2, 0).Pieces, .. On(0, 2).Pieces]) : On(-2, 2);
+        Fun<double> kernel = Fun.Approximate(equation.Kernel, equation.InHalves ? 0.0 : -2.0, 2.0);
+        if (equation.InHalves)
+            kernel = Fun.FromPieces([.. kernel.Reflect().Pieces, .. kernel.Pieces]);
         Fun<double> f = Fun.Approximate(equation.RightSide, -1.0, 1.0);
         return IntegralEquation.Fredholm(kernel, f.Domain, equation.Lambda).Solve(f);
     }

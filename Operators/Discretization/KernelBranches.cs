@@ -60,13 +60,27 @@ internal sealed class KernelBranches<T>
             Between(target.Start - source.End, target.End - source.Start), target.Length, source.Length);
 
     /// <summary>The operator on one panel as the sum of its parts with t ≤ x and with t ≥ x.</summary>
-    public VolterraBlock<T> Triangles(T length) =>
-        new(Between(T.Zero, length), Between(-length, T.Zero).Reflect(), length);
+    public VolterraBlock<T> Triangles(T length, bool isEven = false)
+    {
+        Series<T> forward = Between(T.Zero, length);
+        return new(forward, isEven ? forward : Between(-length, T.Zero).Reflect(), length);
+    }
 
     /// <summary>The operator's image of some pieces on a panel, under the conditions of <see cref="Block"/>.</summary>
     public Series<T> Apply(IEnumerable<Piece<T>> sources, Interval<T> target, CancellationToken cancellation) =>
         sources.Aggregate(
             Series<T>.Zero, (sum, source) => sum + Block(target, source.Interval).Apply(source.Series, cancellation));
+
+    /// <summary>
+    /// The part of a function's root mean square that the kernel's errors act on. They have the kernel's degree M, so
+    /// by parts their integral against a polynomial of degree n ≫ M falls like M/n.
+    /// </summary>
+    public T Exposure(IEnumerable<Piece<T>> pieces, Interval<T> interval)
+    {
+        int smooth = 2 * Math.Max(left?.Degree ?? 0, right?.Degree ?? 0) + 2;
+        T Damp(T x, int n) => n <= smooth ? x : x * (T.CreateChecked(smooth) / T.CreateChecked(n));
+        return Panels<T>.RootMeanSquare(pieces.Select(p => new Piece<T>(p.Interval, p.Series.Select(Damp))), interval);
+    }
 
     private static T SizeOf(Piece<T>? piece)
     {

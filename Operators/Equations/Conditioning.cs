@@ -46,6 +46,8 @@ internal readonly record struct Conditioning<T>(T Norm, T InverseNorm, T Noise)
                 + "the reciprocal of lambda is too near the small eigenvalues. Use a higher precision or a smaller lambda.");
     }
 
-    /// <summary>The change in f that would explain the rounding errors, for functions of these sizes.</summary>
-    public T Perturbation(T rightSide, T solution) => Rounding<T>.Of(rightSide + (Norm + Noise) * solution);
+    /// <summary>The change in f that would explain the rounding errors.</summary>
+    /// <param name="terms">The size of f and y together.</param>
+    /// <param name="integrated">The size of what the errors of K act on.</param>
+    public T Perturbation(T terms, T integrated) => Rounding<T>.Of(terms + (Norm + Noise) * integrated);
 }

@@ -38,11 +38,13 @@ internal sealed class FredholmEquation<T> : IntegralEquation<T>
         }
 
         Piece<T>[] inner = Panels<T>.Of(f, Interval);
-        (Fun<T> y, T residual) = inner.Length == 1 ? SolveOnPanels(system, inner, cancellation)
-            : branches.IsSmooth ? SolveForSmoothPart(inner, cancellation)
-            : SolveOnPanels(Couple(inner, cancellation), inner, cancellation);
+        bool subtractsRightSide = inner.Length > 1 && branches.IsSmooth;
+        (Fun<T> y, T residual) = subtractsRightSide
+            ? SolveForSmoothPart(inner, cancellation)
+            : SolveOnPanels(inner.Length == 1 ? system : Couple(inner, cancellation), inner, cancellation);
         T size = Panels<T>.RootMeanSquare(y);
-        T perturbation = T.Max(residual, Conditioning.Perturbation(Panels<T>.Uncertainty(f), size));
+        T integrated = branches.Exposure(subtractsRightSide ? [.. inner, .. y.Pieces] : y.Pieces, Interval);
+        T perturbation = T.Max(residual, Conditioning.Perturbation(Panels<T>.Uncertainty(f) + size, integrated));
         if (f.HasDomain(Interval))
             return (y, residual, Conditioning.InverseNorm * perturbation);
 
@@ -64,7 +66,7 @@ internal sealed class FredholmEquation<T> : IntegralEquation<T>
         KernelBlock<T> whole = branches.Block(Interval, Interval);
         if (!branches.IsSmooth || whole.Bandwidth <= ShortKernel)
             return whole;
-        KernelBlock<T> halves = branches.Triangles(Interval.Length);
+        KernelBlock<T> halves = branches.Triangles(Interval.Length, whole.IsEven);
         return 3 * halves.Bandwidth < whole.Bandwidth ? halves : whole;
     }
 
@@ -73,7 +75,7 @@ internal sealed class FredholmEquation<T> : IntegralEquation<T>
     {
         Piece<T> image = new(Interval, branches.Apply(f, Interval, cancellation));
         (Fun<T> u, T residual) = SolveOnPanels(system, [image], cancellation);
-        return (new Fun<T>(f) + u, residual + Conditioning.Perturbation(T.Zero, Panels<T>.RootMeanSquare(u)));
+        return (new Fun<T>(f) + u, residual);
     }
 
     // With a kink, y − f breaks wherever f does, so y needs a series on each panel.

@@ -43,10 +43,11 @@ internal sealed class VolterraEquation<T> : IntegralEquation<T>
         {
             // What goes wrong on a panel depends on y so far, and grows over the rest of the interval.
             Interval<T> panel = y[p].Interval;
-            history = T.Hypot(history, Panels<T>.RootMeanSquare([y[p]], Interval));
+            history = T.Hypot(history, kernel.Exposure([y[p]], Interval));
+            T terms = uncertainty + OrthonormalBasis<T>.RootMeanSquare(y[p].Series);
             T perturbation = T.Max(
                 Panels<T>.RootMeanSquare([residual[p]], Interval),
-                Conditioning.Perturbation(uncertainty, history) * T.Sqrt(panel.Length / Interval.Length));
+                Conditioning.Perturbation(terms, history) * T.Sqrt(panel.Length / Interval.Length));
             int passed = steps.Pieces.Count(step => step.Interval.End <= panel.Start);
             error = T.Hypot(error, growth[^(passed + 1)] * perturbation);
         }

@@ -44,7 +44,8 @@ public sealed class VolterraEquationTests
         EquationSolution<double> y = Solve(Fun.FromLegendre([0.5, 0.5], 0.0, 1.0), -4e8, Constant(1, 0, 1));
 
         Assert.InRange(y.Degree, 10_000, 10_500);
-        Assert.InRange(Error(y.Function, x => Math.Cos(2e4 * x)), 0, Math.Min(1e-9, y.ErrorEstimate));
+        Assert.InRange(Error(y.Function, x => Math.Cos(2e4 * x)), 0, 1e-9);
+        Assert.InRange(y.ErrorEstimate, 1e-9, 1e-5);
     }
 
     [Fact]
