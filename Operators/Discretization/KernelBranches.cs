@@ -120,9 +120,12 @@ internal sealed class KernelBranches<T>
         }
 
         Piece<T>[] pieces = [.. kernel.Pieces.Where(piece => !T.IsZero(piece.Series.Largest()))];
-        foreach (T x in pieces.SelectMany(piece => new[] { piece.Interval.Start, piece.Interval.End }))
+        foreach ((T x, T length) in pieces.Select(piece => piece.Interval)
+            .SelectMany(part => new[] { (part.Start, part.Length), (part.End, part.Length) }))
         {
-            if (x > needed.Start + slack && x < needed.End - slack && T.Abs(x) > needed.Tolerance)
+            // A breakpoint may miss its place by rounding, but never by so much that a narrow piece is lost.
+            T margin = T.Min(slack, T.ScaleB(length, -2));
+            if (x > needed.Start + margin && x < needed.End - margin && T.Abs(x) > T.Min(margin, needed.Tolerance))
             {
                 throw new ArgumentException(
                     Invariant($"The kernel has a breakpoint (a kink or a jump) at {x}, inside {needed} where it is ")

@@ -36,8 +36,8 @@ internal sealed class FirstKindVolterraEquation<T> : IntegralEquation<T>
     {
         VolterraEquation<T>.RequireDomain(f, Interval);
         Piece<T>[] pieces = Panels<T>.Of(f, f.Domain);
-        T rounding = Rounding<T>.Epsilon * Panels<T>.Uncertainty(f);
-        RequireContinuousFromZero(pieces, rounding);
+        T size = Panels<T>.Uncertainty(f), rounding = Rounding<T>.Epsilon * size;
+        RequireContinuousFromZero(pieces, size);
         (Fun<T> y, _, T error) = differentiated.SolveScaled(
             new(Array.ConvertAll(pieces, piece => Derivative(piece, rounding))), cancellation);
 
@@ -50,28 +50,29 @@ internal sealed class FirstKindVolterraEquation<T> : IntegralEquation<T>
     private static T ErrorAtEnd(Series<T> series, T error) =>
         series.SumOfSizes(Rounding<T>.Of(T.One)) + error * T.CreateChecked(4 * series.Length);
 
-    private static void RequireContinuousFromZero(Piece<T>[] pieces, T rounding)
+    private static void RequireContinuousFromZero(Piece<T>[] pieces, T size)
     {
         (ComplexNumber<T> before, T doubt) = (T.Zero, T.Zero);
         foreach (Piece<T> piece in pieces)
         {
             // The ends of a piece are rounded too, which moves its values along its slope.
             Series<T> slope = piece.Series.Differentiate() * (piece.Interval.Tolerance / piece.Interval.HalfLength);
-            T own = ErrorAtEnd(piece.Series, rounding);
+            T own = ErrorAtEnd(piece.Series, Rounding<T>.Epsilon * size);
             T jump = (piece.Series.Evaluate(-T.One) - before).Magnitude;
             if (jump > doubt + own + slope.Evaluate(-T.One).Magnitude)
-            {
-                throw new ArgumentException(piece == pieces[0]
-                    ? Invariant($"The right side must be 0 at the start {piece.Interval.Start}, where the integral of a ")
-                        + Invariant($"first-kind Volterra equation is empty, but its size there is {jump:G3}. No ")
-                        + "function solves this equation: subtract that value, or check the interval."
-                    : Invariant($"The right side jumps by {jump:G3} at {piece.Interval.Start}, but the integral of a ")
-                        + "first-kind Volterra equation is continuous. No function solves this equation: join the pieces.");
-            }
-
+                throw piece == pieces[0] ? NotZeroAtStart(piece, jump / size) : Jumps(piece, jump / size);
             (before, doubt) = (piece.Series.Evaluate(T.One), own + slope.Evaluate(T.One).Magnitude);
         }
     }
+
+    private static ArgumentException NotZeroAtStart(Piece<T> piece, T share) => new(
+        Invariant($"The right side must be 0 at the start, {piece.Interval.Start}, where the integral of a first-kind ")
+        + Invariant($"Volterra equation is empty, but there it is {share:G2} times its overall size. No function ")
+        + "solves this equation: subtract that value, or check the interval.");
+
+    private static ArgumentException Jumps(Piece<T> piece, T share) => new(
+        Invariant($"The right side jumps at {piece.Interval.Start}, by {share:G2} times its overall size, but the ")
+        + "integral of a first-kind Volterra equation is continuous. No function solves it: make the pieces meet.");
 
     /// <summary>The derivative over k(0). By Markov's inequality, degree n magnifies an error by up to n².</summary>
     private Piece<T> Derivative(Piece<T> piece, T error)

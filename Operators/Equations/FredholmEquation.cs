@@ -10,8 +10,8 @@ internal sealed class FredholmEquation<T> : IntegralEquation<T>
     // Up to this degree, LU of the whole block is as quick as looking for something better.
     private const int ShortKernel = 192;
 
-    // The band of the coupled matrix is this many times as wide as that of one panel.
-    private const int MostPanels = 256;
+    // Panels multiply the width of the band, and QR takes its cube: at this width, about a minute in double.
+    private const int MostPanels = 256, WidestBand = 6000;
 
     private readonly Fun<T> kernel;
     private readonly ComplexNumber<T> lambda;
@@ -90,7 +90,9 @@ internal sealed class FredholmEquation<T> : IntegralEquation<T>
                 blocks[target, source] = branches.Block(panels[target].Interval, panels[source].Interval);
         }
 
-        return SecondKindSystem<T>.Factor(new(blocks), cancellation);
+        var matrix = new OperatorMatrix<T>(blocks);
+        Panels<T>.RequireAtMost(Math.Max(3, WidestBand * panels.Length / matrix.Bandwidth), panels.Length);
+        return SecondKindSystem<T>.Factor(matrix, cancellation);
     }
 
     private Fun<T> Extend(KernelBranches<T> outer, Fun<T> f, Fun<T> y, CancellationToken cancellation)

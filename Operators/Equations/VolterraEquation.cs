@@ -80,8 +80,13 @@ internal sealed class VolterraEquation<T> : IntegralEquation<T>
     /// <summary>Doubles a step that is surely harmless until the norm of the inverse leaps, a sign of growth.</summary>
     private (int Halvings, T InverseNorm) ChooseStep(CancellationToken cancellation)
     {
-        T InverseNorm(int halvings) =>
-            SystemOf(T.ScaleB(Interval.Length, -halvings), systemsByLength, cancellation).InverseNorm(cancellation);
+        T InverseNorm(int halvings)
+        {
+            // Only the last trial is kept: unless there is growth, it is the one that solutions need.
+            systemsByLength.Clear();
+            T length = T.ScaleB(Interval.Length, -halvings);
+            return SystemOf(length, systemsByLength, cancellation).InverseNorm(cancellation);
+        }
 
         // Over a length h solutions grow by at most exp(h max |k|).
         T exponent = kernel.Between(T.Zero, Interval.Length).SumOfSizes(Interval.Length);

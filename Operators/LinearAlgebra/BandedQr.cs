@@ -11,9 +11,8 @@ internal sealed class BandedQr<TScalar, T>(int bandwidth, BandedQr<TScalar, T>.C
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    // How far a solution may outgrow its right side before it counts as unresolved: a few seconds of work in double.
-    private const int MostExtraColumns = 1 << 21;
-    private const long MostExtraBytes = 1L << 30;
+    // How far a solution may outgrow its right side before it counts as unresolved. The work takes tens of seconds.
+    private const double MostExtraColumns = 1 << 21, MostExtraBytes = 1 << 30, MostExtraWork = 1L << 35;
 
     private readonly Lock gate = new();
     private readonly List<Column> columns = [];
@@ -28,7 +27,7 @@ internal sealed class BandedQr<TScalar, T>(int bandwidth, BandedQr<TScalar, T>.C
     public TScalar[] Solve(ReadOnlySpan<TScalar> b, T tolerance, CancellationToken cancellation)
     {
         MatrixMemory.Require<TScalar>(ColumnLength, b.Length);
-        long extra = Math.Min(MostExtraColumns, MostExtraBytes / Unsafe.SizeOf<TScalar>() / ColumnLength);
+        long extra = ExtraColumns();
         var x = new TScalar[b.Length + bandwidth + 1];
         b.CopyTo(x);
         int n = 0;
@@ -68,6 +67,14 @@ internal sealed class BandedQr<TScalar, T>(int bandwidth, BandedQr<TScalar, T>.C
     private static NumericalException Unresolved(int length) => new(
         $"The solution is not resolved by {length} coefficients: it oscillates or decays too fast for its interval. "
         + "Use a shorter interval or a smaller lambda.");
+
+    private long ExtraColumns()
+    {
+        // Wider numbers also lose the vector units, so their cost grows roughly as the fourth power of their size.
+        double work = Math.Pow(bandwidth + 8, 2) * Math.Pow(Math.Max(1, Unsafe.SizeOf<T>() / 8), 4);
+        double affordable = Math.Clamp(MostExtraWork / work, Math.Min(4.0 * bandwidth, MostExtraColumns), MostExtraColumns);
+        return (long)Math.Min(affordable, MostExtraBytes / Unsafe.SizeOf<TScalar>() / ColumnLength);
+    }
 
     private Column[] Leading(int count)
     {

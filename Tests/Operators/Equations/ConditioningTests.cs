@@ -84,12 +84,27 @@ public sealed class ConditioningTests
     [Fact]
     public void MatrixBeyondMemoryIsRefused()
     {
-        double[] coefficients = [.. Enumerable.Range(0, 400).Select(n => Math.Cos(n * n) / 100)];
-        Piece<double> right = new(new(0, 2), coefficients);
-        var matrix = new Discretization<double>(Fun.FromPieces([new(new(-2, 0), [1]), right]), Unit);
+        double[] coefficients = [.. Enumerable.Range(0, 100_000).Select(n => Math.Cos(n) / (n + 1))];
+        Fun<double> kernel = Fun.FromPieces<double>([new(new(-2, 0), [1]), new(new(0, 2), coefficients)]);
 
-        AssertRefused<NumericalException>(
-            "memory", () => matrix.Section<RealNumber<double>>(1 << 20, 1 << 20, Token));
+        AssertRefused<NumericalException>("memory", () => Solve(kernel, 1, Constant(1, -1, 1)));
+    }
+
+    [Fact]
+    public void NarrowPieceAtZeroIsNotMistakenForRounding()
+    {
+        Fun<double> spike = Fun.FromPieces<double>([new(new(-2, 0), [0]), new(new(0, 1e-20), [1e20]), new(new(1, 2), [0])]);
+
+        AssertRefused<ArgumentException>("breakpoint", () => Solve(spike, 0.5, Constant(1, -1, 1)));
+    }
+
+    [Fact]
+    public void TooManyCoupledPiecesAreRefused()
+    {
+        Fun<double> stairs = Fun.FromPieces(
+            Enumerable.Range(-256, 512).Select(j => new Piece<double>(new(j / 256.0, (j + 1) / 256.0), [j])));
+
+        AssertRefused<ArgumentException>("at most 256", () => Solve(Kink(2.0), 0.5, stairs));
     }
 
     private static EquationSolution<double> Solve(Fun<double> kernel, double lambda, Fun<double> f) =>
