@@ -8,7 +8,9 @@ namespace FastFred.Bench;
 internal sealed record EvenEquation(
     Func<double, double> Kernel, Func<double, double> RightSide, double Lambda, bool InHalves = false);
 
-/// <summary>The Nyström method: the integral becomes a Gauss sum, and Math.NET's LU solves for y at the nodes.</summary>
+/// <summary>
+/// The Nyström method: the integral becomes a Gauss sum, and Math.NET's LU solves for y at the nodes.
+/// </summary>
 /// <param name="Folded">Whether to use y(−x) = y(x), which halves the unknowns.</param>
 /// <param name="KernelIntegral">
 /// ∫ k(x − t) dt, if only y(t) − y(x) is to be summed. That difference vanishes at a kink, and so weakens it.

@@ -33,13 +33,15 @@ internal sealed class NystromStudy : IStudy
 
         // The right side is that of y = cos 3x.
         double edge = (3 * Math.Sin(3) - Math.Cos(3)) / Math.E;
+        double RightSide(double x) => 0.9 * Math.Cos(3 * x) - edge * Math.Cosh(x) / 10;
+        static double KernelIntegral(double x) => 2 - 2 * Math.Cosh(x) / Math.E;
         Compare(
             "exp(−\\|x\\|)",
-            new(x => Math.Exp(-Math.Abs(x)), x => 0.9 * Math.Cos(3 * x) - edge * Math.Cosh(x) / 10, 0.5, InHalves: true),
+            new(x => Math.Exp(-Math.Abs(x)), RightSide, 0.5, InHalves: true),
             Array.ConvertAll(Points, x => Math.Cos(3 * x)),
             [
                 ("Nyström", new()),
-                ("Nyström, folded, kink subtracted", new(Folded: true, KernelIntegral: x => 2 - 2 * Math.Cosh(x) / Math.E)),
+                ("Nyström, folded, kink subtracted", new(Folded: true, KernelIntegral)),
             ]);
     }
 
@@ -87,7 +89,8 @@ internal sealed class NystromStudy : IStudy
     {
         Fun<DoubleDouble> kernel = Fun.Approximate<DoubleDouble>(x => gap / (gap * gap + x * x), -2, 2);
         Fun<DoubleDouble> f = Fun.FromLegendre<DoubleDouble>([DoubleDouble.One], -1, 1);
-        Fun<DoubleDouble> y = IntegralEquation.Fredholm(kernel, f.Domain, (DoubleDouble)(1 / Math.PI)).Solve(f).Function;
+        DoubleDouble lambda = 1 / Math.PI;
+        Fun<DoubleDouble> y = IntegralEquation.Fredholm(kernel, f.Domain, lambda).Solve(f).Function;
         return Array.ConvertAll(Points, x => y[x].High);
     }
 

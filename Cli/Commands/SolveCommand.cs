@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FastFred.Operators;
+using static System.FormattableString;
 
 namespace FastFred.Cli;
 
@@ -47,8 +48,8 @@ internal sealed class SolveCommand : Calculation
 
         EquationSolution<T> solution = equation.Solve(f, job.Cancellation);
         job.Note($"y: {solution.Function}");
-        job.Note(FormattableString.Invariant(
-            $"residual {solution.Residual:G2}, condition number {solution.ConditionNumber:G2}, estimated error {solution.ErrorEstimate:G2}"));
+        job.Note(Invariant($"residual {solution.Residual:G2}, condition number {solution.ConditionNumber:G2}, ")
+            + Invariant($"estimated error {solution.ErrorEstimate:G2}"));
         if (solution.IsPoorlyConditioned)
         {
             job.Warn($"The problem is poorly conditioned: trust only about {solution.TrustedDigits} digits of the "
@@ -73,7 +74,24 @@ internal sealed class SolveCommand : Calculation
         }
 
         if (job.Flag(volterra) && job.Has(over))
-            throw new ArgumentException("--over does not go with --volterra, whose integral runs from a to x. Drop one.");
+            throw new ArgumentException("With --volterra the integral runs from a to x. Leave out --over.");
+    }
+
+    // The usual remedy for an unresolved function, to split its interval, does not help a kernel.
+    private Fun<T> Kernel<T>(Job<T> job, Interval<T> needed)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        try
+        {
+            return job.Kernel(kernel, needed);
+        }
+        catch (NumericalException failure)
+        {
+            throw new NumericalException(
+                "A singular kernel, or one with a kink away from 0, is outside the method: it must be smooth on "
+                + $"each side of 0, up to and including 0. {failure.Message}",
+                failure);
+        }
     }
 
     private IntegralEquation<T> Fredholm<T>(Job<T> job, Fun<T> f, Interval<T> part, ComplexNumber<T> factor)
@@ -85,18 +103,19 @@ internal sealed class SolveCommand : Calculation
                 $"--over {part} must lie within {f.Domain}, the interval of --rhs. Widen that, or narrow --over.");
         }
 
-        Fun<T> k = job.Kernel(kernel, new(T.Min(f.Domain.Start, part.Start) - part.End, T.Max(f.Domain.End, part.End) - part.Start));
+        (T start, T end) = (T.Min(f.Domain.Start, part.Start), T.Max(f.Domain.End, part.End));
+        Fun<T> k = Kernel(job, new(start - part.End, end - part.Start));
         return IntegralEquation.Fredholm(k, part, factor, job.Cancellation);
     }
 
     private IntegralEquation<T> Volterra<T>(Job<T> job, Interval<T> interval, ComplexNumber<T> factor)
         where T : struct, IFloatingPointIeee754<T>
     {
-        Fun<T> k = job.Kernel(kernel, new(T.Zero, interval.Length));
+        Fun<T> k = Kernel(job, new(T.Zero, interval.Length));
         if (!job.Flag(firstKind))
             return IntegralEquation.Volterra(k, interval, factor, job.Cancellation);
         return T.IsZero(factor.Magnitude)
-            ? throw new ArgumentException("With --lambda 0, an equation of the first kind says nothing of y. Use another.")
+            ? throw new ArgumentException("With --first-kind, --lambda 0 removes y. Give a nonzero value.")
             : IntegralEquation.VolterraFirstKind(job.Has(lambda) ? k * factor : k, interval, job.Cancellation);
     }
 }

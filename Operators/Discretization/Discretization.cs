@@ -7,7 +7,9 @@ internal sealed class Discretization<T>
     private readonly KernelBlock<T> block;
     private readonly OperatorMatrix<T> matrix;
 
-    /// <exception cref="ArgumentException">The kernel does not cover x − t, or has a breakpoint other than 0.</exception>
+    /// <exception cref="ArgumentException">
+    /// The kernel does not cover x − t, or has a breakpoint other than 0.
+    /// </exception>
     public Discretization(Fun<T> kernel, Interval<T> interval)
     {
         var branches = KernelBranches<T>.Fredholm(kernel, interval, interval, T.One);
@@ -21,7 +23,9 @@ internal sealed class Discretization<T>
 
     public Interval<T> Interval { get; }
 
-    /// <summary>Whether the kernel has no kink or jump, so that the matrix ends after <see cref="Bandwidth"/>.</summary>
+    /// <summary>
+    /// Whether the kernel has no kink or jump, so that the matrix ends after <see cref="Bandwidth"/>.
+    /// </summary>
     public bool IsSmooth => matrix.IsFinite;
 
     /// <summary>Whether the kernel has a kink or jump at 0 and vanishes on one side of it.</summary>

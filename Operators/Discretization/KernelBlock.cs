@@ -1,6 +1,8 @@
 namespace FastFred.Operators;
 
-/// <summary>A convolution operator from the Legendre coefficients on one panel to those on another, or the same.</summary>
+/// <summary>
+/// A convolution operator from the Legendre coefficients on one panel to those on another, or the same.
+/// </summary>
 internal abstract class KernelBlock<T>
     where T : struct, IFloatingPointIeee754<T>
 {
@@ -9,7 +11,9 @@ internal abstract class KernelBlock<T>
 
     public abstract bool IsReal { get; }
 
-    /// <summary>Whether the kernel is even to rounding, so that on one panel it keeps even and odd degrees apart.</summary>
+    /// <summary>
+    /// Whether the kernel is even to rounding, so that on one panel it keeps even and odd degrees apart.
+    /// </summary>
     public abstract bool IsEven { get; }
 
     /// <summary>An entry of the infinite matrix, which is built when it is first needed.</summary>

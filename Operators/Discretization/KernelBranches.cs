@@ -27,8 +27,12 @@ internal sealed class KernelBranches<T>
     /// </summary>
     public T Size { get; }
 
-    /// <summary>The kernel of x ↦ factor ∫ k(x − t) y(t) dt, with x in the target and t in the source within it.</summary>
-    /// <exception cref="ArgumentException">The kernel does not cover x − t, or has a breakpoint other than 0.</exception>
+    /// <summary>
+    /// The kernel of x ↦ factor ∫ k(x − t) y(t) dt, with x in the target and t in the source within it.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The kernel does not cover x − t, or has a breakpoint other than 0.
+    /// </exception>
     public static KernelBranches<T> Fredholm(
         Fun<T> kernel, Interval<T> target, Interval<T> source, ComplexNumber<T> factor)
     {
@@ -93,12 +97,13 @@ internal sealed class KernelBranches<T>
     }
 
     // A restriction inherits a long tail of rounding errors. They oscillate, so they do not add up in an integral,
-    // and each is judged alone.
+    // and each is judged alone. Beyond degree 128 the allowance grows as their effect on an integral falls.
     private static Series<T> WithoutNoise(Series<T> series, T size)
     {
-        T noise = Rounding<T>.Epsilon * size;
+        T Noise(int n) =>
+            Rounding<T>.Epsilon * size * OrthonormalBasis<T>.Weight(n) * T.CreateChecked(Math.Max(1, n / 128));
         int length = series.Length;
-        while (length > 1 && series.SizeAt(length - 1) <= noise * OrthonormalBasis<T>.Weight(length - 1))
+        while (length > 1 && series.SizeAt(length - 1) <= Noise(length - 1))
             length--;
         return series.Slice(0, length);
     }

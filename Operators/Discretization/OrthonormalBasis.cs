@@ -1,6 +1,8 @@
 namespace FastFred.Operators;
 
-/// <summary>The polynomials √(2n+1) Pₙ, whose coefficients have the function's root mean square as their norm.</summary>
+/// <summary>
+/// The polynomials √(2n+1) Pₙ, whose coefficients have the function's root mean square as their norm.
+/// </summary>
 internal static class OrthonormalBasis<T>
     where T : struct, IFloatingPointIeee754<T>
 {

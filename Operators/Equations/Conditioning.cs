@@ -27,7 +27,7 @@ internal readonly record struct Conditioning<T>(T Norm, T InverseNorm, T Noise)
         if (!(relativeError <= WorstError))
         {
             throw new NumericalException(
-                Invariant($"No digit of the solution can be trusted: its estimated relative error is {relativeError:G2}. ")
+                Invariant($"No digit of the solution can be trusted: its relative error may be {relativeError:G2}. ")
                 + "The equation is too ill-conditioned for this right side. Use a higher precision.");
         }
     }
@@ -42,8 +42,8 @@ internal readonly record struct Conditioning<T>(T Norm, T InverseNorm, T Noise)
         throw new NumericalException(InverseNorm >= Noise
             ? $"Lambda is at or too near the reciprocal of an eigenvalue of the operator ({condition}), so the "
                 + "equation is singular: it has no unique solution. Change lambda, or use a higher precision."
-            : $"Lambda times the kernel is so large that the equation is singular to working precision ({condition}): "
-                + "the reciprocal of lambda is too near the small eigenvalues. Use a higher precision or a smaller lambda.");
+            : $"Lambda is so large that the equation is singular to working precision ({condition}): "
+                + "its reciprocal is too near the small eigenvalues. Use a higher precision or a smaller lambda.");
     }
 
     /// <summary>The change in f that would explain the rounding errors.</summary>

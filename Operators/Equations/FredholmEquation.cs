@@ -18,7 +18,8 @@ internal sealed class FredholmEquation<T> : IntegralEquation<T>
     private readonly KernelBranches<T> branches;
     private readonly SecondKindSystem<T> system;
 
-    public FredholmEquation(Fun<T> kernel, Interval<T> interval, ComplexNumber<T> lambda, CancellationToken cancellation)
+    public FredholmEquation(
+        Fun<T> kernel, Interval<T> interval, ComplexNumber<T> lambda, CancellationToken cancellation)
         : base(interval)
     {
         (this.kernel, this.lambda) = (kernel, lambda);
@@ -126,7 +127,7 @@ internal sealed class FredholmEquation<T> : IntegralEquation<T>
         Series<T> probe = OrthonormalBasis<T>.ToLegendre<RealNumber<T>>(
             NormEstimate<RealNumber<T>, T>.Probe(kernel.Degree + 8));
         Piece<T>[] response = [new(Interval, system.Solve([probe], cancellation).Solution[0])];
-        return T.ScaleB(Panels<T>.RootMeanSquare(
-            OuterParts(domain).Select(part => new Piece<T>(part, outer.Apply(response, part, cancellation))), domain), 1);
+        Piece<T> ImageOn(Interval<T> part) => new(part, outer.Apply(response, part, cancellation));
+        return T.ScaleB(Panels<T>.RootMeanSquare(OuterParts(domain).Select(ImageOn), domain), 1);
     }
 }

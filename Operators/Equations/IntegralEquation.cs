@@ -11,7 +11,9 @@ public static class IntegralEquation
     /// <param name="interval">The range of t.</param>
     /// <param name="lambda">λ.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <exception cref="ArgumentException">The kernel is too short or outside the method, or λ is not finite.</exception>
+    /// <exception cref="ArgumentException">
+    /// The kernel is too short or outside the method, or λ is not finite.
+    /// </exception>
     /// <exception cref="NumericalException">λ is at or near a reciprocal eigenvalue, or too large.</exception>
     public static IntegralEquation<T> Fredholm<T>(
         Fun<T> kernel, Interval<T> interval, ComplexNumber<T> lambda, CancellationToken cancellationToken = default)
@@ -70,7 +72,9 @@ public abstract class IntegralEquation<T>
     /// <param name="rightSide">f, which may be piecewise.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ArgumentException">The right side does not suit the equation or its interval.</exception>
-    /// <exception cref="NumericalException">The solution is unresolved, overflows or has no reliable digits.</exception>
+    /// <exception cref="NumericalException">
+    /// The solution is unresolved, overflows or has no reliable digits.
+    /// </exception>
     public EquationSolution<T> Solve(Fun<T> rightSide, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(rightSide);

@@ -23,7 +23,8 @@ internal sealed class VolterraEquation<T> : IntegralEquation<T>
     private readonly Fun<T> steps;
     private readonly T[] growth;
 
-    public VolterraEquation(Fun<T> kernel, Interval<T> interval, ComplexNumber<T> lambda, CancellationToken cancellation)
+    public VolterraEquation(
+        Fun<T> kernel, Interval<T> interval, ComplexNumber<T> lambda, CancellationToken cancellation)
         : base(interval)
     {
         this.kernel = KernelBranches<T>.Volterra(kernel, interval, lambda);
@@ -60,14 +61,15 @@ internal sealed class VolterraEquation<T> : IntegralEquation<T>
         if (!f.HasDomain(interval))
         {
             throw new ArgumentException(
-                $"The right side is on {f.Domain} but the Volterra equation is on {interval}: use one interval for both.");
+                $"The right side is on {f.Domain} but the Volterra equation is on {interval}: make them the same.");
         }
     }
 
     private static Fun<T> Divide(Interval<T> interval, int count)
     {
         T step = interval.Length / T.CreateChecked(count);
-        T[] breaks = [.. Enumerable.Range(0, count).Select(p => interval.Start + T.CreateChecked(p) * step), interval.End];
+        T Start(int panel) => interval.Start + T.CreateChecked(panel) * step;
+        T[] breaks = [.. Enumerable.Range(0, count).Select(Start), interval.End];
         if (breaks.Distinct().Count() < breaks.Length)
             throw TooFast();
         return Partition<T>.Assemble(breaks, _ => Series<T>.Zero, T.Zero);

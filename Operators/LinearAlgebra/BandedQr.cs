@@ -5,7 +5,8 @@ namespace FastFred.Operators;
 /// <summary>
 /// Adaptive QR of an infinite banded matrix. Columns are factored as right sides come to need them. After n
 /// reflections the rest of Qᴴ b is exactly the residual of the best solution with n entries, which tells when to
-/// stop. With bandwidth w a column costs 8w² operations once, and 8w for each right side. Safe to share between threads.
+/// stop. With bandwidth w a column costs 8w² operations once, and 8w for each right side.
+/// It is safe to share between threads.
 /// </summary>
 internal sealed class BandedQr<TScalar, T>(int bandwidth, BandedQr<TScalar, T>.ColumnWriter writeColumn)
     where TScalar : struct, IScalar<TScalar, T>
@@ -52,7 +53,7 @@ internal sealed class BandedQr<TScalar, T>(int bandwidth, BandedQr<TScalar, T>.C
         for (int j = x.Length - 1; j >= 0; j--)
         {
             x[j] /= r[j].Diagonal;
-            Vectors<TScalar, T>.AddScaled(-x[j], r[j].Above, x[(j - r[j].Above.Length)..]);
+            Vectors<TScalar, T>.AddScaled(-x[j], r[j].Above, x[(j - r[j].Height)..]);
         }
     }
 
@@ -61,7 +62,10 @@ internal sealed class BandedQr<TScalar, T>(int bandwidth, BandedQr<TScalar, T>.C
     {
         Column[] r = Leading(x.Length);
         for (int j = 0; j < x.Length; j++)
-            x[j] = (x[j] - Vectors<TScalar, T>.Dot(r[j].Above, x[(j - r[j].Above.Length)..])) / r[j].Diagonal.Conjugate();
+        {
+            TScalar known = Vectors<TScalar, T>.Dot(r[j].Above, x[(j - r[j].Height)..]);
+            x[j] = (x[j] - known) / r[j].Diagonal.Conjugate();
+        }
     }
 
     private static NumericalException Unresolved(int length) => new(
@@ -72,7 +76,7 @@ internal sealed class BandedQr<TScalar, T>(int bandwidth, BandedQr<TScalar, T>.C
     {
         // Wider numbers also lose the vector units, so their cost grows roughly as the fourth power of their size.
         double work = Math.Pow(bandwidth + 8, 2) * Math.Pow(Math.Max(1, Unsafe.SizeOf<T>() / 8), 4);
-        double affordable = Math.Clamp(MostExtraWork / work, Math.Min(4.0 * bandwidth, MostExtraColumns), MostExtraColumns);
+        double affordable = Math.Min(Math.Max(MostExtraWork / work, 4.0 * bandwidth), MostExtraColumns);
         return (long)Math.Min(affordable, MostExtraBytes / Unsafe.SizeOf<TScalar>() / ColumnLength);
     }
 

@@ -1,6 +1,8 @@
 namespace FastFred.Operators;
 
-/// <summary>A column-major matrix, or a block of one. Copies of this struct and its blocks share their entries.</summary>
+/// <summary>
+/// A column-major matrix, or a block of one. Copies of this struct and its blocks share their entries.
+/// </summary>
 internal readonly struct DenseMatrix<TScalar>
     where TScalar : struct
 {

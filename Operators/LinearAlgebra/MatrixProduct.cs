@@ -25,7 +25,8 @@ internal static class MatrixProduct<TScalar, T>
 
     /// <summary>C −= A B, where C overlaps neither factor.</summary>
     public static void Subtract(
-        DenseMatrix<TScalar> a, DenseMatrix<TScalar> b, DenseMatrix<TScalar> c, CancellationToken cancellation = default)
+        DenseMatrix<TScalar> a, DenseMatrix<TScalar> b, DenseMatrix<TScalar> c,
+        CancellationToken cancellation = default)
     {
         if (a.Rows != c.Rows || a.Columns != b.Rows || b.Columns != c.Columns)
             throw new ArgumentException("The sizes of the matrices do not agree.");

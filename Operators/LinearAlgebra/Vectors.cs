@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace FastFred.Operators;
 
-/// <summary>Operations on spans of real or complex entries, vectorized when <typeparamref name="T"/> is double.</summary>
+/// <summary>
+/// Operations on spans of real or complex entries, vectorized when <typeparamref name="T"/> is double.
+/// </summary>
 internal static class Vectors<TScalar, T>
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>

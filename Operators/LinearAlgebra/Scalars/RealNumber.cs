@@ -30,7 +30,8 @@ internal readonly record struct RealNumber<T>(T Real) : IScalar<RealNumber<T>, T
 
     public static RealNumber<T> FromParts(T real, T imaginary) => new(real);
 
-    public static ReadOnlySpan<RealNumber<T>> Wrap(ReadOnlySpan<T> reals) => MemoryMarshal.Cast<T, RealNumber<T>>(reals);
+    public static ReadOnlySpan<RealNumber<T>> Wrap(ReadOnlySpan<T> reals) =>
+        MemoryMarshal.Cast<T, RealNumber<T>>(reals);
 
     public RealNumber<T> Conjugate() => this;
 }

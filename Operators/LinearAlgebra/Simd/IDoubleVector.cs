@@ -31,7 +31,9 @@ internal interface IDoubleVector<TSelf>
     double Sum();
 }
 
-/// <summary>Eight doubles, a width that <see cref="Vector{T}"/> does not reach even where the hardware has it.</summary>
+/// <summary>
+/// Eight doubles, a width that <see cref="Vector{T}"/> does not reach even where the hardware has it.
+/// </summary>
 internal readonly struct WideVector(Vector512<double> value) : IDoubleVector<WideVector>
 {
     private readonly Vector512<double> value = value;

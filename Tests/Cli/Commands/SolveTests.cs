@@ -12,7 +12,8 @@ public sealed class SolveTests
     [Fact]
     public void LovesEquationIsRightToTheLastDigitAndReportsWithoutWarning()
     {
-        ToolRun run = Solve("--kernel=1/(1+x^2)|--rhs=1-(atan(1-x)+atan(x))/pi on [0,5]|--lambda=1/pi|--over=[0,1]|--samples=2001");
+        ToolRun run = Solve(
+            "--kernel=1/(1+x^2)|--rhs=1-(atan(1-x)+atan(x))/pi on [0,5]|--lambda=1/pi|--over=[0,1]|--samples=2001");
 
         Assert.Equal(2001, run.Doubles().Length);
         Assert.All(run.Doubles(), value => Assert.InRange(Math.Abs(value - 1), 0, 1e-15));
@@ -41,6 +42,7 @@ public sealed class SolveTests
     [InlineData("--kernel=1|--rhs=x on [-1,1]|--lambda=1/2", 3, "eigenvalue")]
     [InlineData("--kernel=exp(x)|--rhs=x on [0,1]|--first-kind", 2, "ill-posed")]
     [InlineData("--kernel=abs(x-0.5)|--rhs=1 on [0,1]", 2, "kink")]
+    [InlineData("--kernel=1/sqrt(x)|--rhs=1 on [0,1]|--volterra", 3, "singular kernel")]
     [InlineData("--kernel=1|--rhs=1 on [0,1]|--over=[0,2]", 2, "--over")]
     [InlineData("--kernel=1|--rhs=1 on [0,1]|--over=[0,1]|--volterra", 2, "--over")]
     [InlineData("--kernel=1|--rhs=x on [0,1]|--volterra|--first-kind|--lambda=0", 2, "--lambda")]

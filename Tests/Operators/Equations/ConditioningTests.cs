@@ -28,7 +28,8 @@ public sealed class ConditioningTests
         for (int step = 0; step < 40; step++)
             omega = index * Math.PI - Math.Atan(omega);
 
-        AssertRefused<NumericalException>("eigenvalue", () => Solve(Kink(2.0), (1 + omega * omega) / 2, Constant(1, -1, 1)));
+        AssertRefused<NumericalException>(
+            "eigenvalue", () => Solve(Kink(2.0), (1 + omega * omega) / 2, Constant(1, -1, 1)));
     }
 
     [Fact]
@@ -45,7 +46,8 @@ public sealed class ConditioningTests
     [InlineData(1e-11, true)]
     public void NearResonanceTheEstimatesAreHonestAndNotIdle(double distance, bool warns)
     {
-        EquationSolution<double> y = Solve(Cosine, (1 - distance) / OddEigenvalue, Fun.Approximate(Math.Sin, -1.0, 1.0));
+        EquationSolution<double> y =
+            Solve(Cosine, (1 - distance) / OddEigenvalue, Fun.Approximate(Math.Sin, -1.0, 1.0));
 
         double norm = (1 - distance) * (2 - OddEigenvalue) / OddEigenvalue - 1;
         Assert.InRange(y.ConditionNumber * distance / norm, 0.5, 1.01);
@@ -74,7 +76,8 @@ public sealed class ConditioningTests
     public void InputOutsideTheMethodIsRefused()
     {
         Fun<double> one = Constant(1, -1, 1);
-        AssertRefused<ArgumentException>("breakpoint", () => Solve(Pieces(x => Math.Abs(x - 0.5), [-2, 0.5, 2]), 1, one));
+        AssertRefused<ArgumentException>(
+            "breakpoint", () => Solve(Pieces(x => Math.Abs(x - 0.5), [-2, 0.5, 2]), 1, one));
         AssertRefused<ArgumentException>("ranges over [-2, 2]", () => Solve(Constant(1, 0, 2), 1, one));
         AssertRefused<ArgumentException>("not within", () => Solve(Cosine, 1, Constant(1, 0, 1)));
         AssertRefused<ArgumentException>("ranges over [-2, 4]", () => Solve(Cosine, 1, Constant(1, -1, 3)));
@@ -93,7 +96,8 @@ public sealed class ConditioningTests
     [Fact]
     public void NarrowPieceAtZeroIsNotMistakenForRounding()
     {
-        Fun<double> spike = Fun.FromPieces<double>([new(new(-2, 0), [0]), new(new(0, 1e-20), [1e20]), new(new(1, 2), [0])]);
+        Fun<double> spike =
+            Fun.FromPieces<double>([new(new(-2, 0), [0]), new(new(0, 1e-20), [1e20]), new(new(1, 2), [0])]);
 
         AssertRefused<ArgumentException>("breakpoint", () => Solve(spike, 0.5, Constant(1, -1, 1)));
     }

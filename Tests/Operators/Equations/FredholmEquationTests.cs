@@ -23,8 +23,10 @@ public sealed class FredholmEquationTests
     public void LongRightSidePassesThroughWithoutALargeMatrix()
     {
         double[] coefficients = [.. Enumerable.Range(0, 10001).Select(n => Math.Cos(n * n) / (n + 1))];
-        IntegralEquation<double> equation = Fredholm(Fun.Approximate(x => Math.Exp(-(x - 0.5) * (x - 0.5)), -2.0, 2.0), Unit, 0.4);
-        Piece<double> head = equation.Solve(Fun.FromLegendre<double>(coefficients.AsSpan(..60), -1, 1), Token).Function.Pieces[0];
+        IntegralEquation<double> equation =
+            Fredholm(Fun.Approximate(x => Math.Exp(-(x - 0.5) * (x - 0.5)), -2.0, 2.0), Unit, 0.4);
+        Piece<double> head =
+            equation.Solve(Fun.FromLegendre<double>(coefficients.AsSpan(..60), -1, 1), Token).Function.Pieces[0];
 
         long before = GC.GetAllocatedBytesForCurrentThread();
         Piece<double> y = equation.Solve(Fun.FromLegendre<double>(coefficients, -1, 1), Token).Function.Pieces[0];
@@ -101,10 +103,12 @@ public sealed class FredholmEquationTests
     [Fact]
     public void SolutionsDoNotDependOnOrderOrThreads()
     {
-        Fun<double>[] sides = [.. Enumerable.Range(1, 12).Select(n => Fun.Approximate(x => Math.Sin(n * n * x + 1), -1.0, 1.0))];
+        Fun<double>[] sides =
+            [.. Enumerable.Range(1, 12).Select(n => Fun.Approximate(x => Math.Sin(n * n * x + 1), -1.0, 1.0))];
         IntegralEquation<double> shared = Fredholm(Kink(2.0), Unit, 2);
 
-        double[] together = [.. sides.Reverse().AsParallel().AsOrdered().Select(f => shared.Solve(f, Token).Function[0.3]).Reverse()];
+        double[] together = [.. sides.Reverse().AsParallel().AsOrdered()
+            .Select(f => shared.Solve(f, Token).Function[0.3]).Reverse()];
 
         Assert.Equal(sides.Select(f => Fredholm(Kink(2.0), Unit, 2).Solve(f, Token).Function[0.3]), together);
     }

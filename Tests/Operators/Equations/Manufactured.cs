@@ -3,7 +3,9 @@ using MathNet.Numerics.Integration;
 
 namespace FastFred.Tests;
 
-/// <summary>Builds right sides from chosen solutions, by Math.NET's quadrature between the integrand's breaks.</summary>
+/// <summary>
+/// Builds right sides from chosen solutions, by Math.NET's quadrature between the integrand's breaks.
+/// </summary>
 internal static class Manufactured
 {
     private static readonly GaussLegendreRule Rule = new(0, 1, 32);
@@ -30,7 +32,8 @@ internal static class Manufactured
         return Fun.FromPieces(cuts.Zip(cuts.Skip(1), (start, end) =>
         {
             Piece<double> piece = Fun.Interpolate(x => From(f(x)), start, end, 47).Pieces[0];
-            return new Piece<double>(new(start + shift, end + shift), piece.RealCoefficients, piece.ImaginaryCoefficients);
+            return new Piece<double>(
+                new(start + shift, end + shift), piece.RealCoefficients, piece.ImaginaryCoefficients);
         }));
     }
 

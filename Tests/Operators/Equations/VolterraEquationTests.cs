@@ -13,8 +13,9 @@ public sealed class VolterraEquationTests
     {
         EquationSolution<double> y = Solve(Constant(1, 0, 1), rate, Constant(1, 0, 1));
 
+        double tolerance = Math.Min(y.ErrorEstimate, rate * 4e-15);
         foreach (double x in new[] { 0, 0.125, 0.40625, 1 })
-            Assert.InRange(Math.Abs(y.Function[x] / Math.Exp(rate * x) - 1), 0, Math.Min(y.ErrorEstimate, rate * 4e-15));
+            Assert.InRange(Math.Abs(y.Function[x] / Math.Exp(rate * x) - 1), 0, tolerance);
         Assert.InRange(y.ConditionNumber / Math.Exp(rate), 0.1, 10 * rate);
         Assert.False(y.IsPoorlyConditioned);
     }
@@ -66,8 +67,8 @@ public sealed class VolterraEquationTests
     [Fact]
     public void FirstKindRefusesWhatHasNoSolution()
     {
-        static string Refusal(Fun<double> kernel, Fun<double> f) =>
-            Assert.Throws<ArgumentException>(() => IntegralEquation.VolterraFirstKind(kernel, f.Domain).Solve(f)).Message;
+        static string Refusal(Fun<double> kernel, Fun<double> f) => Assert.Throws<ArgumentException>(
+            () => IntegralEquation.VolterraFirstKind(kernel, f.Domain).Solve(f)).Message;
         Fun<double> one = Constant(1, 0, 2), sine = Fun.Approximate(Math.Sin, 0.0, 2.0);
 
         Assert.Contains("k(0)", Refusal(sine, sine));

@@ -3,7 +3,9 @@ using Peer = MathNet.Numerics.LinearAlgebra;
 
 namespace FastFred.Tests;
 
-/// <summary>Checks the dense routines against Math.NET, at sizes on both sides of the register and tile edges.</summary>
+/// <summary>
+/// Checks the dense routines against Math.NET, at sizes on both sides of the register and tile edges.
+/// </summary>
 public sealed class DenseAlgebraTests
 {
     private readonly Random random = new(5);
