@@ -103,7 +103,8 @@ public sealed class DenseAlgebraTests
         TScalar[] v = [.. a.Column(0)];
         double tau = Householder<TScalar, double>.Create(v, out TScalar head);
         Householder<TScalar, double>.ApplyLeft(v, tau, a);
-        Assert.InRange((a[0, 0] - head).Magnitude + Vectors<TScalar, double>.Norm(a.Column(0)[1..]), 0, 1e-14);
+        double misfit = (a[0, 0] - head).Magnitude + Vectors<TScalar, double>.Norm(a.Column(0)[1..]);
+        Assert.InRange(misfit, 0, 4e-15 * head.Magnitude);
         AssertClose(inner, ToPeer(a).ConjugateTranspose() * ToPeer(a), 1e-14);
     }
 
