@@ -52,6 +52,8 @@ internal readonly struct ShiftSweep<T> : ISweep<T>
     private readonly struct Stencil<TLanes>(TLanes alpha, TLanes twiceBeta) : IStencil<TLanes>
         where TLanes : struct, ILanes<TLanes, T>
     {
+        public static bool IsRagged => false;
+
         [MethodImpl(AggressiveInlining)]
         public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index) =>
             TLanes.MultiplyAdd(alpha, left + right, TLanes.MultiplySubtract(twiceBeta, middle, previous));

@@ -33,11 +33,13 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512Lanes<T> MultiplySubtract(Vector512Lanes<T> x, Vector512Lanes<T> y, Vector512Lanes<T> z) =>
-        MultiplyAdd(x, y, new(-z.value));
+        typeof(T) == typeof(double)
+            ? FusedMultiplySubtract(x, y, z)
+            : From(Avx512F.FusedMultiplySubtract(x.Singles, y.Singles, z.Singles));
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512Lanes<T> FusedMultiplySubtract(Vector512Lanes<T> x, Vector512Lanes<T> y, Vector512Lanes<T> z) =>
-        From(Vector512.FusedMultiplyAdd(x.Doubles, y.Doubles, -z.Doubles));
+        From(Avx512F.FusedMultiplySubtract(x.Doubles, y.Doubles, z.Doubles));
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512Lanes<T> Broadcast(T value) => new(Vector512.Create(value));

@@ -35,11 +35,13 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
 
     [MethodImpl(AggressiveInlining)]
     public static VectorLanes<T> MultiplySubtract(VectorLanes<T> x, VectorLanes<T> y, VectorLanes<T> z) =>
-        MultiplyAdd(x, y, new(-z.value));
+        typeof(T) == typeof(double) && IsAvx2 ? FusedMultiplySubtract(x, y, z) : MultiplyAdd(x, y, new(-z.value));
 
     [MethodImpl(AggressiveInlining)]
     public static VectorLanes<T> FusedMultiplySubtract(VectorLanes<T> x, VectorLanes<T> y, VectorLanes<T> z) =>
-        From(Vector.FusedMultiplyAdd(x.Doubles, y.Doubles, -z.Doubles));
+        IsAvx2 && Fma.IsSupported
+            ? From(Fma.MultiplySubtract(x.Doubles.AsVector256(), y.Doubles.AsVector256(), z.Doubles.AsVector256()).AsVector())
+            : From(Vector.FusedMultiplyAdd(x.Doubles, y.Doubles, -z.Doubles));
 
     [MethodImpl(AggressiveInlining)]
     public static VectorLanes<T> Broadcast(T value) => new(Vector.Create(value));

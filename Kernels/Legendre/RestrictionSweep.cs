@@ -50,6 +50,8 @@ internal readonly struct RestrictionSweep<T>(T alpha, T beta, int length) : ISwe
         private readonly TLanes slope = TLanes.Broadcast(slope), offset = TLanes.Broadcast(offset), lag = TLanes.Broadcast(lag);
         private readonly ref T below = ref below, above = ref above;
 
+        public static bool IsRagged => false;
+
         [MethodImpl(AggressiveInlining)]
         public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index)
         {

@@ -13,6 +13,8 @@ internal readonly ref struct FourTermStencil<T, TLanes>(T factor, ref T inverseO
     private readonly TLanes factor = TLanes.Broadcast(factor);
     private readonly ref T inverseOdd = ref inverseOdd;
 
+    public static bool IsRagged => true;
+
     [MethodImpl(AggressiveInlining)]
     public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index) =>
         TLanes.MultiplyAdd(factor * TLanes.Load(ref inverseOdd, index), left - right, previous);

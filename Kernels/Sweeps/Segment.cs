@@ -32,37 +32,25 @@ internal readonly ref struct Segment<T>(ref T current, ref T next, int from, int
         if (From >= To)
             return;
 
-        nint i = From & -TLanes.Count, last = (To - 1) & -TLanes.Count;
+        nint i = From & -TLanes.Count, from = From, to = To, lastWhole = to - TLanes.Count;
         TLanes before = TLanes.Broadcast(Unsafe.Add(ref Current, i - 1)), middle = TLanes.Load(ref Current, i);
-        Step(stencil, ref sink, ref before, ref middle, i, masked: true);
-        for (i += TLanes.Count; i < last; i += TLanes.Count)
-            Step(stencil, ref sink, ref before, ref middle, i, masked: false);
-        if (i == last)
-            Step(stencil, ref sink, ref before, ref middle, i, masked: true);
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private void Step<TLanes, TStencil, TSink>(
-        TStencil stencil, scoped ref TSink sink, scoped ref TLanes before, scoped ref TLanes middle, nint i, bool masked)
-        where TLanes : struct, ILanes<TLanes, T>
-        where TStencil : IStencil<TLanes>, allows ref struct
-        where TSink : ISink<TLanes>, allows ref struct
-    {
-        TLanes after = TLanes.Load(ref Current, i + TLanes.Count), previous = TLanes.Load(ref Next, i);
-        TLanes entries = stencil.Next(TLanes.Preceding(before, middle), middle, TLanes.Following(middle, after), previous, i);
-        if (masked && TLanes.Count > 1)
+        do
         {
-            int from = From - (int)i, to = To - (int)i;
-            TLanes.Select(from, to, entries, previous).Store(ref Next, i);
-            entries = TLanes.Select(from, to, entries, TLanes.Zero);
-        }
-        else
-        {
-            entries.Store(ref Next, i);
-        }
+            TLanes after = TLanes.Load(ref Current, i + TLanes.Count), previous = TLanes.Load(ref Next, i);
+            TLanes left = TLanes.Preceding(before, middle), right = TLanes.Following(middle, after);
+            TLanes entries = stencil.Next(left, middle, right, previous, i), kept = entries;
+            if (TStencil.IsRagged && TLanes.Count > 1 && (i < from || i > lastWhole))
+            {
+                kept = TLanes.Select((int)(from - i), (int)(to - i), entries, previous);
+                entries = TLanes.Select((int)(from - i), (int)(to - i), entries, TLanes.Zero);
+            }
 
-        sink.Add(entries, i);
-        before = middle;
-        middle = after;
+            kept.Store(ref Next, i);
+            sink.Add(entries, i);
+            before = middle;
+            middle = after;
+            i += TLanes.Count;
+        }
+        while (i < to);
     }
 }
