@@ -32,7 +32,7 @@ internal static class FredholmSweeps
     /// With F an integral of f, column 0 is F(x+1) − F(x−1), and the recurrence gives column 1 from a column −1 of
     /// −F(x+1) − F(x−1). They are the terms of 2(r+1) Σ (Ua)_j p_j[k] with k + j odd and even, so one pass makes both.
     /// </summary>
-    private static (Scale<T>, Lines<T>) FirstColumns<T>(
+    public static (Scale<T> Scale, Lines<T> Lines) FirstColumns<T>(
         ReadOnlySpan<T> kernel, Border<T> border, Buffer<T> even, Buffer<T> odd, Execution execution)
         where T : INumber<T>
     {
