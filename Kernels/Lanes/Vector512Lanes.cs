@@ -10,6 +10,8 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
 
     public static int Count => Vector512<T>.Count;
 
+    public static bool IsCheap => true;
+
     public static Vector512Lanes<T> Zero => default;
 
     private Vector512<double> Doubles => value.As<T, double>();

@@ -32,25 +32,46 @@ internal readonly ref struct Segment<T>(ref T current, ref T next, int from, int
         if (From >= To)
             return;
 
-        nint i = From & -TLanes.Count, from = From, to = To, lastWhole = to - TLanes.Count;
+        nint i = From & -TLanes.Count, lastPair = To - 2 * TLanes.Count;
         TLanes before = TLanes.Broadcast(Unsafe.Add(ref Current, i - 1)), middle = TLanes.Load(ref Current, i);
         do
         {
-            TLanes after = TLanes.Load(ref Current, i + TLanes.Count), previous = TLanes.Load(ref Next, i);
-            TLanes left = TLanes.Preceding(before, middle), right = TLanes.Following(middle, after);
-            TLanes entries = stencil.Next(left, middle, right, previous, i), kept = entries;
-            if (TStencil.IsRagged && TLanes.Count > 1 && (i < from || i > lastWhole))
-            {
-                kept = TLanes.Select((int)(from - i), (int)(to - i), entries, previous);
-                entries = TLanes.Select((int)(from - i), (int)(to - i), entries, TLanes.Zero);
-            }
-
-            kept.Store(ref Next, i);
-            sink.Add(entries, i);
+            TLanes after = TLanes.Load(ref Current, i + TLanes.Count);
+            Step(stencil, ref sink, before, middle, after, i, masked: TStencil.IsRagged && TLanes.Count > 1);
             before = middle;
             middle = after;
-            i += TLanes.Count;
+            for (i += TLanes.Count; TLanes.IsCheap && i <= lastPair; i += 2 * TLanes.Count)
+            {
+                after = TLanes.Load(ref Current, i + TLanes.Count);
+                Step(stencil, ref sink, before, middle, after, i, masked: false);
+                TLanes beyond = TLanes.Load(ref Current, i + 2 * TLanes.Count);
+                Step(stencil, ref sink, middle, after, beyond, i + TLanes.Count, masked: false);
+                before = after;
+                middle = beyond;
+            }
         }
-        while (i < to);
+        while (i < To);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Step<TLanes, TStencil, TSink>(
+        TStencil stencil, scoped ref TSink sink, TLanes before, TLanes middle, TLanes after, nint i, bool masked)
+        where TLanes : struct, ILanes<TLanes, T>
+        where TStencil : IStencil<TLanes>, allows ref struct
+        where TSink : ISink<TLanes>, allows ref struct
+    {
+        TLanes left = TLanes.Preceding(before, middle), right = TLanes.Following(middle, after);
+        TLanes previous = TLanes.Load(ref Next, i), entries = stencil.Next(left, middle, right, previous, i);
+        if (masked)
+        {
+            TLanes.Select(From - (int)i, To - (int)i, entries, previous).Store(ref Next, i);
+            entries = TLanes.Select(From - (int)i, To - (int)i, entries, TLanes.Zero);
+        }
+        else
+        {
+            entries.Store(ref Next, i);
+        }
+
+        sink.Add(entries, i);
     }
 }
