@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace FastFred.Kernels;
 
 /// <summary>The checks made once at the door of each public kernel, and on the result as it leaves.</summary>
@@ -78,7 +80,16 @@ internal static class Arguments
     public static int FirstNonFinite<T>(ReadOnlySpan<T> span)
         where T : INumber<T>
     {
-        for (int i = 0; i < span.Length; i++)
+        int i = 0;
+        if (typeof(T) == typeof(double))
+        {
+            // x − x is zero unless x is NaN or infinite.
+            ref T first = ref MemoryMarshal.GetReference(span);
+            while (i + Vector<T>.Count <= span.Length && Vector.LoadUnsafe(ref first, (nuint)i) is var x && x - x == Vector<T>.Zero)
+                i += Vector<T>.Count;
+        }
+
+        for (; i < span.Length; i++)
         {
             if (!T.IsFinite(span[i]))
                 return i;

@@ -72,16 +72,29 @@ public static class Fredholm
         Arguments.Destination(destination, size, kernel, function);
 
         using var indices = new PooledIndices(Border<T>.IndexCount(size));
-        using var scratch = new Scratch<T>(2, size);
+        using var scratch = new Scratch<T>(4, size);
         var border = new Border<T>(size, ratio, indices.Array);
         var orientation = new Orientation(border.IsFlipped, transposed);
         (Buffer<T> operand, Buffer<T> product) = (scratch[0], scratch[1]);
 
         Scale<T> functionScale = orientation.Prepare(function, operand);
-        (AsColumns<T> asColumns, AsRows<T> asRows) = (new(operand, product), new(operand, product));
-        Scale<T> kernelScale = orientation.IsUpright
-            ? FredholmSweeps.Run(kernel, border, asColumns, asRows, execution)
-            : FredholmSweeps.Run(kernel, border, asRows, asColumns, execution);
+        Scale<T> kernelScale;
+        if (ratio == T.One && !transposed)
+        {
+            // Here the matrix is its own mirror image, so the columns are all that is needed.
+            var output = new AsBothHalves<T>(operand, product, scratch[2], scratch[3]);
+            using var lines = new Scratch<T>(2, size);
+            kernelScale = FredholmSweeps.Columns(kernel, border, lines, output, execution).Scale;
+            output.Finish();
+        }
+        else
+        {
+            (AsColumns<T> asColumns, AsRows<T> asRows) = (new(operand, product), new(operand, product));
+            kernelScale = orientation.IsUpright
+                ? FredholmSweeps.Run(kernel, border, asColumns, asRows, execution)
+                : FredholmSweeps.Run(kernel, border, asRows, asColumns, execution);
+        }
+
         orientation.Finish(product, kernelScale * functionScale, destination);
     }
 }

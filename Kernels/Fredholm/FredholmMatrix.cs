@@ -87,7 +87,7 @@ public sealed class FredholmMatrix<T>
     }
 
     /// <summary>
-    /// Computes R b for many functions, several times as fast as one by one. Each result is exactly what
+    /// Computes R b for many functions, reading the matrix once for each block of them. Each result is exactly what
     /// <see cref="Apply"/> gives, whatever the number of threads.
     /// </summary>
     /// <param name="functions">The coefficients of each function.</param>

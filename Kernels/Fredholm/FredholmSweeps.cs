@@ -18,14 +18,23 @@ internal static class FredholmSweeps
         where TColumns : struct, IOutput<T>
         where TRows : struct, IOutput<T>
     {
-        Buffer<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(border.Size + 1);
-        using var scratch = new Scratch<T>(4, border.Size + 2);
-        (Scale<T> scale, Lines<T> columns) = FirstColumns(kernel, border, scratch[0], scratch[1], execution);
-        Sweep.Run(new ColumnSweep<T, Border<T>>(border, border.Ratio, inverseOdd), columns, columnOutput, execution);
-
-        var rows = new RowSweep<T>(border, columns, inverseOdd);
+        using var scratch = new Scratch<T>(4, border.Size);
+        (Scale<T> scale, Lines<T> columns) = Columns(kernel, border, scratch, columnOutput, execution);
+        var rows = new RowSweep<T>(border, columns, LegendreTables<T>.InverseOdd.Take(border.Size));
         Sweep.Run(rows, new Lines<T>(scratch[2], scratch[3], rows.Limit(0)), rowOutput, execution);
         return scale;
+    }
+
+    /// <summary>Makes the columns alone, and leaves each row's last two entries in the first two scratch buffers.</summary>
+    public static (Scale<T> Scale, Lines<T> Lines) Columns<T, TOutput>(
+        ReadOnlySpan<T> kernel, Border<T> border, Scratch<T> scratch, TOutput output, Execution execution)
+        where T : INumber<T>
+        where TOutput : struct, IOutput<T>
+    {
+        (Scale<T> scale, Lines<T> lines) = FirstColumns(kernel, border, scratch[0], scratch[1], execution);
+        Buffer<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(border.Size);
+        Sweep.Run(new ColumnSweep<T, Border<T>>(border, border.Ratio, inverseOdd), lines, output, execution);
+        return (scale, lines);
     }
 
     /// <summary>

@@ -40,13 +40,18 @@ internal readonly struct DoubleDoubleLanes<T, TPart>(TPart high, TPart low) : IL
 
     [MethodImpl(AggressiveInlining)]
     public static DoubleDoubleLanes<T, TPart> MultiplyAdd(
-        DoubleDoubleLanes<T, TPart> x, DoubleDoubleLanes<T, TPart> y, DoubleDoubleLanes<T, TPart> z) =>
-        LooseProduct(x, y) + z;
+        DoubleDoubleLanes<T, TPart> x, DoubleDoubleLanes<T, TPart> y, DoubleDoubleLanes<T, TPart> z)
+    {
+        // The product is already in error by about 2⁻¹⁰⁵ |xy|, so adding the low parts exactly would gain nothing.
+        var product = LooseProduct(x, y);
+        var highs = TwoSum(product.high, z.high);
+        return FastTwoSum(highs.high, highs.low + (product.low + z.low));
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static DoubleDoubleLanes<T, TPart> MultiplySubtract(
         DoubleDoubleLanes<T, TPart> x, DoubleDoubleLanes<T, TPart> y, DoubleDoubleLanes<T, TPart> z) =>
-        LooseProduct(x, y) - z;
+        MultiplyAdd(x, y, new(TPart.Zero - z.high, TPart.Zero - z.low));
 
     [MethodImpl(AggressiveInlining)]
     public static DoubleDoubleLanes<T, TPart> Broadcast(T value)
@@ -124,6 +129,6 @@ internal readonly struct DoubleDoubleLanes<T, TPart>(TPart high, TPart low) : IL
         DoubleDoubleLanes<T, TPart> x, DoubleDoubleLanes<T, TPart> y)
     {
         TPart product = x.high * y.high, error = TPart.FusedMultiplySubtract(x.high, y.high, product);
-        return new(product, error + TPart.MultiplyAdd(x.high, y.low, x.low * y.high));
+        return new(product, TPart.MultiplyAdd(x.high, y.low, TPart.MultiplyAdd(x.low, y.high, error)));
     }
 }

@@ -10,9 +10,6 @@ internal interface ILanes<TSelf, T>
     /// <summary>A power of two, at most <see cref="Lanes.MaxCount"/>.</summary>
     static abstract int Count { get; }
 
-    /// <summary>Whether each operation is one instruction, so that a loop gains from being unrolled.</summary>
-    static virtual bool IsCheap => false;
-
     static abstract TSelf Zero { get; }
 
     static abstract TSelf operator +(TSelf x, TSelf y);

@@ -10,8 +10,6 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
 
     public static int Count => Vector512<T>.Count;
 
-    public static bool IsCheap => true;
-
     public static Vector512Lanes<T> Zero => default;
 
     private Vector512<double> Doubles => value.As<T, double>();
@@ -86,7 +84,12 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
     public void Store(ref T destination, nint index) => value.StoreUnsafe(ref destination, (nuint)index);
 
     [MethodImpl(AggressiveInlining)]
-    public T Sum() => Vector512.Sum(value);
+    public T Sum()
+    {
+        // Folding halves takes a third of the instructions of Vector512.Sum.
+        Vector256<T> half = value.GetLower() + value.GetUpper();
+        return Vector128.Sum(half.GetLower() + half.GetUpper());
+    }
 
     [MethodImpl(AggressiveInlining)]
     private static Vector512Lanes<T> From<TFrom>(Vector512<TFrom> bits) => new(bits.As<TFrom, T>());

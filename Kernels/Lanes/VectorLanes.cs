@@ -10,8 +10,6 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
 
     public static int Count => Vector<T>.Count;
 
-    public static bool IsCheap => true;
-
     public static VectorLanes<T> Zero => default;
 
     private static bool IsAvx2 => Vector<byte>.Count == 32;

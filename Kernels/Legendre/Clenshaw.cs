@@ -7,9 +7,6 @@ namespace FastFred.Kernels;
 internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlySpan<T> points, Span<T> values) : ILaneKernel<T>
     where T : INumber<T>
 {
-    // Four independent recurrences fill the time that each waits for its own multiply-adds.
-    private const int Chains = 4;
-
     private readonly ReadOnlySpan<T> coefficients = coefficients, points = points;
     private readonly Span<T> values = values;
 
@@ -23,10 +20,13 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
         void Step(TLanes coefficient, TLanes growth, TLanes lag);
     }
 
+    // Independent recurrences fill the time that each waits for its own multiply-adds.
+    private static int Chains => typeof(T) == typeof(double) || typeof(T) == typeof(float) ? 4 : 2;
+
     public void Run<TLanes>()
         where TLanes : struct, ILanes<TLanes, T>
     {
-        using var scratch = new Scratch<T>(1, Chains * TLanes.Count);
+        using var scratch = new Scratch<T>(1, 4 * TLanes.Count);
         Gather<TLanes, Inner<TLanes>>(side: 0, scratch[0]);
         Gather<TLanes, Outer<TLanes>>(side: 1, scratch[0]);
         Gather<TLanes, Outer<TLanes>>(side: -1, scratch[0]);
@@ -37,7 +37,7 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
         where TLanes : struct, ILanes<TLanes, T>
         where TRecurrence : struct, IRecurrence<TRecurrence, TLanes>
     {
-        Span<int> origins = stackalloc int[batch.Length];
+        Span<int> origins = stackalloc int[Chains * TLanes.Count];
         for (int next = 0; next < points.Length;)
         {
             int count = 0;
@@ -48,17 +48,15 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
                     (origins[count], batch[count++]) = (next, side < 0 ? -x : x);
             }
 
-            if (count > 2 * TLanes.Count)
-                SumChains<TLanes, TRecurrence>(ref batch[0], side < 0, together: true);
-            for (int first = 0; first < count && count <= 2 * TLanes.Count; first += TLanes.Count)
-                SumChains<TLanes, TRecurrence>(ref batch[first], side < 0, together: false);
+            if (count > 0)
+                SumChains<TLanes, TRecurrence>(ref batch[0], reflected: side < 0, together: count > TLanes.Count);
             for (int i = 0; i < count; i++)
                 values[origins[i]] = batch[i];
             batch.Span.Fill(T.Zero);
         }
     }
 
-    // Replaces one vector of points, or four together, by the values there.
+    // Replaces one vector of points, or all the chains together, by the values there.
     [MethodImpl(AggressiveOptimization)]
     private void SumChains<TLanes, TRecurrence>(ref T batch, bool reflected, bool together)
         where TLanes : struct, ILanes<TLanes, T>
@@ -66,7 +64,7 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
     {
         Buffer<T> growths = LegendreTables<T>.Growth.Take(coefficients.Length);
         Buffer<T> lags = LegendreTables<T>.Lag.Take(coefficients.Length);
-        int width = together ? TLanes.Count : 0;
+        int width = TLanes.Count;
         TRecurrence first = TRecurrence.At(TLanes.Load(ref batch, 0)), second = TRecurrence.At(TLanes.Load(ref batch, width));
         TRecurrence third = TRecurrence.At(TLanes.Load(ref batch, 2 * width)), fourth = TRecurrence.At(TLanes.Load(ref batch, 3 * width));
         for (int k = coefficients.Length - 1; k >= 0; k--)
@@ -75,17 +73,20 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
             TLanes growth = TLanes.Broadcast(growths[k]), lag = TLanes.Broadcast(lags[k + 1]);
             first.Step(coefficient, growth, lag);
             if (together)
-            {
                 second.Step(coefficient, growth, lag);
+
+            // Spelled out so that the JIT inlines nothing here for software arithmetic; see Segment.
+            if ((typeof(T) == typeof(double) || typeof(T) == typeof(float)) && together)
+            {
                 third.Step(coefficient, growth, lag);
                 fourth.Step(coefficient, growth, lag);
             }
         }
 
-        fourth.Sum.Store(ref batch, 3 * width);
-        third.Sum.Store(ref batch, 2 * width);
-        second.Sum.Store(ref batch, width);
         first.Sum.Store(ref batch, 0);
+        second.Sum.Store(ref batch, width);
+        third.Sum.Store(ref batch, 2 * width);
+        fourth.Sum.Store(ref batch, 3 * width);
     }
 
     /// <summary>b_k = a_k + (2k+1)/(k+1) x b_{k+1} − (k+1)/(k+2) b_{k+2}</summary>

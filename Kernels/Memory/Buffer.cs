@@ -10,7 +10,7 @@ internal readonly struct Buffer<T>(T[] array, int offset, int length)
 {
     public const int Padding = 2 * Lanes.MaxCount;
 
-    private const int CacheLine = 64;
+    private const int CacheLine = 64, LargeObjectBytes = 85_000;
 
     public int Length => length;
 
@@ -34,10 +34,12 @@ internal readonly struct Buffer<T>(T[] array, int offset, int length)
         return Math.Min((int)(-address & (CacheLine - 1)) / Unsafe.SizeOf<T>(), Lanes.MaxCount);
     }
 
-    /// <summary>Allocates a buffer to keep, pinned so that it stays aligned. It is not cleared.</summary>
+    /// <summary>Allocates a buffer to keep, where it will stay aligned. It is not cleared.</summary>
     public static Buffer<T> Allocate(int length)
     {
-        T[] array = GC.AllocateUninitializedArray<T>(Lanes.MaxCount + length + 2 * Padding, pinned: true);
+        // Large arrays stay put without pinning, and their heap reuses its pages.
+        bool isSmall = (long)length * Unsafe.SizeOf<T>() < LargeObjectBytes;
+        T[] array = GC.AllocateUninitializedArray<T>(Lanes.MaxCount + length + 2 * Padding, pinned: isSmall);
         return new(array, AlignedStart(array) + Padding, length);
     }
 }

@@ -7,13 +7,13 @@ internal readonly struct Scratch<T> : IDisposable
     where T : INumber<T>
 {
     private readonly T[] array;
-    private readonly int start, stride, length;
+    private readonly int start, length;
 
     public Scratch(int count, int length)
     {
         this.length = length;
-        stride = Lanes.RoundUp(length) + 2 * Buffer<T>.Padding;
-        int size = Arguments.ArrayLength((long)count * stride + Lanes.MaxCount);
+        Stride = Lanes.RoundUp(length) + 2 * Buffer<T>.Padding;
+        int size = Arguments.ArrayLength((long)count * Stride + Lanes.MaxCount);
         array = ArrayPool<T>.Shared.Rent(size);
         start = Buffer<T>.AlignedStart(array);
 
@@ -21,7 +21,10 @@ internal readonly struct Scratch<T> : IDisposable
         array.AsSpan(0, size).Fill(T.Zero);
     }
 
-    public Buffer<T> this[int index] => new(array, start + index * stride + Buffer<T>.Padding, length);
+    /// <summary>The distance from each buffer to the next.</summary>
+    public int Stride { get; }
+
+    public Buffer<T> this[int index] => new(array, start + index * Stride + Buffer<T>.Padding, length);
 
     public void Dispose() => ArrayPool<T>.Shared.Return(array, RuntimeHelpers.IsReferenceOrContainsReferences<T>());
 }

@@ -29,25 +29,52 @@ internal readonly ref struct Segment<T>(ref T current, ref T next, int from, int
         where TStencil : IStencil<TLanes>, allows ref struct
         where TSink : ISink<TLanes>, allows ref struct
     {
+        // The JIT gives up inlining after about a thousand locals, and software arithmetic needs all of them. It drops a
+        // branch on typeof before it counts, but not one on a property.
         if (From >= To)
             return;
+        if (typeof(T) == typeof(double) || typeof(T) == typeof(float))
+            Loop<TLanes, TStencil, TSink>(stencil, ref sink);
+        else
+            sink = LoopOutOfLine<TLanes, TStencil, TSink>(stencil, sink);
+    }
 
-        nint i = From & -TLanes.Count, lastPair = To - 2 * TLanes.Count;
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private TSink LoopOutOfLine<TLanes, TStencil, TSink>(TStencil stencil, TSink sink)
+        where TLanes : struct, ILanes<TLanes, T>
+        where TStencil : IStencil<TLanes>, allows ref struct
+        where TSink : ISink<TLanes>, allows ref struct
+    {
+        Loop<TLanes, TStencil, TSink>(stencil, ref sink);
+        return sink;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Loop<TLanes, TStencil, TSink>(TStencil stencil, scoped ref TSink sink)
+        where TLanes : struct, ILanes<TLanes, T>
+        where TStencil : IStencil<TLanes>, allows ref struct
+        where TSink : ISink<TLanes>, allows ref struct
+    {
+        nint width = TLanes.Count, i = From & -width, lastPair = To - 2 * width;
         TLanes before = TLanes.Broadcast(Unsafe.Add(ref Current, i - 1)), middle = TLanes.Load(ref Current, i);
         do
         {
-            TLanes after = TLanes.Load(ref Current, i + TLanes.Count);
-            Step(stencil, ref sink, before, middle, after, i, masked: TStencil.IsRagged && TLanes.Count > 1);
+            TLanes after = TLanes.Load(ref Current, i + width);
+            Step(stencil, ref sink, before, middle, after, i, masked: TStencil.IsRagged && width > 1);
             before = middle;
             middle = after;
-            for (i += TLanes.Count; TLanes.IsCheap && i <= lastPair; i += 2 * TLanes.Count)
+            i += width;
+
+            // The interior needs no mask. Only hardware arithmetic is fast enough for that to matter.
+            while ((typeof(T) == typeof(double) || typeof(T) == typeof(float)) && i <= lastPair)
             {
-                after = TLanes.Load(ref Current, i + TLanes.Count);
+                after = TLanes.Load(ref Current, i + width);
                 Step(stencil, ref sink, before, middle, after, i, masked: false);
-                TLanes beyond = TLanes.Load(ref Current, i + 2 * TLanes.Count);
-                Step(stencil, ref sink, middle, after, beyond, i + TLanes.Count, masked: false);
+                TLanes beyond = TLanes.Load(ref Current, i + 2 * width);
+                Step(stencil, ref sink, middle, after, beyond, i + width, masked: false);
                 before = after;
                 middle = beyond;
+                i += 2 * width;
             }
         }
         while (i < To);
@@ -62,7 +89,7 @@ internal readonly ref struct Segment<T>(ref T current, ref T next, int from, int
     {
         TLanes left = TLanes.Preceding(before, middle), right = TLanes.Following(middle, after);
         TLanes previous = TLanes.Load(ref Next, i), entries = stencil.Next(left, middle, right, previous, i);
-        if (masked)
+        if (masked && (i < From || i > To - TLanes.Count))
         {
             TLanes.Select(From - (int)i, To - (int)i, entries, previous).Store(ref Next, i);
             entries = TLanes.Select(From - (int)i, To - (int)i, entries, TLanes.Zero);

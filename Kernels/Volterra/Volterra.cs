@@ -37,54 +37,12 @@ public static class Volterra
         ReadOnlySpan<T> longer = kernel.Length >= function.Length ? kernel : function;
         ReadOnlySpan<T> shorter = kernel.Length >= function.Length ? function : kernel;
         using var scratch = new Scratch<T>(4, destination.Length);
-        (Buffer<T> operand, Buffer<T> reflected, Buffer<T> lower, Buffer<T> upper) =
-            (scratch[0], scratch[1], scratch[2], scratch[3]);
+        (Buffer<T> operand, Buffer<T> product) = (scratch[0], scratch[1]);
         var scale = Scale<T>.Extract(shorter, operand.Span);
-        operand.Span.CopyTo(reflected.Span);
-        Diagonals.Alternate(reflected.Span[..shorter.Length]);
-
-        var output = new BothHalves<T>(operand, reflected, lower, upper);
+        var output = new AsBothHalves<T>(operand, product, scratch[2], scratch[3]);
         scale *= new VolterraSweep(longer.Length, shorter.Length).Run(longer, output, execution);
-        for (int n = 0; n < shorter.Length; n++)
-            lower[n] += n % 2 == 0 ? upper[n] : -upper[n];
-        Diagonals.MultiplyByOdd(lower.Span);
-        scale.Restore(lower.Span, destination);
-    }
-
-    /// <summary>Uses each line twice: as a column below the diagonal, and with alternating signs as a row above it.</summary>
-    private readonly struct BothHalves<T>(Buffer<T> vector, Buffer<T> reflected, Buffer<T> lower, Buffer<T> upper)
-        : IOutput<T>
-        where T : INumber<T>
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Take<TLanes, TStencil>(int line, Segment<T> segment, TStencil stencil)
-            where TLanes : struct, ILanes<TLanes, T>
-            where TStencil : IStencil<TLanes>, allows ref struct
-        {
-            if (segment.From >= segment.To)
-                return;
-            var sink = new Sink<T, TLanes>(new(vector[line], ref lower[0]), new(ref reflected[0]));
-            segment.Run<TLanes, TStencil, Sink<T, TLanes>>(stencil, ref sink);
-
-            // The diagonal entry is in the column already.
-            T diagonal = segment.From == line ? Unsafe.Add(ref segment.Next, line) * reflected[line] : T.Zero;
-            upper[line] += sink.Row.Total() - diagonal;
-        }
-    }
-
-    [method: MethodImpl(AggressiveInlining)]
-    private ref struct Sink<T, TLanes>(AddScaled<T, TLanes> column, Dot<T, TLanes> row) : ISink<TLanes>
-        where TLanes : struct, ILanes<TLanes, T>
-    {
-        public Dot<T, TLanes> Row = row;
-
-        private readonly AddScaled<T, TLanes> column = column;
-
-        [MethodImpl(AggressiveInlining)]
-        public void Add(TLanes entries, nint index)
-        {
-            column.Add(entries, index);
-            Row.Add(entries, index);
-        }
+        output.Finish();
+        Diagonals.MultiplyByOdd(product.Span);
+        scale.Restore(product.Span, destination);
     }
 }
