@@ -9,6 +9,8 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
 {
     private readonly ReadOnlySpan<T> coefficients = coefficients, points = points;
     private readonly Span<T> values = values;
+    private readonly Buffer<T> growths = LegendreTables<T>.Growth.Take(coefficients.Length);
+    private readonly Buffer<T> lags = LegendreTables<T>.Lag.Take(coefficients.Length);
 
     private interface IRecurrence<TSelf, TLanes>
     {
@@ -20,13 +22,13 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
         void Step(TLanes coefficient, TLanes growth, TLanes lag);
     }
 
-    // Independent recurrences fill the time that each waits for its own multiply-adds.
-    private static int Chains => typeof(T) == typeof(double) || typeof(T) == typeof(float) ? 4 : 2;
+    // Independent recurrences fill the time that each waits for its own hardware multiply-adds.
+    private static int Chains => typeof(T) == typeof(double) || typeof(T) == typeof(float) ? 4 : 1;
 
     public void Run<TLanes>()
         where TLanes : struct, ILanes<TLanes, T>
     {
-        using var scratch = new Scratch<T>(1, 4 * TLanes.Count);
+        using var scratch = new Scratch<T>(1, Chains * TLanes.Count);
         Gather<TLanes, Inner<TLanes>>(side: 0, scratch[0]);
         Gather<TLanes, Outer<TLanes>>(side: 1, scratch[0]);
         Gather<TLanes, Outer<TLanes>>(side: -1, scratch[0]);
@@ -37,7 +39,7 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
         where TLanes : struct, ILanes<TLanes, T>
         where TRecurrence : struct, IRecurrence<TRecurrence, TLanes>
     {
-        Span<int> origins = stackalloc int[Chains * TLanes.Count];
+        Span<int> origins = stackalloc int[batch.Length];
         for (int next = 0; next < points.Length;)
         {
             int count = 0;
@@ -48,39 +50,46 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
                     (origins[count], batch[count++]) = (next, side < 0 ? -x : x);
             }
 
-            if (count > 0)
-                SumChains<TLanes, TRecurrence>(ref batch[0], reflected: side < 0, together: count > TLanes.Count);
+            if (count > TLanes.Count)
+                SumFour<TLanes, TRecurrence>(ref batch[0], reflected: side < 0);
+            else if (count > 0)
+                SumOne<TLanes, TRecurrence>(ref batch[0], reflected: side < 0);
             for (int i = 0; i < count; i++)
                 values[origins[i]] = batch[i];
             batch.Span.Fill(T.Zero);
         }
     }
 
-    // Replaces one vector of points, or all the chains together, by the values there.
+    // Each of these replaces its points by the values there.
     [MethodImpl(AggressiveOptimization)]
-    private void SumChains<TLanes, TRecurrence>(ref T batch, bool reflected, bool together)
+    private void SumOne<TLanes, TRecurrence>(ref T batch, bool reflected)
         where TLanes : struct, ILanes<TLanes, T>
         where TRecurrence : struct, IRecurrence<TRecurrence, TLanes>
     {
-        Buffer<T> growths = LegendreTables<T>.Growth.Take(coefficients.Length);
-        Buffer<T> lags = LegendreTables<T>.Lag.Take(coefficients.Length);
+        TRecurrence only = TRecurrence.At(TLanes.Load(ref batch, 0));
+        for (int k = coefficients.Length - 1; k >= 0; k--)
+            only.Step(TLanes.Broadcast(Coefficient(k, reflected)), TLanes.Broadcast(growths[k]), TLanes.Broadcast(lags[k + 1]));
+        only.Sum.Store(ref batch, 0);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void SumFour<TLanes, TRecurrence>(ref T batch, bool reflected)
+        where TLanes : struct, ILanes<TLanes, T>
+        where TRecurrence : struct, IRecurrence<TRecurrence, TLanes>
+    {
         int width = TLanes.Count;
-        TRecurrence first = TRecurrence.At(TLanes.Load(ref batch, 0)), second = TRecurrence.At(TLanes.Load(ref batch, width));
-        TRecurrence third = TRecurrence.At(TLanes.Load(ref batch, 2 * width)), fourth = TRecurrence.At(TLanes.Load(ref batch, 3 * width));
+        TRecurrence first = TRecurrence.At(TLanes.Load(ref batch, 0));
+        TRecurrence second = TRecurrence.At(TLanes.Load(ref batch, width));
+        TRecurrence third = TRecurrence.At(TLanes.Load(ref batch, 2 * width));
+        TRecurrence fourth = TRecurrence.At(TLanes.Load(ref batch, 3 * width));
         for (int k = coefficients.Length - 1; k >= 0; k--)
         {
-            TLanes coefficient = TLanes.Broadcast(reflected && (k & 1) == 1 ? -coefficients[k] : coefficients[k]);
+            TLanes coefficient = TLanes.Broadcast(Coefficient(k, reflected));
             TLanes growth = TLanes.Broadcast(growths[k]), lag = TLanes.Broadcast(lags[k + 1]);
             first.Step(coefficient, growth, lag);
-            if (together)
-                second.Step(coefficient, growth, lag);
-
-            // Spelled out so that the JIT inlines nothing here for software arithmetic; see Segment.
-            if ((typeof(T) == typeof(double) || typeof(T) == typeof(float)) && together)
-            {
-                third.Step(coefficient, growth, lag);
-                fourth.Step(coefficient, growth, lag);
-            }
+            second.Step(coefficient, growth, lag);
+            third.Step(coefficient, growth, lag);
+            fourth.Step(coefficient, growth, lag);
         }
 
         first.Sum.Store(ref batch, 0);
@@ -88,6 +97,9 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
         third.Sum.Store(ref batch, 2 * width);
         fourth.Sum.Store(ref batch, 3 * width);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private T Coefficient(int k, bool reflected) => reflected && (k & 1) == 1 ? -coefficients[k] : coefficients[k];
 
     /// <summary>b_k = a_k + (2k+1)/(k+1) x b_{k+1} − (k+1)/(k+2) b_{k+2}</summary>
     [method: MethodImpl(AggressiveInlining)]
