@@ -3,19 +3,21 @@ using Parlot.Fluent;
 
 namespace FastFred.Cli;
 
-/// <summary>The state of one parse: the text as typed, and how many brackets are open.</summary>
+/// <summary>The state of one parse: the scanner reads plain symbols, and errors show the text as typed.</summary>
 internal sealed class ArgumentContext(string source) : ParseContext(new Scanner(Lexemes.Plain(source)))
 {
-    private int depth;
-
     public Token TokenAt(int offset, int length) => new(source, offset, length);
 
-    /// <summary>Counts an opening bracket. Only brackets make the grammar recurse, so this bounds its stack.</summary>
-    public Token Open(Token bracket) => ++depth <= InputLimits.Nesting
-        ? bracket
-        : throw bracket.Error($"Brackets are nested more than {InputLimits.Nesting} deep, which is the limit.");
-
-    public void Close() => depth--;
+    /// <summary>Only brackets make the grammar recurse, so their depth bounds its stack.</summary>
+    public void CheckNesting()
+    {
+        for (int offset = 0, depth = 0; offset < source.Length; offset++)
+        {
+            depth = Math.Max(0, depth + source[offset] switch { '(' => 1, ')' => -1, _ => 0 });
+            if (depth > InputLimits.Nesting)
+                throw TokenAt(offset, 1).Error($"Brackets are nested deeper than the limit of {InputLimits.Nesting}.");
+        }
+    }
 
     /// <summary>The error for text at <paramref name="offset"/> that is not what the grammar expected.</summary>
     public FormatException Unexpected(int offset, string expected)

@@ -46,6 +46,7 @@ internal static class Grammar
         InputLimits.Check(
             text.Length, InputLimits.FormulaLength, "characters in one argument", "Give long data as a file.");
         var context = new ArgumentContext(text);
+        context.CheckNesting();
         var result = new ParseResult<TSyntax>();
         try
         {
@@ -85,12 +86,7 @@ internal static class Grammar
 
     private static Parser<Node> PowerRule()
     {
-        Parser<Token> open = Symbol('(').Then((context, bracket) => ((ArgumentContext)context).Open(bracket));
-        Parser<Token> close = Symbol(')').ElseError("an operator or ')'").Then((context, bracket) =>
-        {
-            ((ArgumentContext)context).Close();
-            return bracket;
-        });
+        Parser<Token> open = Symbol('('), close = Symbol(')').ElseError("an operator or ')'");
         Parser<Node> operand = OneOf(
             Lexeme(Lexemes.Number).Then(digits => new Node(Operation.Number, digits)),
             Lexeme(Lexemes.Name).And(Maybe(open.SkipAnd(List).AndSkip(close)))
