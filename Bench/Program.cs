@@ -22,5 +22,6 @@ if (studies.FirstOrDefault(study => study.Name == args.FirstOrDefault()) is { } 
 Console.Error.WriteLine("Usage: dotnet run -c Release --project Bench -- STUDY\n");
 foreach (IStudy study in studies)
     Console.Error.WriteLine($"  {study.Name,-14}{study.Summary}");
-Console.Error.WriteLine($"  {"suites",-14}The BenchmarkDotNet suites; takes its options, such as --filter '*Convolve*'.");
+Console.Error.WriteLine(
+    $"  {"suites",-14}The BenchmarkDotNet suites; takes its options, such as --filter '*Convolve*'.");
 return 2;

@@ -35,11 +35,14 @@ internal static class Arguments
         {
             throw new ArgumentOutOfRangeException(
                 nameof(ratio),
-                Invariant($"The ratio r is {ratio}; it must be positive and finite, the kernel's interval being longer."));
+                Invariant(
+                    $"The ratio r is {ratio}; it must be positive and finite, the kernel's interval being longer."));
         }
     }
 
-    /// <summary>Checks that a destination has exactly the result's length and shares no memory with the inputs.</summary>
+    /// <summary>
+    /// Checks that a destination has exactly the result's length and shares no memory with the inputs.
+    /// </summary>
     public static void Destination<T>(
         Span<T> destination,
         int length,
@@ -51,7 +54,8 @@ internal static class Arguments
         {
             string fault = destination.Length < length ? "short" : "long";
             throw new ArgumentException(
-                $"'{name}' is too {fault}: it has length {destination.Length}, and the result has {length} entries.", name);
+                $"'{name}' is too {fault}: it has length {destination.Length}, and the result has {length} entries.",
+                name);
         }
 
         if (destination.Overlaps(input) || destination.Overlaps(otherInput))
@@ -69,13 +73,15 @@ internal static class Arguments
     public static void Index(int index, int count, [CallerArgumentExpression(nameof(index))] string name = "")
     {
         if ((uint)index >= (uint)count)
-            throw new ArgumentOutOfRangeException(name, $"The {name} is {index}; it must lie between 0 and {count - 1}.");
+            throw new ArgumentOutOfRangeException(
+                name, $"The {name} is {index}; it must lie between 0 and {count - 1}.");
     }
 
     /// <summary>Checks that one array can hold this many entries, with room for its padding.</summary>
     public static int ArrayLength(long entries) => entries < Array.MaxLength - 1024
         ? (int)entries
-        : throw new ArgumentException($"The problem needs {entries} entries in one array, which is too many; lower the degree.");
+        : throw new ArgumentException(
+            $"The problem needs {entries} entries in one array, which is too many; lower the degree.");
 
     public static int FirstNonFinite<T>(ReadOnlySpan<T> span)
         where T : INumber<T>
@@ -85,7 +91,8 @@ internal static class Arguments
         {
             // x − x is zero unless x is NaN or infinite.
             ref T first = ref MemoryMarshal.GetReference(span);
-            while (i + Vector<T>.Count <= span.Length && Vector.LoadUnsafe(ref first, (nuint)i) is var x && x - x == Vector<T>.Zero)
+            while (i + Vector<T>.Count <= span.Length && Vector.LoadUnsafe(ref first, (nuint)i) is var x
+                && x - x == Vector<T>.Zero)
                 i += Vector<T>.Count;
         }
 

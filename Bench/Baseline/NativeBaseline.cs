@@ -10,8 +10,8 @@ internal static class NativeBaseline
     public static double[] Run(params string[] arguments)
     {
         string script = Path.Combine(AppContext.BaseDirectory, "Baseline", "run");
-        using Process process = Process.Start(new ProcessStartInfo("bash", [script, .. arguments]) { RedirectStandardOutput = true })
-            ?? throw new InvalidOperationException("bash did not start.");
+        var start = new ProcessStartInfo("bash", [script, .. arguments]) { RedirectStandardOutput = true };
+        using Process process = Process.Start(start) ?? throw new InvalidOperationException("bash did not start.");
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         if (process.ExitCode != 0)

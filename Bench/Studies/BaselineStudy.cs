@@ -14,14 +14,19 @@ internal sealed class BaselineStudy : IStudy
         Console.WriteLine($"Lanes: {Lanes.Widest}");
         Markdown.Header("Type", "M = N", "Baseline", "FastFred", "Ratio", "Target");
         foreach ((int degree, int target) in new[] { (256, 7), (1024, 20), (2048, 50), (8192, 75) })
-            Report("double, r = 1, 2, 10, 100", $"{degree}", target, [.. Inputs.Ratios.Select(r => Race<double>("double", degree, r))]);
+            Report(
+                "double, r = 1, 2, 10, 100",
+                $"{degree}",
+                target,
+                [.. Inputs.Ratios.Select(r => Race<double>("double", degree, r))]);
         Report("DoubleDouble against QD, r = 2", "1024", 4, Race<DoubleDouble>("dd", 1024, 2));
         Report("Octuple against MPFR, r = 2", "1024", 4, Race<Octuple>("mpfr", 1024, 2));
 
         var suite = new NumberOperations<Octuple>();
         Action[] operations = [suite.Add, suite.Multiply, suite.Divide];
-        Report("Octuple +, ×, ÷ against MPFR", "", 1, [.. NativeBaseline.Run("ops").Zip(operations, (nanoseconds, operation) =>
-            (nanoseconds * 1e-9, Timing.BestSeconds(operation, budget: 1) / NumberOperations<Octuple>.Count))]);
+        (double, double)[] races = [.. NativeBaseline.Run("ops").Zip(operations, (nanoseconds, operation) =>
+            (nanoseconds * 1e-9, Timing.BestSeconds(operation, budget: 1) / NumberOperations<Octuple>.Count))];
+        Report("Octuple +, ×, ÷ against MPFR", "", 1, races);
     }
 
     private static (double Baseline, double Ours) Race<T>(string type, int degree, double ratio)
@@ -29,10 +34,12 @@ internal sealed class BaselineStudy : IStudy
     {
         double[] baseline = NativeBaseline.Run(type, $"{degree}", $"{degree}", $"{ratio}");
         (T[] a, T[] b, T[] c) = (Inputs.Kernel<T>(degree), Inputs.Function<T>(degree), new T[degree + 1]);
-        double seconds = Timing.BestSeconds(() => Fredholm.Convolve<T>(a, b, T.CreateChecked(ratio), c, Inputs.OneThread));
+        double seconds =
+            Timing.BestSeconds(() => Fredholm.Convolve<T>(a, b, T.CreateChecked(ratio), c, Inputs.OneThread));
         return Math.Abs(double.CreateChecked(c[0]) - baseline[1]) < 1e-9
             ? (baseline[0], seconds)
-            : throw new InvalidOperationException($"The results differ: {c[0]} here and {baseline[1]} in the baseline.");
+            : throw new InvalidOperationException(
+                $"The results differ: {c[0]} here and {baseline[1]} in the baseline.");
     }
 
     private static void Report(string type, string degree, int target, params (double Baseline, double Ours)[] races)

@@ -32,13 +32,20 @@ internal sealed class HaleTownsendStudy : IStudy
 
     private static (double Fredholm, double HaleTownsend) Race(int m, int n, double r)
     {
-        (double[] a, double[] b, double[] c) = (Inputs.Kernel<double>(m), Inputs.Function<double>(n), new double[m + 1]);
+        (double[] a, double[] b, double[] c) =
+            (Inputs.Kernel<double>(m), Inputs.Function<double>(n), new double[m + 1]);
         return (Timing.BestSeconds(() => Fredholm.Convolve<double>(a, b, r, c, Inputs.OneThread), budget: 0.3),
             Timing.BestSeconds(() => HaleTownsend.Convolve<double>(a, b, r, Inputs.OneThread), budget: 0.3));
     }
 
     private static void Study(
-        string? folder, string name, string variable, string setting, double[] values, string parameter, double[] curves,
+        string? folder,
+        string name,
+        string variable,
+        string setting,
+        double[] values,
+        string parameter,
+        double[] curves,
         Func<double, double, (double Fredholm, double HaleTownsend)> race)
     {
         PlotModel plot = Plot(variable, setting);
@@ -46,13 +53,16 @@ internal sealed class HaleTownsendStudy : IStudy
         foreach ((double curve, string colour) in curves.Zip(Colours))
         {
             (double Fredholm, double HaleTownsend)[] times = [.. values.Select(x => race(x, curve))];
-            Markdown.Row([$"{parameter} = {curve}", .. times.Select(time => $"{time.HaleTownsend / time.Fredholm:F1}")]);
-            plot.Series.Add(Line($"{parameter} = {curve}", colour, LineStyle.Solid, values, times.Select(time => time.Fredholm)));
+            Markdown.Row(
+                [$"{parameter} = {curve}", .. times.Select(time => $"{time.HaleTownsend / time.Fredholm:F1}")]);
+            plot.Series.Add(
+                Line($"{parameter} = {curve}", colour, LineStyle.Solid, values, times.Select(time => time.Fredholm)));
             plot.Series.Add(Line(null, colour, LineStyle.Dash, values, times.Select(time => time.HaleTownsend)));
         }
 
         if (folder is not null)
-            File.WriteAllText(Path.Combine(folder, $"{name}.svg"), SvgExporter.ExportToString(plot, 560, 380, isDocument: true));
+            File.WriteAllText(
+                Path.Combine(folder, $"{name}.svg"), SvgExporter.ExportToString(plot, 560, 380, isDocument: true));
     }
 
     private static PlotModel Plot(string variable, string setting) => new()
@@ -62,10 +72,16 @@ internal sealed class HaleTownsendStudy : IStudy
         TitleFontSize = 1,
         DefaultFont = "Helvetica, Arial, sans-serif",
         Background = OxyColors.White,
-        Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop } },
+        Legends = { new Legend { LegendPlacement = LegendPlacement.Outside } },
         Axes =
         {
-            new LogarithmicAxis { Position = AxisPosition.Bottom, Title = variable, MinimumPadding = 0.03, MaximumPadding = 0.03 },
+            new LogarithmicAxis
+            {
+                Position = AxisPosition.Bottom,
+                Title = variable,
+                MinimumPadding = 0.03,
+                MaximumPadding = 0.03,
+            },
             new LogarithmicAxis
             {
                 Position = AxisPosition.Left,
@@ -78,13 +94,13 @@ internal sealed class HaleTownsendStudy : IStudy
         },
     };
 
-    private static LineSeries Line(string? title, string colour, LineStyle style, double[] x, IEnumerable<double> seconds) => new()
+    private static LineSeries Line(string? title, string colour, LineStyle dash, double[] x, IEnumerable<double> y) => new()
     {
         Title = title,
         Color = OxyColor.Parse(colour),
         MarkerFill = OxyColor.Parse(colour),
         MarkerType = MarkerType.Circle,
-        LineStyle = style,
-        ItemsSource = x.Zip(seconds, (at, time) => new DataPoint(at, time)).ToArray(),
+        LineStyle = dash,
+        ItemsSource = x.Zip(y, (at, time) => new DataPoint(at, time)).ToArray(),
     };
 }

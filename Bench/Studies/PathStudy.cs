@@ -16,7 +16,10 @@ internal sealed class PathStudy : IStudy
         (string Name, Action Work)[][] stages = [.. Degrees.Select(Stages)];
         Markdown.Header(["Stage", .. Degrees.Select(degree => $"Degree {degree}")]);
         for (int i = 0; i < stages[0].Length; i++)
-            Markdown.Row([stages[0][i].Name, .. stages.Select(column => Timing.Format(Timing.BestSeconds(column[i].Work, budget: 1)))]);
+        {
+            IEnumerable<double> seconds = stages.Select(column => Timing.BestSeconds(column[i].Work, budget: 2));
+            Markdown.Row([stages[0][i].Name, .. seconds.Select(Timing.Format)]);
+        }
     }
 
     private static (string, Action)[] Stages(int degree)
@@ -36,7 +39,8 @@ internal sealed class PathStudy : IStudy
             ("Convolve, all three pieces", () => f.Convolve(g, ConvolutionMode.Full, options)),
             ("Evaluate at 1000 points", () => f.Evaluate(points)),
             ("Build R, r = 1", () => _ = new FredholmMatrix<double>(a, 1)),
-            ("Allocate and fill as much memory", () => GC.AllocateUninitializedArray<double>(degree * degree / 2, pinned: true).AsSpan().Fill(1)),
+            ("Allocate and fill as much memory",
+                () => GC.AllocateUninitializedArray<double>(degree * degree / 2).AsSpan().Fill(1)),
         ];
     }
 }

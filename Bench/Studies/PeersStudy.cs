@@ -5,8 +5,8 @@ using MathNet.Numerics.Integration;
 namespace FastFred.Bench;
 
 /// <summary>
-/// What a .NET user would write without this library, from delegates to values of the convolution at even steps. The job
-/// is sin(ωx) on [−3, 3] with exp(t) cos(ωt/2) on [−1, 1], whose valid part has a closed form.
+/// What a .NET user would write without this library, from delegates to values of the convolution at even steps. The
+/// job is sin(ωx) on [−3, 3] with exp(t) cos(ωt/2) on [−1, 1], whose valid part has a closed form.
 /// </summary>
 internal sealed class PeersStudy : IStudy
 {
@@ -16,11 +16,20 @@ internal sealed class PeersStudy : IStudy
 
     public string Name => "peers";
 
-    public string Summary => "Against Gauss-Legendre quadrature at equal accuracy, and an FFT in equal time, with Math.NET.";
+    public string Summary =>
+        "Against Gauss-Legendre quadrature at equal accuracy, and an FFT in equal time, with Math.NET.";
 
     public void Run(string[] arguments)
     {
-        Markdown.Header("ω", "FastFred", "Its error", "Quadrature", "Its error", "Ratio", "FFT error in FastFred's time", "FFT error in 100 times that");
+        Markdown.Header(
+            "ω",
+            "FastFred",
+            "Its error",
+            "Quadrature",
+            "Its error",
+            "Ratio",
+            "FFT error in FastFred's time",
+            "FFT error in 100 times that");
         foreach (double frequency in new[] { 2.0, 20, 200, 2000 })
         {
             var job = new Job(frequency);
@@ -33,8 +42,14 @@ internal sealed class PeersStudy : IStudy
             double quadrature = Timing.BestSeconds(() => job.Quadrature(rule));
 
             Markdown.Row(
-                $"{frequency}", Timing.Format(seconds), $"{error:0e0}", Timing.Format(quadrature), $"{job.Error(job.Quadrature(rule)):0e0}",
-                $"{quadrature / seconds:F1}", $"{SampledError(job, seconds):0e0}", $"{SampledError(job, 100 * seconds):0e0}");
+                $"{frequency}",
+                Timing.Format(seconds),
+                $"{error:0e0}",
+                Timing.Format(quadrature),
+                $"{job.Error(job.Quadrature(rule)):0e0}",
+                $"{quadrature / seconds:F1}",
+                $"{SampledError(job, seconds):0e0}",
+                $"{SampledError(job, 100 * seconds):0e0}");
         }
     }
 
@@ -49,7 +64,8 @@ internal sealed class PeersStudy : IStudy
 
     private sealed class Job(double frequency)
     {
-        private readonly Func<double, double> f = x => Math.Sin(frequency * x), g = t => Math.Exp(t) * Math.Cos(frequency / 2 * t);
+        private readonly Func<double, double> f = x => Math.Sin(frequency * x);
+        private readonly Func<double, double> g = t => Math.Exp(t) * Math.Cos(frequency / 2 * t);
 
         public double[] Spectral() => [.. Fun.Approximate(f, -3.0, 3.0)
             .Convolve(Fun.Approximate(g, -1.0, 1.0), ConvolutionMode.Valid, new() { MaxThreads = 1 })
@@ -91,8 +107,8 @@ internal sealed class PeersStudy : IStudy
         {
             static Complex Integral(Complex rate) => Complex.Sinh(rate) / rate;
             Complex amplitude = Integral(new(1, -frequency / 2)) + Integral(new(1, -3 * frequency / 2));
-            return Points.Zip(values, (x, value) => Math.Abs(value - (amplitude * Complex.FromPolarCoordinates(1, frequency * x)).Imaginary))
-                .Max() / amplitude.Magnitude;
+            double Exact(double x) => (amplitude * Complex.FromPolarCoordinates(1, frequency * x)).Imaginary;
+            return Points.Zip(values, (x, value) => Math.Abs(value - Exact(x))).Max() / amplitude.Magnitude;
         }
     }
 }

@@ -15,7 +15,8 @@ internal sealed class ScalingStudy : IStudy
     {
         // First, while the peak is still this job's own.
         Convolution(100_000)(new());
-        Console.WriteLine($"M = N = 100000: the process peaks at {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F0} MB.");
+        Console.WriteLine(
+            $"M = N = 100000: the process peaks at {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F0} MB.");
 
         Markdown.Header("Job, r = 2", "One thread", $"{Environment.ProcessorCount} threads", "Gain");
         foreach (int degree in new[] { 16384, 32768, 100_000 })
@@ -25,19 +26,24 @@ internal sealed class ScalingStudy : IStudy
             var matrix = new FredholmMatrix<double>(Inputs.Kernel<double>(degree), 2);
             double[][] functions = [.. Enumerable.Range(0, BatchSize).Select(_ => Inputs.Function<double>(degree))];
             double[][] results = [.. functions.Select(function => new double[function.Length])];
-            Compare($"ApplyBatch, M = {degree}, each of {BatchSize}", options => matrix.ApplyBatch(functions, results, options), BatchSize);
+            Compare(
+                $"ApplyBatch, M = {degree}, each of {BatchSize}",
+                options => matrix.ApplyBatch(functions, results, options),
+                BatchSize);
         }
     }
 
     private static Action<ParallelOptions> Convolution(int degree)
     {
-        (double[] a, double[] b, double[] c) = (Inputs.Kernel<double>(degree), Inputs.Function<double>(degree), new double[degree + 1]);
+        (double[] a, double[] b, double[] c) =
+            (Inputs.Kernel<double>(degree), Inputs.Function<double>(degree), new double[degree + 1]);
         return options => Fredholm.Convolve<double>(a, b, 2, c, options);
     }
 
     private static void Compare(string job, Action<ParallelOptions> work, int count)
     {
-        double one = Timing.BestSeconds(() => work(Inputs.OneThread), budget: 2), all = Timing.BestSeconds(() => work(new()), budget: 2);
+        double one = Timing.BestSeconds(() => work(Inputs.OneThread), budget: 2);
+        double all = Timing.BestSeconds(() => work(new()), budget: 2);
         Markdown.Row(job, Timing.Format(one / count), Timing.Format(all / count), $"{one / all:F2}");
     }
 }

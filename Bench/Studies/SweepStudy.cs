@@ -18,8 +18,11 @@ internal sealed class SweepStudy : IStudy
 
     public void Run(string[] arguments)
     {
-        double peak = Lanes.Widest == LaneWidth.Vector512 ? Peak<Vector512Lanes<double>>() : Peak<VectorLanes<double>>();
-        Console.WriteLine($"Peak: {peak / 1e9:F1} billion multiply-adds a second on one core, with {Lanes.Widest} lanes.");
+        double peak = Lanes.Widest == LaneWidth.Vector512
+            ? Peak<Vector512Lanes<double>>()
+            : Peak<VectorLanes<double>>();
+        Console.WriteLine(
+            $"Peak: {peak / 1e9:F1} billion multiply-adds a second on one core, with {Lanes.Widest} lanes.");
         Markdown.Header("M, at r = 2", "Sweep", "Entries", "Time", "Share of peak");
         foreach (int degree in new[] { 256, 1024, 8192 })
         {
@@ -45,7 +48,8 @@ internal sealed class SweepStudy : IStudy
         Buffer<double> inverseOdd = LegendreTables<double>.InverseOdd.Take(degree + 2);
         using var scratch = new Scratch<double>(9, degree + 2);
         Inputs.Function<double>(degree).CopyTo(scratch[0].Span);
-        Lines<double> columns = FredholmSweeps.FirstColumns<double>(Inputs.Kernel<double>(degree), border, scratch[2], scratch[3], execution).Lines;
+        Lines<double> columns = FredholmSweeps.FirstColumns<double>(
+            Inputs.Kernel<double>(degree), border, scratch[2], scratch[3], execution).Lines;
         var rows = new RowSweep<double>(border, columns, inverseOdd);
 
         double Time<TSweep, TProduct>(int stage, TSweep sweep, Lines<double> lines, TProduct product)

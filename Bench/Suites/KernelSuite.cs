@@ -43,7 +43,8 @@ public class KernelSuite<T>
     public void Convolve() => Fredholm.Multiply<T>(kernel, function, ratio, result, transposed: false, execution);
 
     [Benchmark]
-    public void ConvolveTransposed() => Fredholm.Multiply<T>(kernel, function, ratio, result, transposed: true, execution);
+    public void ConvolveTransposed() =>
+        Fredholm.Multiply<T>(kernel, function, ratio, result, transposed: true, execution);
 
     [Benchmark]
     public T[,] BuildW() => DifferenceMatrix.Build(Degree, ratio, hat: false, execution);

@@ -1,6 +1,8 @@
 namespace FastFred.Kernels;
 
-/// <summary>The points e^(2πik/4q) of the unit circle, from one quarter wave of sines, so every symmetry is exact.</summary>
+/// <summary>
+/// The points e^(2πik/4q) of the unit circle, from one quarter wave of sines, so every symmetry is exact.
+/// </summary>
 internal readonly struct Circle<T>
     where T : INumber<T>
 {

@@ -4,7 +4,9 @@ namespace FastFred.Kernels;
 internal static class Fourier<T>
     where T : INumber<T>
 {
-    /// <summary>Transforms in place a sequence that is zero past the spans' length, and keeps as many results.</summary>
+    /// <summary>
+    /// Transforms in place a sequence that is zero past the spans' length, and keeps as many results.
+    /// </summary>
     /// <param name="re">The real parts, at most N of them.</param>
     /// <param name="im">The imaginary parts.</param>
     /// <param name="period">N, which is even.</param>
@@ -37,7 +39,8 @@ internal static class Fourier<T>
 
         int size = (int)BitOperations.RoundUpToPowerOf2((uint)(2 * re.Length - 1));
         using var scratch = new Scratch<T>(4, size);
-        (Buffer<T> x, Buffer<T> y, Buffer<T> chirpX, Buffer<T> chirpY) = (scratch[0], scratch[1], scratch[2], scratch[3]);
+        (Buffer<T> x, Buffer<T> y, Buffer<T> chirpX, Buffer<T> chirpY) =
+            (scratch[0], scratch[1], scratch[2], scratch[3]);
         for (int j = 0; j < re.Length; j++)
         {
             (x[j], y[j]) = TurnBack(re[j], im[j], Chirp(j));
@@ -74,12 +77,14 @@ internal static class Fourier<T>
         {
             for (int k = 0, stride = size / (2 * half); k < half; k++)
                 (cos[k], sin[k]) = circle[k * stride];
-            Lanes.Run<T, Butterflies>(new(x, y, cos, sin, half), half < Lanes.MaxCount ? LaneWidth.Scalar : Lanes.Widest);
+            LaneWidth width = half < Lanes.MaxCount ? LaneWidth.Scalar : Lanes.Widest;
+            Lanes.Run<T, Butterflies>(new(x, y, cos, sin, half), width);
         }
     }
 
     /// <summary>Joins each pair of neighbouring transforms of length <paramref name="half"/>.</summary>
-    private readonly struct Butterflies(Buffer<T> x, Buffer<T> y, Buffer<T> cos, Buffer<T> sin, int half) : ILaneKernel<T>
+    private readonly struct Butterflies(Buffer<T> x, Buffer<T> y, Buffer<T> cos, Buffer<T> sin, int half)
+        : ILaneKernel<T>
     {
         [MethodImpl(AggressiveOptimization)]
         public void Run<TLanes>()
@@ -93,7 +98,8 @@ internal static class Fourier<T>
                     nint i = block + k, j = i + half;
                     TLanes c = TLanes.Load(ref cosines, k), s = TLanes.Load(ref sines, k);
                     TLanes oddRe = TLanes.Load(ref re, j), oddIm = TLanes.Load(ref im, j);
-                    TLanes turnedRe = TLanes.MultiplyAdd(oddRe, c, oddIm * s), turnedIm = TLanes.MultiplySubtract(oddIm, c, oddRe * s);
+                    TLanes turnedRe = TLanes.MultiplyAdd(oddRe, c, oddIm * s);
+                    TLanes turnedIm = TLanes.MultiplySubtract(oddIm, c, oddRe * s);
                     TLanes evenRe = TLanes.Load(ref re, i), evenIm = TLanes.Load(ref im, i);
                     (evenRe + turnedRe).Store(ref re, i);
                     (evenIm + turnedIm).Store(ref im, i);

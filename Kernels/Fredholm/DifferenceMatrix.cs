@@ -16,7 +16,8 @@ internal static class DifferenceMatrix
         (alpha, beta) = hat ? (beta, alpha) : (alpha, beta);
         var shifted = new LineStore<T>(degree + 2, j => (0, j));
         using var scratch = new Scratch<T>(3, degree + 2);
-        Sweep.Run(new ShiftSweep<T>(alpha, beta, scratch[0]), new Lines<T>(scratch[1], scratch[2], End: 0), shifted, execution);
+        var lines = new Lines<T>(scratch[1], scratch[2], End: 0);
+        Sweep.Run(new ShiftSweep<T>(alpha, beta, scratch[0]), lines, shifted, execution);
         shifted.Seal();
 
         return Dense.From(degree + 1, degree + 2, (k, j) =>

@@ -12,7 +12,9 @@ public static class Fredholm
     /// very high degree use several threads; the result does not depend on how many.
     /// </summary>
     /// <param name="kernel">The Legendre coefficients of f, lowest degree first.</param>
-    /// <param name="function">The coefficients of g, of any length. Those past the kernel's degree have no effect.</param>
+    /// <param name="function">
+    /// The coefficients of g, of any length. Those past the kernel's degree have no effect.
+    /// </param>
     /// <param name="ratio">r, which is positive: f's interval is r + 1 times as long as g's.</param>
     /// <param name="destination">Receives the coefficients of h. It has the kernel's length.</param>
     /// <exception cref="ArgumentException">
@@ -32,7 +34,8 @@ public static class Fredholm
 
     /// <summary>Computes Rᵀ b, at the same cost as R b.</summary>
     /// <inheritdoc cref="Convolve{T}(ReadOnlySpan{T}, ReadOnlySpan{T}, T, Span{T})"/>
-    public static void ConvolveTransposed<T>(ReadOnlySpan<T> kernel, ReadOnlySpan<T> function, T ratio, Span<T> destination)
+    public static void ConvolveTransposed<T>(
+        ReadOnlySpan<T> kernel, ReadOnlySpan<T> function, T ratio, Span<T> destination)
         where T : INumber<T> =>
         Multiply(kernel, function, ratio, destination, transposed: true, Execution.Default);
 
@@ -62,7 +65,12 @@ public static class Fredholm
         DifferenceMatrix.Build(degree, ratio, hat: true, Execution.Default);
 
     internal static void Multiply<T>(
-        ReadOnlySpan<T> kernel, ReadOnlySpan<T> function, T ratio, Span<T> destination, bool transposed, Execution execution)
+        ReadOnlySpan<T> kernel,
+        ReadOnlySpan<T> function,
+        T ratio,
+        Span<T> destination,
+        bool transposed,
+        Execution execution)
         where T : INumber<T>
     {
         int size = kernel.Length;

@@ -22,8 +22,12 @@ public sealed class FredholmMatrix<T>
 
     /// <summary>Builds R in O(M²) time, for a kernel of degree M.</summary>
     /// <param name="kernel">The Legendre coefficients of the kernel, lowest degree first.</param>
-    /// <param name="ratio">r, which is positive: the kernel's interval is r + 1 times as long as the function's.</param>
-    /// <exception cref="ArgumentException">The kernel is empty, too long or not finite, or r is not positive.</exception>
+    /// <param name="ratio">
+    /// r, which is positive: the kernel's interval is r + 1 times as long as the function's.
+    /// </param>
+    /// <exception cref="ArgumentException">
+    /// The kernel is empty, too long or not finite, or r is not positive.
+    /// </exception>
     public FredholmMatrix(ReadOnlySpan<T> kernel, T ratio)
         : this(kernel, ratio, Execution.Default with { Threads = 1 })
     {
@@ -91,21 +95,27 @@ public sealed class FredholmMatrix<T>
     /// <see cref="Apply"/> gives, whatever the number of threads.
     /// </summary>
     /// <param name="functions">The coefficients of each function.</param>
-    /// <param name="destinations">An array of <see cref="Size"/> entries for each function, and used for nothing else.</param>
+    /// <param name="destinations">
+    /// An array of <see cref="Size"/> entries for each function, and used for nothing else.
+    /// </param>
     /// <param name="options">A limit on the threads, or a cancellation token.</param>
-    /// <exception cref="ArgumentException">A function or destination is one that <see cref="Apply"/> refuses, or is shared.</exception>
+    /// <exception cref="ArgumentException">
+    /// A function or destination is one that <see cref="Apply"/> refuses, or is shared.
+    /// </exception>
     /// <exception cref="OverflowException">A result is out of the range of <typeparamref name="T"/>.</exception>
-    public void ApplyBatch(IReadOnlyList<T[]> functions, IReadOnlyList<T[]> destinations, ParallelOptions? options = null)
+    public void ApplyBatch(
+        IReadOnlyList<T[]> functions, IReadOnlyList<T[]> destinations, ParallelOptions? options = null)
     {
         CheckBatch(functions, destinations);
         Execution execution = options is null ? Execution.Default : Execution.From(options);
         bool pays = Arithmetic<T>.Instance.IsKnown && (long)Size * Size * functions.Count >= LeastParallelWork;
+        int threads = pays ? execution.Threads : 1;
         try
         {
             Parallel.For(
                 0,
                 (functions.Count + BatchBlock - 1) / BatchBlock,
-                new() { MaxDegreeOfParallelism = pays ? execution.Threads : 1, CancellationToken = execution.Cancellation },
+                new() { MaxDegreeOfParallelism = threads, CancellationToken = execution.Cancellation },
                 block => ApplyBlock(functions, destinations, block * BatchBlock));
         }
         catch (AggregateException failure)
@@ -121,7 +131,8 @@ public sealed class FredholmMatrix<T>
         ArgumentNullException.ThrowIfNull(functions);
         ArgumentNullException.ThrowIfNull(destinations);
         if (functions.Count != destinations.Count)
-            throw new ArgumentException($"There are {functions.Count} functions but {destinations.Count} destinations.", nameof(destinations));
+            throw new ArgumentException(
+                $"There are {functions.Count} functions but {destinations.Count} destinations.", nameof(destinations));
 
         var used = new HashSet<T[]>(functions);
         for (int i = 0; i < functions.Count; i++)
@@ -129,7 +140,8 @@ public sealed class FredholmMatrix<T>
             Orientation.Check<T>(functions[i], Size, $"functions[{i}]");
             Arguments.Destination<T>(destinations[i], Size, [], [], $"destinations[{i}]");
             if (!used.Add(destinations[i]))
-                throw new ArgumentException($"destinations[{i}] overlaps a function or another destination.", nameof(destinations));
+                throw new ArgumentException(
+                    $"destinations[{i}] overlaps a function or another destination.", nameof(destinations));
         }
     }
 

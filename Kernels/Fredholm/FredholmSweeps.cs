@@ -25,7 +25,9 @@ internal static class FredholmSweeps
         return scale;
     }
 
-    /// <summary>Makes the columns alone, and leaves each row's last two entries in the first two scratch buffers.</summary>
+    /// <summary>
+    /// Makes the columns alone, and leaves each row's last two entries in the first two scratch buffers.
+    /// </summary>
     public static (Scale<T> Scale, Lines<T> Lines) Columns<T, TOutput>(
         ReadOnlySpan<T> kernel, Border<T> border, Scratch<T> scratch, TOutput output, Execution execution)
         where T : INumber<T>
@@ -53,7 +55,8 @@ internal static class FredholmSweeps
 
         T span = border.Ratio + T.One;
         var shifts = new ShiftSweep<T>(border.Ratio / span, T.One / span, diagonal);
-        Sweep.Run(shifts, new Lines<T>(scratch[3], scratch[4], End: 0), new ByParity<T>(integral, even, odd), execution);
+        Sweep.Run(
+            shifts, new Lines<T>(scratch[3], scratch[4], End: 0), new ByParity<T>(integral, even, odd), execution);
 
         Buffer<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(size);
         for (int m = 0; m < size; m++)

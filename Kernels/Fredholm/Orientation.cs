@@ -13,7 +13,8 @@ internal readonly struct Orientation(bool flipped, bool transposed)
     /// <summary>Whether the columns of ρ act as columns in the product.</summary>
     public bool IsUpright => flipped == transposed;
 
-    public static void Check<T>(ReadOnlySpan<T> vector, int size, [CallerArgumentExpression(nameof(vector))] string name = "")
+    public static void Check<T>(
+        ReadOnlySpan<T> vector, int size, [CallerArgumentExpression(nameof(vector))] string name = "")
         where T : INumber<T> =>
         Arguments.Series(vector[..Math.Min(vector.Length, size + CheckedSurplus)], name);
 

@@ -13,7 +13,9 @@ internal readonly struct ShiftSweep<T> : ISweep<T>
     private readonly T alpha, twiceBeta;
     private readonly Buffer<T> diagonal;
 
-    /// <summary>Fills a zeroed buffer with the diagonal, and prepares to make a line for each of its entries but the first.</summary>
+    /// <summary>
+    /// Fills a zeroed buffer with the diagonal, and prepares to make a line for each of its entries but the first.
+    /// </summary>
     public ShiftSweep(T alpha, T beta, Buffer<T> diagonal)
     {
         (this.alpha, twiceBeta, this.diagonal) = (alpha, beta + beta, diagonal);

@@ -6,7 +6,9 @@ namespace FastFred.Kernels;
 /// Double-doubles held as a vector of high parts and a vector of low parts, with the branch-free algorithms of
 /// <see cref="DoubleDouble"/>. An overflow gives NaN here, which the kernels report like an infinity.
 /// </summary>
-/// <typeparam name="T">Always <see cref="DoubleDouble"/>; a parameter so that generic callers can name the type.</typeparam>
+/// <typeparam name="T">
+/// Always <see cref="DoubleDouble"/>; a parameter so that generic callers can name the type.
+/// </typeparam>
 /// <typeparam name="TPart">The lanes of each part.</typeparam>
 internal readonly struct DoubleDoubleLanes<T, TPart>(TPart high, TPart low) : ILanes<DoubleDoubleLanes<T, TPart>, T>
     where TPart : struct, IHardwareLanes<TPart, double>
@@ -28,7 +30,8 @@ internal readonly struct DoubleDoubleLanes<T, TPart>(TPart high, TPart low) : IL
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static DoubleDoubleLanes<T, TPart> operator -(DoubleDoubleLanes<T, TPart> x, DoubleDoubleLanes<T, TPart> y) =>
+    public static DoubleDoubleLanes<T, TPart> operator -(
+        DoubleDoubleLanes<T, TPart> x, DoubleDoubleLanes<T, TPart> y) =>
         x + new DoubleDoubleLanes<T, TPart>(TPart.Zero - y.high, TPart.Zero - y.low);
 
     [MethodImpl(AggressiveInlining)]

@@ -35,7 +35,9 @@ internal interface ILanes<TSelf, T>
     /// <summary>The right neighbour of each lane of <paramref name="x"/>.</summary>
     static abstract TSelf Following(TSelf x, TSelf after);
 
-    /// <summary>Lanes [from, to) of <paramref name="inside"/>, and the other lanes of <paramref name="outside"/>.</summary>
+    /// <summary>
+    /// Lanes [from, to) of <paramref name="inside"/>, and the other lanes of <paramref name="outside"/>.
+    /// </summary>
     static abstract TSelf Select(int from, int to, TSelf inside, TSelf outside);
 
     void Store(ref T destination, nint index);
@@ -43,7 +45,9 @@ internal interface ILanes<TSelf, T>
     T Sum();
 }
 
-/// <summary>Hardware lanes, with what <see cref="DoubleDoubleLanes{T, TPart}"/> needs of their double instance.</summary>
+/// <summary>
+/// Hardware lanes, with what <see cref="DoubleDoubleLanes{T, TPart}"/> needs of their double instance.
+/// </summary>
 internal interface IHardwareLanes<TSelf, T> : ILanes<TSelf, T>
     where TSelf : struct, IHardwareLanes<TSelf, T>
 {

@@ -38,23 +38,21 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
             : From(Avx512F.FusedMultiplySubtract(x.Singles, y.Singles, z.Singles));
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector512Lanes<T> FusedMultiplySubtract(Vector512Lanes<T> x, Vector512Lanes<T> y, Vector512Lanes<T> z) =>
+    public static Vector512Lanes<T> FusedMultiplySubtract(
+        Vector512Lanes<T> x, Vector512Lanes<T> y, Vector512Lanes<T> z) =>
         From(Avx512F.FusedMultiplySubtract(x.Doubles, y.Doubles, z.Doubles));
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512Lanes<T> Broadcast(T value) => new(Vector512.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector512Lanes<T> Load(ref T source, nint index) => new(Vector512.LoadUnsafe(ref source, (nuint)index));
+    public static Vector512Lanes<T> Load(ref T source, nint index) =>
+        new(Vector512.LoadUnsafe(ref source, (nuint)index));
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512Lanes<T> Select(int from, int to, Vector512Lanes<T> inside, Vector512Lanes<T> outside)
     {
-        Vector512<T> mask = typeof(T) == typeof(double)
-            ? Vector512.LessThan(Vector512<ulong>.Indices - Vector512.Create((ulong)from), Vector512.Create((ulong)(to - from)))
-                .As<ulong, T>()
-            : Vector512.LessThan(Vector512<uint>.Indices - Vector512.Create((uint)from), Vector512.Create((uint)(to - from)))
-                .As<uint, T>();
+        Vector512<T> mask = typeof(T) == typeof(double) ? Mask<long>(from, to) : Mask<int>(from, to);
         return new(Vector512.ConditionalSelect(mask, inside.value, outside.value));
     }
 
@@ -71,12 +69,14 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
             : From(Avx512F.AlignRight32(after.value.AsInt32(), x.value.AsInt32(), 1));
 
     [MethodImpl(AggressiveInlining)]
-    public static (Vector512Lanes<T> Even, Vector512Lanes<T> Odd) Unzip(Vector512Lanes<T> first, Vector512Lanes<T> second) =>
+    public static (Vector512Lanes<T> Even, Vector512Lanes<T> Odd) Unzip(
+        Vector512Lanes<T> first, Vector512Lanes<T> second) =>
         (Pick(first, second, Vector512.Create(0L, 2, 4, 6, 8, 10, 12, 14)),
          Pick(first, second, Vector512.Create(1L, 3, 5, 7, 9, 11, 13, 15)));
 
     [MethodImpl(AggressiveInlining)]
-    public static (Vector512Lanes<T> First, Vector512Lanes<T> Second) Zip(Vector512Lanes<T> even, Vector512Lanes<T> odd) =>
+    public static (Vector512Lanes<T> First, Vector512Lanes<T> Second) Zip(
+        Vector512Lanes<T> even, Vector512Lanes<T> odd) =>
         (Pick(even, odd, Vector512.Create(0L, 8, 1, 9, 2, 10, 3, 11)),
          Pick(even, odd, Vector512.Create(4L, 12, 5, 13, 6, 14, 7, 15)));
 
@@ -90,6 +90,11 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
         Vector256<T> half = value.GetLower() + value.GetUpper();
         return Vector128.Sum(half.GetLower() + half.GetUpper());
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector512<T> Mask<TIndex>(TIndex from, TIndex to) =>
+        (Vector512.GreaterThanOrEqual(Vector512<TIndex>.Indices, Vector512.Create(from))
+            & Vector512.LessThan(Vector512<TIndex>.Indices, Vector512.Create(to))).As<TIndex, T>();
 
     [MethodImpl(AggressiveInlining)]
     private static Vector512Lanes<T> From<TFrom>(Vector512<TFrom> bits) => new(bits.As<TFrom, T>());

@@ -40,7 +40,8 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
     [MethodImpl(AggressiveInlining)]
     public static VectorLanes<T> FusedMultiplySubtract(VectorLanes<T> x, VectorLanes<T> y, VectorLanes<T> z) =>
         IsAvx2 && Fma.IsSupported
-            ? From(Fma.MultiplySubtract(x.Doubles.AsVector256(), y.Doubles.AsVector256(), z.Doubles.AsVector256()).AsVector())
+            ? From(Fma.MultiplySubtract(
+                x.Doubles.AsVector256(), y.Doubles.AsVector256(), z.Doubles.AsVector256()).AsVector())
             : From(Vector.FusedMultiplyAdd(x.Doubles, y.Doubles, -z.Doubles));
 
     [MethodImpl(AggressiveInlining)]
@@ -52,11 +53,7 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
     [MethodImpl(AggressiveInlining)]
     public static VectorLanes<T> Select(int from, int to, VectorLanes<T> inside, VectorLanes<T> outside)
     {
-        Vector<T> mask = typeof(T) == typeof(double)
-            ? Vector.LessThan(Vector<ulong>.Indices - Vector.Create((ulong)from), Vector.Create((ulong)(to - from)))
-                .As<ulong, T>()
-            : Vector.LessThan(Vector<uint>.Indices - Vector.Create((uint)from), Vector.Create((uint)(to - from)))
-                .As<uint, T>();
+        Vector<T> mask = typeof(T) == typeof(double) ? Mask<long>(from, to) : Mask<int>(from, to);
         return new(Vector.ConditionalSelect(mask, inside.value, outside.value));
     }
 
@@ -98,6 +95,11 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
 
     [MethodImpl(AggressiveInlining)]
     public T Sum() => Vector.Sum(value);
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector<T> Mask<TIndex>(TIndex from, TIndex to) =>
+        (Vector.GreaterThanOrEqual(Vector<TIndex>.Indices, Vector.Create(from))
+            & Vector.LessThan(Vector<TIndex>.Indices, Vector.Create(to))).As<TIndex, T>();
 
     [MethodImpl(AggressiveInlining)]
     private static VectorLanes<T> From<TFrom>(Vector<TFrom> bits) => new(bits.As<TFrom, T>());

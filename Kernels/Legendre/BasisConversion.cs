@@ -2,7 +2,8 @@ namespace FastFred.Kernels;
 
 /// <summary>
 /// Converts between Chebyshev and Legendre coefficients in n²/2 vectorized operations. With λ_i = C(2i,i)/4^i, both
-/// matrices are a Toeplitz times a Hankel matrix entry by entry (Alpert and Rokhlin's formulas). For n = k + 2d, s = k + d:
+/// matrices are a Toeplitz times a Hankel matrix entry by entry (Alpert and Rokhlin's formulas). For n = k + 2d, s = k
+/// + d:
 /// <code>
 /// P_n has (2 − δ_k0) λ_d λ_s of T_k
 /// T_n has n (2k+1) μ_d / (4s (2s+1) λ_s) of P_k,    μ_0 = 2,    μ_d = −λ_{d−1}/d
@@ -76,8 +77,11 @@ internal static class BasisConversion<T>
         scratch[1].Span[..x.Length].CopyTo(x);
     }
 
-    /// <summary>Keeps a block of k in the lanes, and sums from the last term, the smallest in a resolved series.</summary>
-    private readonly struct Product(Buffer<T> toeplitz, Buffer<T> hankel, Buffer<T> x, Buffer<T> y, int length) : ILaneKernel<T>
+    /// <summary>
+    /// Keeps a block of k in the lanes, and sums from the last term, the smallest in a resolved series.
+    /// </summary>
+    private readonly struct Product(Buffer<T> toeplitz, Buffer<T> hankel, Buffer<T> x, Buffer<T> y, int length)
+        : ILaneKernel<T>
     {
         // Two sums, so that a multiply-add need not wait for the one before.
         public const int Chains = 2;
@@ -95,7 +99,8 @@ internal static class BasisConversion<T>
                     TLanes factor = TLanes.Broadcast(Unsafe.Add(ref t, d));
                     nint s = k + d, n = s + d, step = TLanes.Count;
                     first = TLanes.MultiplyAdd(factor * TLanes.Load(ref h, s), TLanes.Load(ref source, n), first);
-                    second = TLanes.MultiplyAdd(factor * TLanes.Load(ref h, s + step), TLanes.Load(ref source, n + step), second);
+                    second = TLanes.MultiplyAdd(
+                        factor * TLanes.Load(ref h, s + step), TLanes.Load(ref source, n + step), second);
                 }
 
                 first.Store(ref y[0], k);

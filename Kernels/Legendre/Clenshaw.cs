@@ -1,10 +1,11 @@
 namespace FastFred.Kernels;
 
 /// <summary>
-/// Sums a Legendre series at many points, with a point in each lane. Near ±1 Clenshaw's recurrence has a double root and
-/// loses up to n² roundings, so points with |x| &gt; 1/2 use Reinsch's form of it, which works on differences.
+/// Sums a Legendre series at many points, with a point in each lane. Near ±1 Clenshaw's recurrence has a double root
+/// and loses up to n² roundings, so points with |x| &gt; 1/2 use Reinsch's form of it, which works on differences.
 /// </summary>
-internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlySpan<T> points, Span<T> values) : ILaneKernel<T>
+internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlySpan<T> points, Span<T> values)
+    : ILaneKernel<T>
     where T : INumber<T>
 {
     private readonly ReadOnlySpan<T> coefficients = coefficients, points = points;
@@ -68,7 +69,11 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
     {
         TRecurrence only = TRecurrence.At(TLanes.Load(ref batch, 0));
         for (int k = coefficients.Length - 1; k >= 0; k--)
-            only.Step(TLanes.Broadcast(Coefficient(k, reflected)), TLanes.Broadcast(growths[k]), TLanes.Broadcast(lags[k + 1]));
+        {
+            TLanes coefficient = TLanes.Broadcast(Coefficient(k, reflected));
+            only.Step(coefficient, TLanes.Broadcast(growths[k]), TLanes.Broadcast(lags[k + 1]));
+        }
+
         only.Sum.Store(ref batch, 0);
     }
 

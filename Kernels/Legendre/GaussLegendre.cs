@@ -27,7 +27,10 @@ internal static class GaussLegendre
     {
         T count = T.CreateChecked(n), shrink = T.One - (count - T.One) / count / count / (T.CreateChecked(8) * count);
         for (int i = 0; i < x.Length; i++)
-            x[i] = shrink * Arithmetic<T>.Instance.SinPi(T.CreateChecked(2 * i + 1 - n % 2) / T.CreateChecked(2 * n + 1));
+        {
+            T halfTurns = T.CreateChecked(2 * i + 1 - n % 2) / T.CreateChecked(2 * n + 1);
+            x[i] = shrink * Arithmetic<T>.Instance.SinPi(halfTurns);
+        }
     }
 
     // Takes one Newton step, sets the weights for the new nodes, and returns the largest move.

@@ -96,7 +96,8 @@ public static class Legendre
         BasisConversion<T>.ToChebyshev(coefficients, destination, Lanes.Widest);
     }
 
-    internal static void Evaluate<T>(ReadOnlySpan<T> coefficients, ReadOnlySpan<T> points, Span<T> destination, LaneWidth width)
+    internal static void Evaluate<T>(
+        ReadOnlySpan<T> coefficients, ReadOnlySpan<T> points, Span<T> destination, LaneWidth width)
         where T : INumber<T>
     {
         Arguments.Series(coefficients);

@@ -21,7 +21,8 @@ internal readonly struct RestrictionSweep<T>(T alpha, T beta, int length) : ISwe
     public static void Restrict(ReadOnlySpan<T> a, T start, T end, Span<T> destination, Execution execution)
     {
         using var scratch = new Scratch<T>(4, a.Length);
-        (Buffer<T> weights, Buffer<T> sum, Buffer<T> even, Buffer<T> odd) = (scratch[0], scratch[1], scratch[2], scratch[3]);
+        (Buffer<T> weights, Buffer<T> sum, Buffer<T> even, Buffer<T> odd) =
+            (scratch[0], scratch[1], scratch[2], scratch[3]);
         var scale = Scale<T>.Extract(a, weights.Span);
         (odd[0], sum[0]) = (T.One, weights[0]);
         T two = T.One + T.One;
@@ -39,7 +40,8 @@ internal readonly struct RestrictionSweep<T>(T alpha, T beta, int length) : ISwe
         where TLanes : struct, ILanes<TLanes, T>
         where TOutput : struct, IOutput<T>
     {
-        var stencil = new Stencil<TLanes>(growth[step] * alpha, growth[step] * beta, lag[step], ref below[0], ref above[0]);
+        var stencil =
+            new Stencil<TLanes>(growth[step] * alpha, growth[step] * beta, lag[step], ref below[0], ref above[0]);
         output.Take<TLanes, Stencil<TLanes>>(step + 1, segment, stencil);
     }
 
@@ -47,7 +49,8 @@ internal readonly struct RestrictionSweep<T>(T alpha, T beta, int length) : ISwe
     private readonly ref struct Stencil<TLanes>(T slope, T offset, T lag, ref T below, ref T above) : IStencil<TLanes>
         where TLanes : struct, ILanes<TLanes, T>
     {
-        private readonly TLanes slope = TLanes.Broadcast(slope), offset = TLanes.Broadcast(offset), lag = TLanes.Broadcast(lag);
+        private readonly TLanes slope = TLanes.Broadcast(slope), offset = TLanes.Broadcast(offset),
+            lag = TLanes.Broadcast(lag);
         private readonly ref T below = ref below, above = ref above;
 
         public static bool IsRagged => false;
@@ -55,7 +58,8 @@ internal readonly struct RestrictionSweep<T>(T alpha, T beta, int length) : ISwe
         [MethodImpl(AggressiveInlining)]
         public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index)
         {
-            TLanes timesY = TLanes.MultiplyAdd(TLanes.Load(ref below, index), left, TLanes.Load(ref above, index) * right);
+            TLanes timesY =
+                TLanes.MultiplyAdd(TLanes.Load(ref below, index), left, TLanes.Load(ref above, index) * right);
             return TLanes.MultiplyAdd(slope, timesY, TLanes.MultiplySubtract(offset, middle, lag * previous));
         }
     }

@@ -27,7 +27,9 @@ internal readonly struct Buffer<T>(T[] array, int offset, int length)
         }
     }
 
-    /// <summary>The first index of the array that starts a cache line. If the array moves, only speed is lost.</summary>
+    /// <summary>
+    /// The first index of the array that starts a cache line. If the array moves, only speed is lost.
+    /// </summary>
     public static int AlignedStart(T[] array)
     {
         nint address = Unsafe.ByteOffset(ref Unsafe.NullRef<T>(), ref MemoryMarshal.GetArrayDataReference(array));

@@ -4,7 +4,8 @@ namespace FastFred.Kernels;
 
 /// <summary>
 /// What the kernels know of a number type beyond <see cref="INumber{TSelf}"/>. Of a type that they do not recognise
-/// they assume nothing: it may be exact, or change its precision between calls, so nothing is dropped, scaled or cached.
+/// they assume nothing: it may be exact, or change its precision between calls, so nothing is dropped, scaled or
+/// cached.
 /// </summary>
 internal class Arithmetic<T>
     where T : INumber<T>

@@ -2,7 +2,8 @@ namespace FastFred.Kernels;
 
 /// <summary>
 /// A power of two taken out of the input and put back into the result. It is exact, makes
-/// <see cref="Arithmetic{T}.Negligible"/> a relative size, and keeps the work in between clear of overflow and underflow.
+/// <see cref="Arithmetic{T}.Negligible"/> a relative size, and keeps the work in between clear of overflow and
+/// underflow.
 /// </summary>
 internal readonly struct Scale<T>
     where T : INumber<T>
@@ -23,7 +24,9 @@ internal readonly struct Scale<T>
 
     public static T operator *(T x, Scale<T> scale) => x * scale.half * scale.rest;
 
-    /// <summary>Copies finite numbers, scaled so that the largest is near 1, with zero for the negligible ones.</summary>
+    /// <summary>
+    /// Copies finite numbers, scaled so that the largest is near 1, with zero for the negligible ones.
+    /// </summary>
     public static Scale<T> Extract(ReadOnlySpan<T> source, Span<T> destination)
     {
         T largest = T.Zero, negligible = Arithmetic<T>.Instance.Negligible;

@@ -1,8 +1,8 @@
 namespace FastFred.Kernels;
 
 /// <summary>
-/// Multiplies by a matrix with ρ[m,n] = (−1)^(m+n) ρ[n,m], whose lines are its columns from the diagonal down. Each line
-/// is used twice, the second time as a row. Call <see cref="Finish"/> once the sweep has run.
+/// Multiplies by a matrix with ρ[m,n] = (−1)^(m+n) ρ[n,m], whose lines are its columns from the diagonal down. Each
+/// line is used twice, the second time as a row. Call <see cref="Finish"/> once the sweep has run.
 /// </summary>
 internal readonly struct AsBothHalves<T> : IOutput<T>
     where T : INumber<T>

@@ -14,7 +14,8 @@ internal interface IColumnRange
 
 /// <summary>
 /// The rightward sweep of the Fredholm and Volterra matrices. Step n makes column n of ρ. The even line starts as
-/// column 0, which step 0 passes on unchanged, and the odd line as a "column −1" that makes the recurrence give column 1.
+/// column 0, which step 0 passes on unchanged, and the odd line as a "column −1" that makes the recurrence give column
+/// 1.
 /// </summary>
 internal readonly struct ColumnSweep<T, TRange>(TRange range, T ratio, Buffer<T> inverseOdd) : ISweep<T>
     where T : INumber<T>

@@ -27,7 +27,9 @@ internal interface ISweep<T>
 /// <summary>The formula for one step of a sweep.</summary>
 internal interface IStencil<TLanes>
 {
-    /// <summary>Whether the formula is wrong outside its segment. If not, it gives zeros there and needs no mask.</summary>
+    /// <summary>
+    /// Whether the formula is wrong outside its segment. If not, it gives zeros there and needs no mask.
+    /// </summary>
     static abstract bool IsRagged { get; }
 
     TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index);

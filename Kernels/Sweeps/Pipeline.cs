@@ -55,8 +55,11 @@ internal sealed class Pipeline<TRunner> : IThreadPoolWorkItem
 
     private void TakeStrips()
     {
-        while (!cancellation.IsCancellationRequested && Interlocked.Increment(ref nextStrip) - 1 is var strip && strip < strips.Count)
+        while (!cancellation.IsCancellationRequested)
         {
+            int strip = Interlocked.Increment(ref nextStrip) - 1;
+            if (strip >= strips.Count)
+                return;
             for (int first = strips.FirstStep(strip); first < steps; first += StepsPerReport)
             {
                 int last = Math.Min(first + StepsPerReport, steps);

@@ -29,8 +29,8 @@ internal readonly ref struct Segment<T>(ref T current, ref T next, int from, int
         where TStencil : IStencil<TLanes>, allows ref struct
         where TSink : ISink<TLanes>, allows ref struct
     {
-        // The JIT gives up inlining after about a thousand locals, and software arithmetic needs all of them. It drops a
-        // branch on typeof before it counts, but not one on a property.
+        // The JIT gives up inlining after about a thousand locals, and software arithmetic needs all of them. It drops
+        // a branch on typeof before it counts, but not one on a property.
         if (From >= To)
             return;
         if (typeof(T) == typeof(double) || typeof(T) == typeof(float))

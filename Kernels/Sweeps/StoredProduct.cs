@@ -27,16 +27,19 @@ internal readonly struct StoredProduct<T>(LineStore<T> store, bool areColumns, S
                 (Buffer<T> vector, Buffer<T> product) = (operands[2 * i], operands[2 * i + 1]);
                 nint second = together > 1 && i + 1 < count ? 2 * operands.Stride : 0;
                 if (areColumns)
-                    AddColumns<TLanes>(ref store.First(line), stride, to - from, ref vector[line], ref product[from], second);
+                    AddColumns<TLanes>(
+                        ref store.First(line), stride, to - from, ref vector[line], ref product[from], second);
                 else
-                    AddRows<TLanes>(ref store.First(line), stride, to - from, ref vector[from], ref product[line], second);
+                    AddRows<TLanes>(
+                        ref store.First(line), stride, to - from, ref vector[from], ref product[line], second);
             }
         }
     }
 
     // In both loops, `second` is how far on the second vector and its product lie, or 0 if there is only one.
     [MethodImpl(AggressiveOptimization)]
-    private static void AddColumns<TLanes>(ref T lines, nint stride, nint length, ref T weights, ref T product, nint second)
+    private static void AddColumns<TLanes>(
+        ref T lines, nint stride, nint length, ref T weights, ref T product, nint second)
         where TLanes : struct, ILanes<TLanes, T>
     {
         Four<TLanes> firstWeights = Four<TLanes>.Broadcast(ref weights);
@@ -91,7 +94,8 @@ internal readonly struct StoredProduct<T>(LineStore<T> store, bool areColumns, S
 
         [MethodImpl(AggressiveInlining)]
         public TLanes Dot(Four<TLanes> other, TLanes sum) => TLanes.MultiplyAdd(
-            d, other.d, TLanes.MultiplyAdd(c, other.c, TLanes.MultiplyAdd(b, other.b, TLanes.MultiplyAdd(a, other.a, sum))));
+            d, other.d,
+            TLanes.MultiplyAdd(c, other.c, TLanes.MultiplyAdd(b, other.b, TLanes.MultiplyAdd(a, other.a, sum))));
 
         [MethodImpl(AggressiveInlining)]
         public Four<TLanes> MultiplyAdd(TLanes factor, Four<TLanes> sums) => new(

@@ -3,7 +3,9 @@ namespace FastFred.Kernels;
 /// <summary>Runs part of one strip of a sweep.</summary>
 internal interface IStripRunner
 {
-    /// <summary>Runs steps [first, last) of the strip, and returns false once the strip has left the lines behind.</summary>
+    /// <summary>
+    /// Runs steps [first, last) of the strip, and returns false once the strip has left the lines behind.
+    /// </summary>
     bool Run(int strip, int first, int last);
 }
 

@@ -9,8 +9,8 @@ internal static class Sweep
         where TOutput : struct, IOutput<T> =>
         Lanes.Run<T, Launch<T, TSweep, TOutput>>(new(sweep, lines, output, execution), execution.Width);
 
-    private readonly struct Launch<T, TSweep, TOutput>(TSweep sweep, Lines<T> lines, TOutput output, Execution execution)
-        : ILaneKernel<T>
+    private readonly struct Launch<T, TSweep, TOutput>(
+        TSweep sweep, Lines<T> lines, TOutput output, Execution execution) : ILaneKernel<T>
         where T : INumber<T>
         where TSweep : struct, ISweep<T>
         where TOutput : struct, IOutput<T>
@@ -24,7 +24,8 @@ internal static class Sweep
             int threads = Arithmetic<T>.Instance.IsKnown ? Math.Min(execution.Threads, strips.UsefulThreads) : 1;
             if (threads > 1)
             {
-                Pipeline<StripRunner<T, TLanes, TSweep, TOutput>>.Run(runner, strips, sweep.Steps, threads, execution.Cancellation);
+                Pipeline<StripRunner<T, TLanes, TSweep, TOutput>>.Run(
+                    runner, strips, sweep.Steps, threads, execution.Cancellation);
                 return;
             }
 

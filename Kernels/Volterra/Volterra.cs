@@ -26,7 +26,8 @@ public static class Volterra
         where T : INumber<T> =>
         Convolve(kernel, function, destination, Execution.From(options));
 
-    internal static void Convolve<T>(ReadOnlySpan<T> kernel, ReadOnlySpan<T> function, Span<T> destination, Execution execution)
+    internal static void Convolve<T>(
+        ReadOnlySpan<T> kernel, ReadOnlySpan<T> function, Span<T> destination, Execution execution)
         where T : INumber<T>
     {
         Arguments.Series(kernel);

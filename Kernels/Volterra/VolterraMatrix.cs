@@ -15,7 +15,9 @@ public sealed class VolterraMatrix<T>
     /// <summary>Builds the first N columns of B in O(MN) time, for a kernel of degree M.</summary>
     /// <param name="kernel">The Legendre coefficients of the kernel, lowest degree first.</param>
     /// <param name="columns">The number of coefficients of the functions that the matrix is to act on.</param>
-    /// <exception cref="ArgumentException">The kernel is empty or not finite, or the matrix is empty or too large.</exception>
+    /// <exception cref="ArgumentException">
+    /// The kernel is empty or not finite, or the matrix is empty or too large.
+    /// </exception>
     public VolterraMatrix(ReadOnlySpan<T> kernel, int columns)
     {
         Arguments.Series(kernel);
@@ -46,7 +48,9 @@ public sealed class VolterraMatrix<T>
         {
             Arguments.Index(row, Rows);
             Arguments.Index(column, Columns);
-            T rho = row >= column ? lower[column, row] : (row + column) % 2 == 0 ? lower[row, column] : -lower[row, column];
+            T rho = row >= column
+                ? lower[column, row]
+                : (row + column) % 2 == 0 ? lower[row, column] : -lower[row, column];
             return scale.Restore(T.CreateChecked(2 * row + 1) * rho);
         }
     }

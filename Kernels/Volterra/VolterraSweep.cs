@@ -36,7 +36,8 @@ internal readonly struct VolterraSweep(int kernelLength, int columns) : IColumnR
             odd[m] = -even[m];
         }
 
-        Sweep.Run(new ColumnSweep<T, VolterraSweep>(this, T.One, inverseOdd), new Lines<T>(even, odd, LongestColumn), output, execution);
+        var lines = new Lines<T>(even, odd, LongestColumn);
+        Sweep.Run(new ColumnSweep<T, VolterraSweep>(this, T.One, inverseOdd), lines, output, execution);
         return scale;
     }
 }

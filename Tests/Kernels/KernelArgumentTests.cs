@@ -66,7 +66,8 @@ public class KernelArgumentTests
     public void OverflowIsAnError()
     {
         Assert.Throws<OverflowException>(() => Fredholm.Convolve<double>([1e200], [1e200], 1, new double[1]));
-        Assert.Throws<OverflowException>(() => new FredholmMatrix<double>([1e200], 1).ApplyBatch([[1e200]], [new double[1]]));
+        Assert.Throws<OverflowException>(
+            () => new FredholmMatrix<double>([1e200], 1).ApplyBatch([[1e200]], [new double[1]]));
         Assert.Throws<OverflowException>(() => Legendre.Evaluate<double>(Kernel(2000), 3));
     }
 
@@ -76,7 +77,8 @@ public class KernelArgumentTests
     public void CancellationStopsAConvolution(int degree)
     {
         var options = new ParallelOptions { CancellationToken = new(canceled: true) };
-        Assert.Throws<OperationCanceledException>(() => Fredholm.Convolve<double>(Kernel(degree), Good, 1, new double[degree + 1], options));
+        Assert.Throws<OperationCanceledException>(
+            () => Fredholm.Convolve<double>(Kernel(degree), Good, 1, new double[degree + 1], options));
     }
 
     private static void Refuses(string cause, Action call) =>

@@ -45,12 +45,14 @@ internal static class Samples
         return destination;
     }
 
-    public static T[] Convolve<T>(T[] a, T[] b, T ratio, LaneWidth width = LaneWidth.Vector512, int threads = 1, bool transposed = false)
+    public static T[] Convolve<T>(
+        T[] a, T[] b, T ratio, LaneWidth width = LaneWidth.Vector512, int threads = 1, bool transposed = false)
         where T : INumber<T> =>
         Filled<T>(a.Length, c => Fredholm.Multiply<T>(a, b, ratio, c, transposed, new(width, threads)));
 
     /// <summary>Asserts max |actual − expected| ≤ tolerance · max |expected|.</summary>
-    public static void AssertClose<TExpected, T>(TExpected[] expected, T[] actual, double tolerance, string context = "")
+    public static void AssertClose<TExpected, T>(
+        TExpected[] expected, T[] actual, double tolerance, string context = "")
         where TExpected : INumber<TExpected>
         where T : INumber<T>
     {

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace FastFred.Tests;
 
-/// <summary>Exact polynomials in powers of x: the slow, obvious way, which shares no recurrence with the kernels.</summary>
+/// <summary>
+/// Exact polynomials in powers of x: the slow, obvious way, which shares no recurrence with the kernels.
+/// </summary>
 internal sealed class Polynomial(params Rational[] powers)
 {
     private static readonly ConcurrentDictionary<int, Polynomial> Legendre = new();
@@ -69,7 +71,9 @@ internal sealed class Polynomial(params Rational[] powers)
         return legendre;
     }
 
-    /// <summary>∫ f(x(y) − t) g(t) dt as a polynomial in y, for t from −1 to end(y), by Taylor's formula in t.</summary>
+    /// <summary>
+    /// ∫ f(x(y) − t) g(t) dt as a polynomial in y, for t from −1 to end(y), by Taylor's formula in t.
+    /// </summary>
     public static Polynomial Convolve(Polynomial f, Polynomial x, Polynomial g, Polynomial end)
     {
         Polynomial sum = new(0);
@@ -82,7 +86,8 @@ internal sealed class Polynomial(params Rational[] powers)
         return sum;
     }
 
-    private static Polynomial From(int length, Func<int, Rational> power) => new([.. Enumerable.Range(0, length).Select(power)]);
+    private static Polynomial From(int length, Func<int, Rational> power) =>
+        new([.. Enumerable.Range(0, length).Select(power)]);
 
     private Polynomial Trimmed() => new(powers[..Math.Max(1, Array.FindLastIndex(powers, a => a != 0) + 1)]);
 }

@@ -98,7 +98,8 @@ internal sealed record Rational : INumber<Rational>
         throw new NotSupportedException();
     public static Rational Parse(ReadOnlySpan<char> s, NumberStyles style, IFormatProvider provider) =>
         throw new NotSupportedException();
-    public static bool TryParse(ReadOnlySpan<char> s, NumberStyles style, IFormatProvider provider, out Rational result) =>
+    public static bool TryParse(
+        ReadOnlySpan<char> s, NumberStyles style, IFormatProvider provider, out Rational result) =>
         throw new NotSupportedException();
 
     public Octuple ToOctuple() => Octuple.CreateChecked(numerator) / Octuple.CreateChecked(denominator);
@@ -106,6 +107,7 @@ internal sealed record Rational : INumber<Rational>
     public int CompareTo(object other) => CompareTo((Rational)other);
     public override string ToString() => $"{numerator}/{denominator}";
     public string ToString(string format, IFormatProvider provider) => ToString();
-    public bool TryFormat(Span<char> destination, out int written, ReadOnlySpan<char> format, IFormatProvider provider) =>
+    public bool TryFormat(
+        Span<char> destination, out int written, ReadOnlySpan<char> format, IFormatProvider provider) =>
         destination.TryWrite($"{numerator}/{denominator}", out written);
 }

@@ -36,8 +36,10 @@ public class FredholmAccuracyTests
         static TNumber[] Run<TNumber>()
             where TNumber : INumber<TNumber>
         {
-            TNumber[] a = Sequence(25, m => TNumber.CreateChecked(m * m % 7 - 3)), b = Sequence(20, n => TNumber.CreateChecked(n % 5 - 1));
-            TNumber r = TNumber.CreateChecked(5) / TNumber.CreateChecked(2), half = TNumber.One / TNumber.CreateChecked(2);
+            TNumber[] a = Sequence(25, m => TNumber.CreateChecked(m * m % 7 - 3)),
+                b = Sequence(20, n => TNumber.CreateChecked(n % 5 - 1));
+            TNumber r = TNumber.CreateChecked(5) / TNumber.CreateChecked(2),
+                half = TNumber.One / TNumber.CreateChecked(2);
             return
             [
                 .. Convolve(a, b, r),

@@ -20,8 +20,10 @@ public class FredholmExactTests
             Assert.Equal((degree + 2, degree + 2), (w.GetLength(1), hat.GetLength(1)));
             for (int j = 0; j <= degree + 1; j++)
             {
-                Assert.Equal((P(j).Of(new(beta, alpha)) - P(j).Of(new(-beta, alpha))).ToLegendre(degree + 1), w.Column(j));
-                Assert.Equal((P(j).Of(new(alpha, -beta)) - P(j).Of(new(-alpha, -beta))).ToLegendre(degree + 1), hat.Column(j));
+                Assert.Equal(
+                    (P(j).Of(new(beta, alpha)) - P(j).Of(new(-beta, alpha))).ToLegendre(degree + 1), w.Column(j));
+                Assert.Equal(
+                    (P(j).Of(new(alpha, -beta)) - P(j).Of(new(-alpha, -beta))).ToLegendre(degree + 1), hat.Column(j));
             }
         }
     }
@@ -95,7 +97,8 @@ public class FredholmExactTests
             if (degree == 0)
                 continue;
             Assert.Equal(Sequence(a.Length, m => r * s * V(wua)[m] - s * s * wuva[m]), matrix.Column(1));
-            Assert.Equal(Sequence(a.Length, n => 3 * s / (r * r) * (s * huva[n] + V(hua)[n]) / (2 * n + 1)), matrix.Row(1));
+            Assert.Equal(
+                Sequence(a.Length, n => 3 * s / (r * r) * (s * huva[n] + V(hua)[n]) / (2 * n + 1)), matrix.Row(1));
         }
     }
 
@@ -106,13 +109,15 @@ public class FredholmExactTests
         foreach (LaneWidth width in Widths)
         {
             var matrix = new FredholmMatrix<double>(Sequence(40, _ => 1.0), 2, new(width, 1));
-            double error = Sequence(1600, i => Math.Abs((double)(matrix[i / 40, i % 40] - exact[i / 40, i % 40].ToOctuple()))).Max();
+            double error = Sequence(
+                1600, i => Math.Abs((double)(matrix[i / 40, i % 40] - exact[i / 40, i % 40].ToOctuple()))).Max();
             Assert.InRange(error, 0, 1e-15);
         }
     }
 
     // The paper's coefficients, with W's factors (r, 1) or Ŵ's (−1, r). A sign of −1 gives F³ as it is printed.
-    private static Rational NineTerm(Rational[,] matrix, int k, int j, Rational r, Rational x, Rational constant, int sign)
+    private static Rational NineTerm(
+        Rational[,] matrix, int k, int j, Rational r, Rational x, Rational constant, int sign)
     {
         Rational W(int row, int column) => row < 0 ? 0 : matrix[row, column];
         Rational s = r + 1, a = (2 * j + 3) / ((j + 2) * s), square = x * x * (2 * j + 1) * a / (s * (j + 1));

@@ -22,9 +22,12 @@ public class FredholmPropertyTests
                 foreach (LaneWidth width in Widths)
                 {
                     string context = $"at size {size}, r = {r}, {width}";
-                    AssertClose(expected, Convolve(a, b, r, width, 1, transposed), 1e-13, context);
-                    AssertClose(expected, Convolve(a.As<float>(), b.As<float>(), (float)r, width, 1, transposed), 5e-5, context);
-                    AssertClose(expected, Convolve<DoubleDouble>(a.As<DoubleDouble>(), b.As<DoubleDouble>(), r, width, 1, transposed), 1e-28, context);
+                    T[] Run<T>()
+                        where T : INumber<T> =>
+                        Convolve(a.As<T>(), b.As<T>(), T.CreateChecked(r), width, 1, transposed);
+                    AssertClose(expected, Run<double>(), 1e-13, context);
+                    AssertClose(expected, Run<float>(), 5e-5, context);
+                    AssertClose(expected, Run<DoubleDouble>(), 1e-28, context);
                 }
             }
         }
@@ -44,7 +47,8 @@ public class FredholmPropertyTests
             AssertClose(c, Filled<double>(a.Length, applied => matrix.Apply(b, applied)), 1e-14);
 
             double y = 2 * random.NextDouble() - 1;
-            double integral = GaussLegendreRule.Integrate(t => Value(a, (r * y - t) / (r + 1)) * Value(b, t), -1, 1, 96);
+            double integral =
+                GaussLegendreRule.Integrate(t => Value(a, (r * y - t) / (r + 1)) * Value(b, t), -1, 1, 96);
             Assert.Equal(integral, Value(c, y), 1e-12);
         }
     }
@@ -60,12 +64,14 @@ public class FredholmPropertyTests
         (double[] a, double[] b) = (Kernel(degree), Function(degree));
         double[] nodes = new double[degree + 1], weights = new double[degree + 1], ys = [-0.83, 0.01, 0.6];
         Legendre.GaussRule<double>(nodes, weights);
-        double[] expected = [.. ys.Select(y => Dot(weights, [.. nodes.Select(t => Value(a, (r * y - t) / (r + 1)) * Value(b, t))]))];
+        double[] expected =
+            [.. ys.Select(y => Dot(weights, [.. nodes.Select(t => Value(a, (r * y - t) / (r + 1)) * Value(b, t))]))];
         foreach (LaneWidth width in Widths)
         {
             double[] c = Convolve(a, b, r, width);
             AssertClose(expected, [.. ys.Select(y => Value(c, y))], 1e-11);
-            AssertClose(c, Filled<double>(a.Length, stored => new FredholmMatrix<double>(a, r, new(width, 1)).Apply(b, stored)), 1e-13);
+            var matrix = new FredholmMatrix<double>(a, r, new(width, 1));
+            AssertClose(c, Filled<double>(a.Length, stored => matrix.Apply(b, stored)), 1e-13);
             Assert.Equal(Dot(a, c), Dot(Convolve(a, a, r, width, transposed: true), b), 1e-11);
         }
     }
@@ -92,7 +98,8 @@ public class FredholmPropertyTests
     {
         var random = new Random(3);
         var matrix = new FredholmMatrix<double>(Kernel(300), r);
-        double[][] functions = Sequence(37, _ => random.Uniform(random.Next(1, 400))), results = Sequence(37, _ => new double[301]);
+        double[][] functions = Sequence(37, _ => random.Uniform(random.Next(1, 400))),
+            results = Sequence(37, _ => new double[301]);
         matrix.ApplyBatch(functions, results);
         Assert.Equal(functions.Select(b => Filled<double>(301, c => matrix.Apply(b, c))), results);
     }

@@ -16,17 +16,21 @@ public class ChebyshevTests
         foreach (int n in Enumerable.Range(1, 36).Concat([64, 65, 100]))
         {
             double[] c = random.Uniform(n);
-            Octuple[] angles = Sequence(n, j => kind == ChebyshevKind.First || n == 1 ? (n - j - (Octuple)0.5) / n : (Octuple)(n - 1 - j) / (n - 1));
+            Octuple[] angles = kind == ChebyshevKind.First || n == 1
+                ? Sequence(n, j => (n - j - (Octuple)0.5) / n)
+                : Sequence(n, j => (Octuple)(n - 1 - j) / (n - 1));
             Octuple[] points = [.. angles.Select(Cosine)];
             Octuple[] values = [.. angles.Select(angle => Dot(c.As<Octuple>(), Sequence(n, k => Cosine(k * angle))))];
 
             void Check<T>(double tolerance)
                 where T : INumber<T>
             {
-                T[] exact = Array.ConvertAll(values, T.CreateChecked), series = [.. c.As<Octuple>().Select(T.CreateChecked)];
+                T[] exact = Array.ConvertAll(values, T.CreateChecked),
+                    series = [.. c.As<Octuple>().Select(T.CreateChecked)];
                 AssertClose(points, Filled<T>(n, x => Chebyshev.Points<T>(kind, x)), tolerance);
                 AssertClose(values, Filled<T>(n, y => Chebyshev.CoefficientsToValues<T>(kind, series, y)), tolerance);
-                AssertClose(c.As<Octuple>(), Filled<T>(n, y => Chebyshev.ValuesToCoefficients<T>(kind, exact, y)), tolerance);
+                AssertClose(
+                    c.As<Octuple>(), Filled<T>(n, y => Chebyshev.ValuesToCoefficients<T>(kind, exact, y)), tolerance);
             }
 
             Check<float>(1e-6);

@@ -17,16 +17,21 @@ public class LegendreTests
         {
             Rational[] a = Fractions(n, seed: n);
             Polynomial f = Series(a);
-            Assert.Equal((f.Integral() - a[0]).ToLegendre(n + 1), Filled<Rational>(n + 1, c => Legendre.Integrate<Rational>(a, c)));
+            Assert.Equal(
+                (f.Integral() - a[0]).ToLegendre(n + 1),
+                Filled<Rational>(n + 1, c => Legendre.Integrate<Rational>(a, c)));
             Assert.Equal((X * f).ToLegendre(n + 1), Filled<Rational>(n + 1, c => Legendre.MultiplyByX<Rational>(a, c)));
             int shorter = Math.Max(1, n - 1);
-            Assert.Equal(f.Derivative().ToLegendre(shorter), Filled<Rational>(shorter, c => Legendre.Differentiate<Rational>(a, c)));
+            Assert.Equal(
+                f.Derivative().ToLegendre(shorter),
+                Filled<Rational>(shorter, c => Legendre.Differentiate<Rational>(a, c)));
             Assert.Equal(
                 f.Of(new((end + start) / 2, (end - start) / 2)).ToLegendre(n),
                 Filled<Rational>(n, c => Legendre.Restrict(a, start, end, c)));
 
             Rational[] points = Sequence(13, i => new Rational(5 * i % 13 - 6, 6));
-            Assert.Equal(points.Select(f.At), Filled<Rational>(13, values => Legendre.Evaluate<Rational>(a, points, values)));
+            Assert.Equal(
+                points.Select(f.At), Filled<Rational>(13, values => Legendre.Evaluate<Rational>(a, points, values)));
         }
     }
 
@@ -55,7 +60,8 @@ public class LegendreTests
             return
             [
                 .. Filled<T>(points.Length, values => Legendre.Evaluate<T>(a, points.As<T>(), values, width)),
-                .. Filled<T>(a.Length, c => RestrictionSweep<T>.Restrict(a, -T.One, T.CreateChecked(0.25), c, new(width, 1))),
+                .. Filled<T>(
+                    a.Length, c => RestrictionSweep<T>.Restrict(a, -T.One, T.CreateChecked(0.25), c, new(width, 1))),
                 .. Filled<T>(a.Length, c => BasisConversion<T>.FromChebyshev(a, c, width)),
                 .. Filled<T>(a.Length, c => BasisConversion<T>.ToChebyshev(a, c, width)),
             ];
@@ -95,7 +101,8 @@ public class LegendreTests
         foreach (double y in new[] { -0.75, 0, 0.5 })
         {
             Octuple x = ((Octuple)start * (1 - y) + (Octuple)end * (1 + y)) / 2;
-            Assert.Equal((double)Legendre.Evaluate<Octuple>(a.As<Octuple>(), x), Legendre.Evaluate<double>(part, y), 1e-10);
+            Assert.Equal(
+                (double)Legendre.Evaluate<Octuple>(a.As<Octuple>(), x), Legendre.Evaluate<double>(part, y), 1e-10);
         }
     }
 
@@ -123,7 +130,8 @@ public class LegendreTests
         {
             T[] weights = new T[15], nodes = Filled<T>(15, x => Legendre.GaussRule<T>(x, weights));
             T[] Powers(int p) => [.. nodes.Select(x => Enumerable.Repeat(x, p).Aggregate(T.One, (y, z) => y * z))];
-            AssertClose(Sequence(15, i => (Octuple)2 / (2 * i + 1)), Sequence(15, i => Dot(weights, Powers(2 * i))), tolerance);
+            AssertClose(
+                Sequence(15, i => (Octuple)2 / (2 * i + 1)), Sequence(15, i => Dot(weights, Powers(2 * i))), tolerance);
         }
 
         Check<float>(5e-7);

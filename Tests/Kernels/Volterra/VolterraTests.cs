@@ -33,7 +33,8 @@ public class VolterraTests
         for (int size = 1; size <= 70; size++)
         {
             (double[] a, double[] b) = (random.Uniform(size), random.Uniform(random.Next(1, 100)));
-            Octuple[] expected = new VolterraMatrix<Octuple>(a.As<Octuple>(), b.Length).ToDense().Times(b.As<Octuple>());
+            Octuple[] expected =
+                new VolterraMatrix<Octuple>(a.As<Octuple>(), b.Length).ToDense().Times(b.As<Octuple>());
             AssertClose(expected, new VolterraMatrix<double>(a, b.Length).ToDense().Times(b), 1e-14);
             foreach (LaneWidth width in Widths)
             {
