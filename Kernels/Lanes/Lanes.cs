@@ -33,6 +33,9 @@ internal static class Lanes
     private static bool HasVector =>
         Vector.IsHardwareAccelerated && (Vector<byte>.Count == 16 || (Vector<byte>.Count == 32 && Avx2.IsSupported));
 
+    public static bool IsVectorized<T>() =>
+        typeof(T) == typeof(double) || typeof(T) == typeof(float) || typeof(T) == typeof(DoubleDouble);
+
     public static void Run<T, TKernel>(TKernel kernel, LaneWidth width)
         where T : INumber<T>
         where TKernel : ILaneKernel<T>, allows ref struct

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace FastFred.Kernels;
@@ -6,15 +7,25 @@ namespace FastFred.Kernels;
 /// Numbers that start on a cache line, with <see cref="Padding"/> more on each side, so that a kernel can load whole
 /// lanes across either end and needs no scalar tail.
 /// </summary>
-internal readonly struct Buffer<T>(T[] array, int offset, int length)
+internal readonly struct Buffer<T>
 {
     public const int Padding = 2 * Lanes.MaxCount;
 
+    /// <summary>The entries that an array needs to spare, so that its buffers can be aligned.</summary>
+    public const int Slack = Lanes.MaxCount;
+
     private const int CacheLine = 64, LargeObjectBytes = 85_000;
 
-    public int Length => length;
+    private readonly T[] array;
 
-    public Span<T> Span => array.AsSpan(offset, length);
+    // In bytes, since an array of 16-byte numbers may start halfway between two such places.
+    private readonly nint offset;
+
+    private Buffer(T[] array, nint offset, int length) => (this.array, this.offset, Length) = (array, offset, length);
+
+    public int Length { get; }
+
+    public Span<T> Span => MemoryMarshal.CreateSpan(ref this[0], Length);
 
     /// <summary>The entry at an index that may lie in the padding. Only debug builds check it.</summary>
     public ref T this[int index]
@@ -22,18 +33,17 @@ internal readonly struct Buffer<T>(T[] array, int offset, int length)
         [MethodImpl(AggressiveInlining)]
         get
         {
-            System.Diagnostics.Debug.Assert(index >= -Padding && index < length + Padding, "outside the buffer");
-            return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), offset + index);
+            Debug.Assert(index >= -Padding && index < Length + Padding, "outside the buffer");
+            ref T first = ref Unsafe.AddByteOffset(ref MemoryMarshal.GetArrayDataReference(array), offset);
+            return ref Unsafe.Add(ref first, index);
         }
     }
 
-    /// <summary>
-    /// The first index of the array that starts a cache line. If the array moves, only speed is lost.
-    /// </summary>
-    public static int AlignedStart(T[] array)
+    /// <summary>Entries of the array from its first cache line on. If the array moves, only speed is lost.</summary>
+    public static Buffer<T> Within(T[] array, int length)
     {
         nint address = Unsafe.ByteOffset(ref Unsafe.NullRef<T>(), ref MemoryMarshal.GetArrayDataReference(array));
-        return Math.Min((int)(-address & (CacheLine - 1)) / Unsafe.SizeOf<T>(), Lanes.MaxCount);
+        return new(array, Lanes.IsVectorized<T>() ? -address & (CacheLine - 1) : 0, length);
     }
 
     /// <summary>Allocates a buffer to keep, where it will stay aligned. It is not cleared.</summary>
@@ -41,7 +51,9 @@ internal readonly struct Buffer<T>(T[] array, int offset, int length)
     {
         // Large arrays stay put without pinning, and their heap reuses its pages.
         bool isSmall = (long)length * Unsafe.SizeOf<T>() < LargeObjectBytes;
-        T[] array = GC.AllocateUninitializedArray<T>(Lanes.MaxCount + length + 2 * Padding, pinned: isSmall);
-        return new(array, AlignedStart(array) + Padding, length);
+        int padded = length + 2 * Padding;
+        return Within(GC.AllocateUninitializedArray<T>(padded + Slack, pinned: isSmall), padded).Slice(Padding, length);
     }
+
+    public Buffer<T> Slice(int start, int length) => new(array, offset + (nint)start * Unsafe.SizeOf<T>(), length);
 }

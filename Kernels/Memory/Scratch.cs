@@ -7,24 +7,25 @@ internal readonly struct Scratch<T> : IDisposable
     where T : INumber<T>
 {
     private readonly T[] array;
-    private readonly int start, length;
+    private readonly Buffer<T> whole;
+    private readonly int length;
 
     public Scratch(int count, int length)
     {
         this.length = length;
         Stride = Lanes.RoundUp(length) + 2 * Buffer<T>.Padding;
-        int size = Arguments.ArrayLength((long)count * Stride + Lanes.MaxCount);
-        array = ArrayPool<T>.Shared.Rent(size);
-        start = Buffer<T>.AlignedStart(array);
+        int size = Arguments.ArrayLength((long)count * Stride);
+        array = ArrayPool<T>.Shared.Rent(size + Buffer<T>.Slack);
+        whole = Buffer<T>.Within(array, size);
 
         // Not Clear: the default value of a caller's number type need not be zero.
-        array.AsSpan(0, size).Fill(T.Zero);
+        whole.Span.Fill(T.Zero);
     }
 
     /// <summary>The distance from each buffer to the next.</summary>
     public int Stride { get; }
 
-    public Buffer<T> this[int index] => new(array, start + index * Stride + Buffer<T>.Padding, length);
+    public Buffer<T> this[int index] => whole.Slice(index * Stride + Buffer<T>.Padding, length);
 
     public void Dispose() => ArrayPool<T>.Shared.Return(array, RuntimeHelpers.IsReferenceOrContainsReferences<T>());
 }
