@@ -31,6 +31,8 @@ internal sealed class PathStudy : IStudy
         var options = new ConvolutionOptions { MaxThreads = 1 };
         double[] a = Inputs.Kernel<double>(degree), work = new double[degree + 1], points = new double[1000];
         Chebyshev.Points<double>(ChebyshevKind.First, points);
+        double[] NewMemory() => GC.AllocateUninitializedArray<double>(degree * degree / 2);
+        double[] memory = NewMemory();
         return
         [
             ("Approximate cos(ωx) adaptively", () => Approximate()),
@@ -39,8 +41,8 @@ internal sealed class PathStudy : IStudy
             ("Convolve, all three pieces", () => f.Convolve(g, ConvolutionMode.Full, options)),
             ("Evaluate at 1000 points", () => f.Evaluate(points)),
             ("Build R, r = 1", () => _ = new FredholmMatrix<double>(a, 1)),
-            ("Allocate and fill as much memory",
-                () => GC.AllocateUninitializedArray<double>(degree * degree / 2).AsSpan().Fill(1)),
+            ("Fill as much new memory", () => NewMemory().AsSpan().Fill(1)),
+            ("Fill as much memory that is in use", () => memory.AsSpan().Fill(1)),
         ];
     }
 }

@@ -36,9 +36,7 @@ internal sealed class PeersStudy : IStudy
             double seconds = Timing.BestSeconds(() => job.Spectral(), budget: 1), error = job.Error(job.Spectral());
 
             // The rule is built beforehand and has the fewest nodes that come within a factor of 3 of our error.
-            var rule = new GaussLegendreRule(-1, 1, 4);
-            while (job.Error(job.Quadrature(rule)) > 3 * error && rule.Order < 2 * frequency + 40)
-                rule = new GaussLegendreRule(-1, 1, rule.Order + 1 + rule.Order / 20);
+            Rule rule = Rules().First(candidate => job.Error(job.Quadrature(candidate)) <= 3 * error);
             double quadrature = Timing.BestSeconds(() => job.Quadrature(rule));
 
             Markdown.Row(
@@ -53,6 +51,13 @@ internal sealed class PeersStudy : IStudy
         }
     }
 
+    // Math.NET tabulates these orders. The others it computes to only about ten digits, so larger rules are composite.
+    private static IEnumerable<Rule> Rules() =>
+        from order in Enumerable.Range(2, 19).Concat([32, 64, 96, 100, 128, 256, 512, 1024])
+        from panels in Enumerable.Range(1, 8)
+        orderby order * panels
+        select new Rule(order, panels);
+
     // The coarsest grid that holds the points is allowed even when it overruns the time.
     private static double SampledError(Job job, double seconds)
     {
@@ -60,6 +65,12 @@ internal sealed class PeersStudy : IStudy
         while (Timing.BestSeconds(() => job.Sampled(2 * refinement), budget: 0.1) <= seconds)
             refinement *= 2;
         return job.Error(job.Sampled(refinement));
+    }
+
+    private sealed class Rule(int order, int panels)
+    {
+        public GaussLegendreRule[] Panels { get; } = [.. Enumerable.Range(0, panels)
+            .Select(i => new GaussLegendreRule(2.0 * i / panels - 1, 2.0 * (i + 1) / panels - 1, order))];
     }
 
     private sealed class Job(double frequency)
@@ -72,9 +83,10 @@ internal sealed class PeersStudy : IStudy
             .Evaluate(Points)
             .Select(value => value.Real)];
 
-        public double[] Quadrature(GaussLegendreRule rule)
+        public double[] Quadrature(Rule rule)
         {
-            double[] nodes = rule.Abscissas, weighted = [.. nodes.Zip(rule.Weights, (t, weight) => weight * g(t))];
+            double[] nodes = [.. rule.Panels.SelectMany(panel => panel.Abscissas)];
+            double[] weighted = [.. rule.Panels.SelectMany(panel => panel.Weights).Zip(nodes, (w, t) => w * g(t))];
             return Array.ConvertAll(Points, x =>
             {
                 double sum = 0;

@@ -7,7 +7,8 @@ namespace FastFred.Cli;
 internal sealed record Storey(Token? Signs, Node Operand, Token? Caret);
 
 /// <summary>
-/// Parses −a^−b^c as −(a^(−(b^c))). It loops where the grammar recurses, so that no tower can exhaust the stack.
+/// Parses −a^−b^c as −(a^(−(b^c))). It loops where the grammar recurses, so that towers within brackets cannot
+/// exhaust the stack.
 /// </summary>
 internal sealed class TowerParser(Parser<Storey> storey) : Parser<Node>
 {
@@ -21,6 +22,8 @@ internal sealed class TowerParser(Parser<Storey> storey) : Parser<Node>
             if (!storey.Parse(context, ref next))
                 return false;
             tower.Add(next.Value);
+            if (tower.Count > InputLimits.Nesting && next.Value.Caret is { } caret)
+                throw caret.Error($"Powers are nested deeper than the limit of {InputLimits.Nesting}.");
         }
         while (next.Value.Caret is not null);
 

@@ -31,6 +31,7 @@ internal sealed class Interruption : IDisposable
         Thread.Sleep(GraceMilliseconds);
         if (!Console.IsErrorRedirected)
             Console.Error.Write(ShowCursor);
+        Console.Error.WriteLine("error: Interrupted.");
         Environment.Exit(Failure.Interrupted);
     }
 

@@ -43,7 +43,7 @@ public sealed record ApproximationOptions<T>
         ArgumentNullException.ThrowIfNull(Landmarks);
         if (!(Tolerance >= T.Zero && Tolerance < T.One))
             throw new ArgumentException("The tolerance is relative: give at least 0 and less than 1.");
-        if (CheckPoints is < 1 or > Limits.MaxDegree)
+        if (CheckPoints < 1 || CheckPoints > Limits.MaxDegree)
             throw new ArgumentException($"The number of check points must be from 1 to {Limits.MaxDegree}.");
     }
 }

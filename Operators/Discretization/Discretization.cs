@@ -17,6 +17,8 @@ internal sealed class Discretization<T>
         NoiseNorm = branches.Size * interval.Length;
         if (!T.IsFinite(NoiseNorm))
             throw new NumericalException("The operator's norm overflows. Scale the kernel down.");
+        if (!T.IsZero(branches.Size) && !T.IsNormal(NoiseNorm))
+            throw new NumericalException("The operator's norm underflows. Scale the kernel up, or use octuple.");
         block = branches.Block(interval, interval);
         matrix = new(block);
     }

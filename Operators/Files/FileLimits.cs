@@ -15,7 +15,7 @@ internal static class FileLimits
     /// <summary>The characters in a number. A double-double whose parts are far apart needs up to 1400.</summary>
     public const int NumberLength = 4000;
 
-    public const int Coefficients = Limits.MaxDegree + 1;
+    public static int Coefficients => Limits.MaxDegree + 1;
 
     /// <summary>Refuses a text with too many lines, or too many that begin with a number, before it is split.</summary>
     public static void CheckLineCount(ReadOnlySpan<char> text, string blanks)
@@ -29,6 +29,10 @@ internal static class FileLimits
                 throw new InvalidDataException($"it has more than the limit of {Numbers} lines.");
             if (first is (>= '0' and <= '9') or '-' or '+' or '.' or '(')
                 CheckCoefficientCount(++values);
+
+            // Beside decimal points and without pairs such as (1,2), each comma ends a value.
+            if (line.Length > Coefficients && line.Contains('.') && !line.Contains('('))
+                CheckCoefficientCount(line.Count(','));
         }
     }
 

@@ -8,17 +8,19 @@ namespace FastFred.Operators;
 /// </summary>
 public static class Limits
 {
+    // Properties, not constants, so that a later release can raise them for programs already compiled.
+
     /// <summary>The largest degree of a piece.</summary>
-    public const int MaxDegree = 1 << 20;
+    public static int MaxDegree => 1 << 20;
 
     /// <summary>The most pieces in a function.</summary>
-    public const int MaxPieces = 100_000;
+    public static int MaxPieces => 100_000;
 
     /// <summary>The most pairs of pieces in a convolution, one piece from each function.</summary>
-    public const int MaxPairs = 1 << 20;
+    public static int MaxPairs => 1 << 20;
 
     /// <summary>The most bytes in a convolution matrix, or in the series that one convolution adds up.</summary>
-    public const long MaxMatrixBytes = 1 << 30;
+    public static long MaxMatrixBytes => 1 << 30;
 
     internal static void RequireDegree(long degree)
     {

@@ -7,7 +7,7 @@ namespace FastFred.Operators;
 /// Two other ways to the matrix R of <see cref="FredholmMatrix{T}"/>, for checking it and for studying its stability.
 /// Both take the Legendre coefficients of a kernel on [−(r+1), r+1] and the ratio r.
 /// </summary>
-public static class FredholmReference
+internal static class FredholmReference
 {
     /// <summary>
     /// R[m,n] = (m + ½) ∬ f(rx − t) Pₙ(t) Pₘ(x) dt dx by a Gauss rule that is exact for it. It shares no recurrence

@@ -111,10 +111,20 @@ public class FormulaTests
     [Theory]
     [InlineData("x+", 40001)]
     [InlineData("x*", 1)]
-    [InlineData("x^", 1)]
     [InlineData("--", 1)]
     public void LongChainsDoNotExhaustTheStack(string link, double expected) =>
         Assert.Equal(expected, Evaluate(string.Concat(Enumerable.Repeat(link, 40000)) + "x", 1.0).Value.Real);
+
+    [Fact]
+    public void PowersMayNestUpToTheLimit()
+    {
+        static string Tower(int height) => string.Concat(Enumerable.Repeat("x^", height)) + "x";
+        Assert.Equal(1, Evaluate(Tower(InputLimits.Nesting), 1.0).Value.Real);
+        Assert.Contains(
+            "nested deeper",
+            Assert.ThrowsAny<FormatException>(() => Evaluate(Tower(40000), 1.0)).Message,
+            StringComparison.Ordinal);
+    }
 
     [Fact]
     public void BracketsMayNestUpToTheLimit()

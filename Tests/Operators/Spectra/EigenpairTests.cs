@@ -184,6 +184,10 @@ public class EigenpairTests
     }
 
     [Fact]
+    public void AnOperatorThatUnderflowsIsNotMistakenForZero() =>
+        Assert.Throws<NumericalException>(() => Smooth(_ => 1e-200, 0.0, 1e-200).Eigenpairs(1));
+
+    [Fact]
     public void BadRequestsAreRefused()
     {
         Assert.ThrowsAny<ArgumentException>(() => Linear(1.0).Eigenpairs(0));
