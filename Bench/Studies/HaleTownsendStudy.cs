@@ -1,8 +1,8 @@
+using FastFred.Cli;
 using FastFred.Kernels;
 using FastFred.Operators;
 using OxyPlot;
 using OxyPlot.Axes;
-using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace FastFred.Bench;
@@ -12,15 +12,16 @@ internal sealed class HaleTownsendStudy : IStudy
 {
     private const int Degree = 1000;
 
-    // Okabe and Ito's colours, which stay distinct with any colour vision.
-    private static readonly string[] Colours = ["#0072B2", "#E69F00", "#009E73", "#CC79A7"];
-
     public string Name => "hale-townsend";
 
     public string Summary => "Time against M, N/M and r beside the Hale-Townsend method. Give a folder for the plots.";
 
     public void Run(string[] arguments)
     {
+        // Lets the JIT finish before the first point, which is the quickest.
+        for (int round = 0; round < 3; round++)
+            Race(30, 30, 1);
+
         string? folder = arguments.FirstOrDefault();
         Study(folder, "time-against-m", "M", "N = M", [30, 100, 300, 1000, 3000, 10000], "r", Inputs.Ratios,
             (m, r) => Race((int)m, (int)m, r));
@@ -48,59 +49,33 @@ internal sealed class HaleTownsendStudy : IStudy
         double[] curves,
         Func<double, double, (double Fredholm, double HaleTownsend)> race)
     {
-        PlotModel plot = Plot(variable, setting);
+        PlotModel plot = Figure.Panel($"Fredholm (solid) and Hale–Townsend (dashed), {setting}");
         Markdown.Header([$"Speed-up, {setting}", .. values.Select(x => $"{variable} = {x}")]);
-        foreach ((double curve, string colour) in curves.Zip(Colours))
+        foreach ((int index, double curve) in curves.Index())
         {
+            string label = $"{parameter} = {curve}";
             (double Fredholm, double HaleTownsend)[] times = [.. values.Select(x => race(x, curve))];
-            Markdown.Row(
-                [$"{parameter} = {curve}", .. times.Select(time => $"{time.HaleTownsend / time.Fredholm:F1}")]);
-            plot.Series.Add(
-                Line($"{parameter} = {curve}", colour, LineStyle.Solid, values, times.Select(time => time.Fredholm)));
-            plot.Series.Add(Line(null, colour, LineStyle.Dash, values, times.Select(time => time.HaleTownsend)));
+            Markdown.Row([label, .. times.Select(time => $"{time.HaleTownsend / time.Fredholm:F1}")]);
+            plot.Series.Add(Line(label, index, LineStyle.Solid, values, times.Select(time => time.Fredholm)));
+            plot.Series.Add(Line(null, index, LineStyle.Dash, values, times.Select(time => time.HaleTownsend)));
         }
 
+        DataPoint[] points = [.. plot.Series.OfType<LineSeries>().SelectMany(line => line.Points)];
+        plot.Axes.Add(LogAxis(AxisPosition.Bottom, variable, [.. points.Select(point => point.X)]));
+        plot.Axes.Add(LogAxis(AxisPosition.Left, "seconds", [.. points.Select(point => point.Y)]));
+        plot.AddLegend();
         if (folder is not null)
-            File.WriteAllText(
-                Path.Combine(folder, $"{name}.svg"), SvgExporter.ExportToString(plot, 560, 380, isDocument: true));
+            Figure.Save(Path.Combine(folder, $"{name}.svg"), [plot]);
     }
 
-    private static PlotModel Plot(string variable, string setting) => new()
-    {
-        Subtitle = $"Fredholm (solid) and Hale-Townsend (dashed), {setting}",
-        Title = " ",
-        TitleFontSize = 1,
-        DefaultFont = "Helvetica, Arial, sans-serif",
-        Background = OxyColors.White,
-        Legends = { new Legend { LegendPlacement = LegendPlacement.Outside } },
-        Axes =
-        {
-            new LogarithmicAxis
-            {
-                Position = AxisPosition.Bottom,
-                Title = variable,
-                MinimumPadding = 0.03,
-                MaximumPadding = 0.03,
-            },
-            new LogarithmicAxis
-            {
-                Position = AxisPosition.Left,
-                Title = "seconds",
-                StringFormat = "0e0",
-                MajorGridlineStyle = LineStyle.Dot,
-                MinimumPadding = 0.05,
-                MaximumPadding = 0.05,
-            },
-        },
-    };
+    private static LinearAxis LogAxis(AxisPosition position, string title, double[] decades) =>
+        Decades.Label(Figure.Axis(position, title), decades.Min(), decades.Max());
 
-    private static LineSeries Line(string? title, string colour, LineStyle dash, double[] x, IEnumerable<double> y) => new()
+    private static LineSeries Line(string? title, int colour, LineStyle style, double[] x, IEnumerable<double> y)
     {
-        Title = title,
-        Color = OxyColor.Parse(colour),
-        MarkerFill = OxyColor.Parse(colour),
-        MarkerType = MarkerType.Circle,
-        LineStyle = dash,
-        ItemsSource = x.Zip(y, (at, time) => new DataPoint(at, time)).ToArray(),
-    };
+        LineSeries line = Polyline.Series(
+            [.. x.Zip(y, (at, time) => new DataPoint(Math.Log10(at), Math.Log10(time)))], Figure.Colour(colour), title);
+        (line.LineStyle, line.MarkerType, line.MarkerFill) = (style, MarkerType.Circle, line.Color);
+        return line;
+    }
 }

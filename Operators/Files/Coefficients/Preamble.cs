@@ -30,6 +30,11 @@ internal static partial class Preamble
         else if (preamble is [.., { IsComment: false } above] && above.Number + 1 == body[0].Number
             && EndsInNumber.IsMatch(above.Text))
         {
+            if (preamble is [.., var header, _] && IsUnderHeader(header, above))
+            {
+                throw above.Error($"{TextFile.Quote(above.Text)} stands under the header but is not all numbers. "
+                    + "Correct it, or begin the line with # to skip it.");
+            }
             note($"line {above.Number}, {TextFile.Quote(above.Text)}, is taken as a title.");
         }
         return (preamble, body);
@@ -44,6 +49,12 @@ internal static partial class Preamble
         && names.Zip(Punctuation.Split(line.Text, mark))
             .Any(column =>
                 column.Second is "0" or "1" && Header.Role(column.First) is ColumnRole.Index or ColumnRole.Degree));
+
+    // A line with a number in it, between column names and the values, is a row and not a title.
+    private static bool IsUnderHeader(TextLine header, TextLine line) => ",;\t ".Any(mark =>
+        Punctuation.Split(header.Text, mark) is var names
+        && names.Length == Punctuation.Split(line.Text, mark).Length
+        && names.All(name => !name.Trim().Contains(' ') && Header.Role(name) != ColumnRole.Unknown));
 
     // Only lines below the last title can be values.
     private static void RefuseDamagedValues(List<TextLine> preamble)
