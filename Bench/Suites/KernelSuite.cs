@@ -46,6 +46,15 @@ public class KernelSuite<T>
     public void ConvolveTransposed() =>
         Fredholm.Multiply<T>(kernel, function, ratio, result, transposed: true, execution);
 
+    /// <summary>W as the convolution uses it: streamed, and never stored.</summary>
+    [Benchmark]
+    public void StreamW()
+    {
+        using var indices = new PooledIndices(Border<T>.IndexCount(kernel.Length));
+        using var lines = new Scratch<T>(2, kernel.Length);
+        FredholmSweeps.FirstColumns<T>(kernel, new(kernel.Length, ratio, indices.Array), lines[0], lines[1], execution);
+    }
+
     [Benchmark]
     public T[,] BuildW() => DifferenceMatrix.Build(Degree, ratio, hat: false, execution);
 
