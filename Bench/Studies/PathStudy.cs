@@ -40,7 +40,7 @@ internal sealed class PathStudy : IStudy
             ("Convolve, valid part, r = 2", () => f.Convolve(g, ConvolutionMode.Valid, options)),
             ("Convolve, all three pieces", () => f.Convolve(g, ConvolutionMode.Full, options)),
             ("Evaluate at 1000 points", () => f.Evaluate(points)),
-            ("Build R, r = 1", () => _ = new FredholmMatrix<double>(a, 1)),
+            ("Build R, r = 2", () => _ = new FredholmMatrix<double>(a, 2)),
             ("Fill as much new memory", () => NewMemory().AsSpan().Fill(1)),
             ("Fill as much memory that is in use", () => memory.AsSpan().Fill(1)),
         ];

@@ -24,8 +24,8 @@ internal readonly struct Border<T> : IColumnRange
     /// <summary>Traces the border into an array of <see cref="IndexCount"/> entries.</summary>
     public Border(int size, T ratio, int[] indices)
     {
-        (Size, this.indices, IsFlipped) = (size, indices, ratio < T.One);
-        Ratio = Arithmetic<T>.Instance.Cap(IsFlipped ? T.One / ratio : ratio);
+        Ratio = Arithmetic<T>.Instance.Cap(ratio < T.One ? T.One / ratio : ratio);
+        (Size, this.indices, IsFlipped) = (size, indices, ratio < T.One && Ratio > T.One);
 
         // Comparisons alone, as the number type may have no floor.
         int n = 0;
@@ -50,6 +50,9 @@ internal readonly struct Border<T> : IColumnRange
 
     /// <summary>Whether <see cref="Ratio"/> is the reciprocal of the one asked for.</summary>
     public bool IsFlipped { get; }
+
+    /// <summary>Whether r = 1, where ρ is its own flipped image, so that the columns give the rows too.</summary>
+    public bool IsDiagonal => Ratio == T.One;
 
     public T Ratio { get; }
 

@@ -82,14 +82,13 @@ public static class Fredholm
         using var indices = new PooledIndices(Border<T>.IndexCount(size));
         using var scratch = new Scratch<T>(4, size);
         var border = new Border<T>(size, ratio, indices.Array);
-        var orientation = new Orientation(border.IsFlipped, transposed);
+        var orientation = new Orientation(flipped: border.IsDiagonal ? transposed : border.IsFlipped, transposed);
         (Buffer<T> operand, Buffer<T> product) = (scratch[0], scratch[1]);
 
         Scale<T> functionScale = orientation.Prepare(function, operand);
         Scale<T> kernelScale;
-        if (ratio == T.One && !transposed)
+        if (border.IsDiagonal)
         {
-            // Here the matrix is its own mirror image, so the columns are all that is needed.
             var output = new AsBothHalves<T>(operand, product, scratch[2], scratch[3]);
             using var lines = new Scratch<T>(2, size);
             kernelScale = FredholmSweeps.Columns(kernel, border, lines, output, execution).Scale;

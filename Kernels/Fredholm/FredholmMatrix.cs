@@ -41,10 +41,19 @@ public sealed class FredholmMatrix<T>
         (Ratio, width) = (ratio, execution.Width);
         border = new(kernel.Length, ratio, new int[Border<T>.IndexCount(kernel.Length)]);
         columns = new(border.Columns, n => (border.Start(n), Size - n));
-        rows = new(border.Rows, m => (border.LastColumn(m) + 1, Size - m));
-        scale = FredholmSweeps.Run(kernel, border, columns, rows, execution);
+        if (border.IsDiagonal)
+        {
+            using var lines = new Scratch<T>(2, Size);
+            (rows, scale) = (columns, FredholmSweeps.Columns(kernel, border, lines, columns, execution).Scale);
+        }
+        else
+        {
+            rows = new(border.Rows, m => (border.LastColumn(m) + 1, Size - m));
+            scale = FredholmSweeps.Run(kernel, border, columns, rows, execution);
+            rows.Seal();
+        }
+
         columns.Seal();
-        rows.Seal();
     }
 
     /// <summary>The number of rows and of columns, which is the kernel's length M + 1.</summary>
@@ -64,9 +73,10 @@ public sealed class FredholmMatrix<T>
             Arguments.Index(column, Size);
             if (row + column >= Size)
                 return T.Zero;
-            (int m, int n) = border.IsFlipped ? (column, row) : (row, column);
+            bool flipped = border.IsDiagonal ? column > row : border.IsFlipped;
+            (int m, int n) = flipped ? (column, row) : (row, column);
             T rho = n <= border.LastColumn(m) ? columns[n, m] : rows[m, n];
-            return scale.Restore(T.CreateChecked(2 * row + 1) * (border.IsFlipped && (m + n) % 2 == 1 ? -rho : rho));
+            return scale.Restore(T.CreateChecked(2 * row + 1) * (flipped && (m + n) % 2 == 1 ? -rho : rho));
         }
     }
 
@@ -158,7 +168,19 @@ public sealed class FredholmMatrix<T>
 
     private void Multiply(Scratch<T> operands, int count)
     {
-        Lanes.Run<T, StoredProduct<T>>(new(columns, Orientation.IsUpright, operands, count), width);
+        // At r = 1 the rows are the columns again, with alternating signs and without the diagonal.
+        for (int i = 0; i < count && border.IsDiagonal; i++)
+            Diagonals.Alternate(operands[2 * i].Span);
         Lanes.Run<T, StoredProduct<T>>(new(rows, !Orientation.IsUpright, operands, count), width);
+        for (int i = 0; i < count && border.IsDiagonal; i++)
+        {
+            (Buffer<T> vector, Buffer<T> product) = (operands[2 * i], operands[2 * i + 1]);
+            for (int n = 0; n < border.Columns; n++)
+                product[n] -= columns[n, n] * vector[n];
+            Diagonals.Alternate(vector.Span);
+            Diagonals.Alternate(product.Span);
+        }
+
+        Lanes.Run<T, StoredProduct<T>>(new(columns, Orientation.IsUpright, operands, count), width);
     }
 }

@@ -140,7 +140,7 @@ internal sealed class Truncation<T>
         return T.Sqrt(squares);
     }
 
-    // The lower triangle is the more accurate one, by up to nine times.
+    // The matrix is symmetric in this basis, so the lower triangle gives all of it.
     private DenseMatrix<ComplexNumber<T>> Symmetric(DenseMatrix<ComplexNumber<T>> a, int first, int step)
     {
         int size = (Size - first + step - 1) / step;

@@ -5,8 +5,8 @@ namespace FastFred.Tests;
 public class EvalTests
 {
     [Theory]
-    [InlineData("'-x on [-1,1]' --at -1,0", "x,value\n-1,1\n0,0\n")]
-    [InlineData("--at=-1,0 '--x on [-1,1]' --threads 1", "x,value\n-1,-1\n0,0\n")]
+    [InlineData("'-x^0 on [-1,1]' --at -1,0", "x,value\n-1,-1\n0,-1\n")]
+    [InlineData("--at=-1,0 '--x^0 on [-1,1]' --threads 1", "x,value\n-1,1\n0,1\n")]
     [InlineData("'2 on [0,4]' --at min(1,2),3", "x,value\n1,2\n3,2\n")]
     [InlineData("'2 on [0,4]' --at '[1/4, 3]'", "x,value\n0.25,2\n3,2\n")]
     [InlineData("'1-2*i on [0,1]' --samples 2", "x,re,im\n0,1,-2\n1,1,-2\n")]

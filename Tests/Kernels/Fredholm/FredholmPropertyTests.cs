@@ -43,8 +43,12 @@ public class FredholmPropertyTests
             double r = RandomRatio(random);
             double[] c = Convolve(a, b, r);
             var matrix = new FredholmMatrix<double>(a, r, new(Widths[trial % 3], 1));
-            AssertClose(c, matrix.ToDense().Times(b), 1e-14);
-            AssertClose(c, Filled<double>(a.Length, applied => matrix.Apply(b, applied)), 1e-14);
+            double[,] dense = matrix.ToDense();
+
+            // The products add the same terms in other orders, so they differ by roundings of the terms, not the sums.
+            double terms = Sequence(a.Length, m => dense.Row(m).Zip(b, (x, y) => Math.Abs(x * y)).Sum()).Max();
+            foreach (double[] product in new[] { dense.Times(b), Filled<double>(a.Length, x => matrix.Apply(b, x)) })
+                Assert.InRange(c.Zip(product, (x, y) => Math.Abs(x - y)).Max() / terms, 0, 2e-15);
 
             double y = 2 * random.NextDouble() - 1;
             double integral =
@@ -93,6 +97,7 @@ public class FredholmPropertyTests
 
     [Theory]
     [InlineData(0.3)]
+    [InlineData(1.0)]
     [InlineData(2.0)]
     public void ABatchGivesExactlyTheSingleResults(double r)
     {
