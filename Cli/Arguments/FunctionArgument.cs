@@ -47,6 +47,12 @@ internal sealed class FunctionArgument<T>
     /// <summary>The largest degree that is known before any approximation.</summary>
     public int StatedDegree => saved?.Degree ?? plans.Max(plan => plan.Degree ?? 0);
 
+    /// <summary>The same among the pieces within <paramref name="interval"/>, which no restriction shortens.</summary>
+    public int StatedDegreeWithin(Interval<T> interval) =>
+        (saved?.Pieces.Select(piece => (piece.Interval, piece.Degree))
+            ?? plans.Select(plan => (plan.Interval, Degree: plan.Degree ?? 0)))
+        .Max(piece => interval.Start <= piece.Interval.Start && piece.Interval.End <= interval.End ? piece.Degree : 0);
+
     public bool HasSwitches => plans.Exists(plan => plan.Formula?.HasSwitches == true);
 
     public Fun<T> Build(ApproximationOptions<T> options)

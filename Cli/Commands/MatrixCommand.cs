@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Runtime.CompilerServices;
 using FastFred.Operators;
 
 namespace FastFred.Cli;
@@ -57,8 +56,7 @@ internal sealed class MatrixCommand : Calculation
     private static void CheckSize<T>(long length, int? count, bool isVolterra, int parts)
     {
         long entries = isVolterra ? ((count ?? length) + length) * (count ?? length) : length * length;
-        InputLimits.Check(
-            entries * parts * Unsafe.SizeOf<T>(), Limits.MaxMatrixBytes, "bytes of matrix", "Lower the degree.");
+        InputLimits.CheckMatrix<T>(entries * parts);
     }
 
     private static T[,] Dense<T>(ConvolutionMatrix<T> matrix, Func<ComplexNumber<T>, T> part)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators;
 
 namespace FastFred.Cli;
@@ -20,6 +21,9 @@ internal static class InputLimits
         if (count > limit)
             throw new ArgumentException($"{count} {what} is more than the limit of {limit}. {remedy}");
     }
+
+    public static void CheckMatrix<TEntry>(long entries) =>
+        Check(entries * Unsafe.SizeOf<TEntry>(), Limits.MaxMatrixBytes, "bytes of matrix", "Lower the degree.");
 
     public static void CheckPieces(int count) => Check(count, Limits.MaxPieces, "pieces", "Shorten the interval.");
 }

@@ -64,9 +64,11 @@ internal sealed partial class Job<T>
     /// <summary>
     /// A formula alone, taken on <paramref name="needed"/>, or any function that covers that interval.
     /// </summary>
-    public Fun<T> Kernel(Symbol symbol, Interval<T> needed)
+    public Fun<T> Kernel(Symbol symbol, Interval<T> needed) => Kernel(symbol, needed, Prepare(symbol, needed));
+
+    public Fun<T> Kernel(Symbol symbol, Interval<T> needed, FunctionArgument<T> argument)
     {
-        Fun<T> kernel = Function(symbol, Prepare(symbol, needed));
+        Fun<T> kernel = Function(symbol, argument);
         if (!kernel.Contains(needed.Start) || !kernel.Contains(needed.End))
         {
             throw new ArgumentException(

@@ -43,7 +43,10 @@ internal abstract class OperatorCommand : Calculation
     protected ConvolutionOperator<T> Operator<T>(Job<T> job)
         where T : struct, IFloatingPointIeee754<T>
     {
-        Interval<T> interval = job.Interval(on);
-        return new(job.Kernel(kernel, new(-interval.Length, interval.Length)), interval);
+        Interval<T> interval = job.Interval(on), needed = new(-interval.Length, interval.Length);
+        FunctionArgument<T> argument = job.Prepare(kernel, needed);
+        long size = argument.StatedDegreeWithin(needed) + 1;
+        InputLimits.CheckMatrix<ComplexNumber<T>>(size * size);
+        return new(job.Kernel(kernel, needed, argument), interval);
     }
 }

@@ -60,6 +60,17 @@ public class RefusalTests
     [InlineData("matrix 'x on [0,1]' --on [0,1] --volterra --columns 1e6")]
     public void InputPastALimitIsRefused(string line) => ToolRun.OfLine(line).Failed(2, "limit");
 
+    [Theory]
+    [InlineData("eig")]
+    [InlineData("det")]
+    [InlineData("pseudospectra")]
+    public void AnOperatorPastTheLimitIsRefusedBeforeItsKernelIsSampled(string command)
+    {
+        ToolRun run = ToolRun.OfLine($"{command} --kernel 'exp(x) on [-2,2] degree 500000' --on [-1,1]");
+        run.Failed(2, "limit");
+        Assert.DoesNotContain("kernel:", run.Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void LongAndDeepFormulasAreRefusedInAShortMessage()
     {
