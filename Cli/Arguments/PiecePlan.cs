@@ -19,7 +19,6 @@ internal sealed class PiecePlan<T>
             isChebyshev = series.Text[0] == 'c';
             coefficients = CoefficientFile.Read<T>(PathIn(series), note);
             Degree = coefficients.Length - 1;
-            InputLimits.Check(Degree.Value, Limits.MaxDegree, "as a degree", "Drop the trailing coefficients.");
             return;
         }
 

@@ -15,24 +15,24 @@ internal static class FileLimits
     /// <summary>The characters in a number. A double-double whose parts are far apart needs up to 1400.</summary>
     public const int NumberLength = 4000;
 
+    private const string BeforeDigits = "\"(-+.\u2212 ";
+
     public static int Coefficients => Limits.MaxDegree + 1;
 
-    /// <summary>Refuses a text with too many lines, or too many that begin with a number, before it is split.</summary>
+    /// <summary>Refuses a text with too many lines, or too long a column or row, before it is split.</summary>
     public static void CheckLineCount(ReadOnlySpan<char> text, string blanks)
     {
         int lines = 0, values = 0;
         foreach (ReadOnlySpan<char> line in text.EnumerateLines())
         {
-            if (line.TrimStart(blanks) is not [char first, ..])
+            if (line.TrimStart(blanks) is not { IsEmpty: false } filled)
                 continue;
             if (++lines > Numbers)
                 throw new InvalidDataException($"it has more than the limit of {Numbers} lines.");
-            if (first is (>= '0' and <= '9') or '-' or '+' or '.' or '(')
+            if (filled.TrimStart(BeforeDigits) is [>= '0' and <= '9', ..])
                 CheckCoefficientCount(++values);
-
-            // Beside decimal points and without pairs such as (1,2), each comma ends a value.
-            if (line.Length > Coefficients && line.Contains('.') && !line.Contains('('))
-                CheckCoefficientCount(line.Count(','));
+            if (line.Length > Coefficients)
+                CheckCoefficientCount(LeastValuesIn(line));
         }
     }
 
@@ -56,5 +56,19 @@ internal static class FileLimits
             if (count > Numbers)
                 throw new InvalidDataException($"it holds more than the limit of {Numbers} numbers.");
         }
+    }
+
+    // Complex numbers may hide separators in parentheses. Without decimal points, commas may be decimal marks.
+    private static int LeastValuesIn(ReadOnlySpan<char> row)
+    {
+        if (row.Count('(') is > 1 and int pairs)
+            return pairs;
+        if (row.Contains('.') && row.Contains(','))
+            return row.Count(',');
+
+        int count = 0;
+        for (int k = 1; k < row.Length; k++)
+            count += row[k] is ' ' or '\t' or ';' or '|' && char.IsAsciiDigit(row[k - 1]) ? 1 : 0;
+        return count;
     }
 }

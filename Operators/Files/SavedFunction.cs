@@ -57,6 +57,7 @@ internal sealed class SavedFunction : IDisposable
         where T : struct, IFloatingPointIeee754<T>
     {
         JsonElement pieces = List(document.RootElement, "pieces", "it");
+        CheckSizes(pieces);
         try
         {
             return Fun.FromPieces(
@@ -84,12 +85,19 @@ internal sealed class SavedFunction : IDisposable
         }
     }
 
+    private static void CheckSizes(JsonElement pieces)
+    {
+        if (pieces.GetArrayLength() > Limits.MaxPieces)
+            throw new InvalidDataException($"it has more than the limit of {Limits.MaxPieces} pieces.");
+        foreach ((int k, JsonElement piece) in pieces.EnumerateArray().Index())
+            FileLimits.CheckCoefficientCount(List(piece, "coefficients", $"piece {k + 1}").GetArrayLength());
+    }
+
     private static Piece<T> ReadPiece<T>(JsonElement piece, string owner)
         where T : struct, IFloatingPointIeee754<T>
     {
         if (Numbers<T>(piece, "interval", owner) is not [T start, T end])
             throw Damaged($"the \"interval\" of {owner} does not have two ends");
-        FileLimits.CheckCoefficientCount(List(piece, "coefficients", owner).GetArrayLength());
         T[] real = Numbers<T>(piece, "coefficients", owner);
         T[] imaginary = piece.TryGetProperty("imaginary", out _) ? Numbers<T>(piece, "imaginary", owner) : [];
         if (imaginary.Length != 0 && imaginary.Length != real.Length)

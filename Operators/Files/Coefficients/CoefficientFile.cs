@@ -35,6 +35,7 @@ public static class CoefficientFile
         (Cell Real, Cell? Imaginary)[] cells = isList && BracketedList.IsWrapped(table)
             ? [.. table.Rows.SelectMany(CellTable.Values).Select(cell => (cell, (Cell?)null))]
             : TableLayout.Coefficients(table, preamble, note);
+        FileLimits.CheckCoefficientCount(cells.Length);
 
         ComplexNumber<T>[] values = [.. cells.Select(cell => cell.Imaginary is Cell imaginary
             ? new ComplexNumber<T>(cell.Real.ToReal<T>(), imaginary.ToReal<T>())

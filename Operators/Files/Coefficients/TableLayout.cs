@@ -92,7 +92,10 @@ internal sealed partial class TableLayout
         Cell[] first = table.Column(real);
         Cell[]? second = imaginary is int column ? table.Column(column) : null;
         if (table.Rows[0].Length == 1)
+        {
             RefuseLeadingCount(first);
+            NoteLeadingZero(first);
+        }
         return [.. order.Select(row => (first[row], second?[row]))];
     }
 
@@ -181,6 +184,17 @@ internal sealed partial class TableLayout
         {
             throw values[0].Error("is ambiguous: a coefficient, or the length or degree of the list after it. "
                 + $"Write {count}.0 for a coefficient, or remove it.");
+        }
+    }
+
+    // pandas heads an unnamed column with 0, and never writes a floating-point value as bare digits.
+    private void NoteLeadingZero(Cell[] values)
+    {
+        if (values is [{ Line: 1, Text: "0" }, _, ..]
+            && values.Skip(1).All(cell => cell.Text.AsSpan().ContainsAny(".ej")))
+        {
+            note("the 0 on line 1 is taken as the coefficient of degree 0. "
+                + "If it is the name that pandas gives a column, remove it.");
         }
     }
 

@@ -178,6 +178,8 @@ public class CoefficientFormTests
     [InlineData("1\n\n3\n", "line 2")]
     [InlineData("a0 = 1\n0.5\n", "title")]
     [InlineData("n,coefficient,error\n0,1,0.1\n", "'error' is not used")]
+    [InlineData("0\n1.0\n-0.5\n1e-05\n", "pandas")]
+    [InlineData("0\n(1+2j)\n3j\n", "pandas")]
     public void InferencesAreNoted(string text, string expected)
     {
         var notes = new List<string>();

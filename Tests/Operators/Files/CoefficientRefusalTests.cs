@@ -118,6 +118,29 @@ public class CoefficientRefusalTests
         Assert.Contains($"limit of {Limits.MaxDegree + 1} coefficients", Refusal(full), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("\"0.5\"\n")]
+    [InlineData("\u22121\n")]
+    [InlineData("0.5,")]
+    [InlineData("0,5;")]
+    [InlineData("0.5\t")]
+    [InlineData("1 + 2im ")]
+    [InlineData("(1.5, 2.5) ")]
+    public void TheLongestSeriesIsCountedWithoutParsing(string value)
+    {
+        string longest = string.Concat(Enumerable.Repeat(value, FileLimits.Coefficients));
+        FileLimits.CheckLineCount(longest, " ");
+        Assert.Throws<InvalidDataException>(() => FileLimits.CheckLineCount(longest + value, " "));
+    }
+
+    [Fact]
+    public void AWrappedListIsHeldToTheSameLimit()
+    {
+        string line = string.Concat(Enumerable.Repeat("1,", 1024)) + "\n";
+        string list = $"[{string.Concat(Enumerable.Repeat(line, FileLimits.Coefficients / 1024))}1, 1]";
+        Assert.Contains($"limit of {FileLimits.Coefficients} coefficients", Refusal(list), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void RandomTextGivesFiniteValuesOrTheDocumentedError()
     {

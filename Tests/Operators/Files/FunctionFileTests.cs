@@ -74,6 +74,15 @@ public sealed class FunctionFileTests : IDisposable
     }
 
     [Fact]
+    public void TooManyPiecesAreRefusedBeforeAnyIsRead()
+    {
+        string pieces = string.Concat(Enumerable.Repeat("{},", Limits.MaxPieces));
+        string text = File.ReadAllText(Fixture("double")).Replace("\"pieces\": [", $"\"pieces\": [{pieces}");
+        string message = Assert.Throws<InvalidDataException>(() => FunctionFile.Parse<double>(text)).Message;
+        Assert.Contains($"limit of {Limits.MaxPieces} pieces", message);
+    }
+
+    [Fact]
     public void OtherProgramsMayWriteBareNumbersAndNotes()
     {
         string path = folder.File("h.json");
