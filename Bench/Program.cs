@@ -15,8 +15,16 @@ if (args is ["suites", ..])
 
 if (studies.FirstOrDefault(study => study.Name == args.FirstOrDefault()) is { } chosen)
 {
-    chosen.Run(args[1..]);
-    return 0;
+    try
+    {
+        chosen.Run(args[1..]);
+        return 0;
+    }
+    catch (NotSupportedException failure)
+    {
+        Console.Error.WriteLine(failure.Message);
+        return 1;
+    }
 }
 
 Console.Error.WriteLine("Usage: dotnet run -c Release --project Bench -- STUDY\n");

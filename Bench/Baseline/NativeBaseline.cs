@@ -15,7 +15,7 @@ internal static class NativeBaseline
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         if (process.ExitCode != 0)
-            throw new InvalidOperationException("The baseline failed. It needs g++, libmpfr-dev and libqd-dev.");
+            throw new NotSupportedException("The baseline failed. It needs g++, libmpfr-dev and libqd-dev.");
         return [.. output.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
             .Select(number => double.Parse(number, CultureInfo.InvariantCulture))];
     }
