@@ -44,16 +44,18 @@ internal sealed class FunctionArgument<T>
     /// <summary>The precision in which a saved function was written.</summary>
     public string? SavedPrecision { get; }
 
-    /// <summary>The largest degree that is known before any approximation.</summary>
-    public int StatedDegree => saved?.Degree ?? plans.Max(plan => plan.Degree ?? 0);
-
-    /// <summary>The same among the pieces within <paramref name="interval"/>, which no restriction shortens.</summary>
-    public int StatedDegreeWithin(Interval<T> interval) =>
-        (saved?.Pieces.Select(piece => (piece.Interval, piece.Degree))
-            ?? plans.Select(plan => (plan.Interval, Degree: plan.Degree ?? 0)))
-        .Max(piece => interval.Start <= piece.Interval.Start && piece.Interval.End <= interval.End ? piece.Degree : 0);
-
     public bool HasSwitches => plans.Exists(plan => plan.Formula?.HasSwitches == true);
+
+    /// <summary>The largest degree that is known before any approximation.</summary>
+    /// <param name="within">Leaves out pieces that reach beyond it, since restriction may lower their degree.</param>
+    public int StatedDegree(Interval<T>? within = null)
+    {
+        IEnumerable<(Interval<T> Interval, int Degree)> pieces =
+            saved?.Pieces.Select(piece => (piece.Interval, piece.Degree))
+            ?? plans.Select(plan => (plan.Interval, plan.Degree ?? 0));
+        return pieces.Max(piece =>
+            piece.Interval.Start < within?.Start || piece.Interval.End > within?.End ? 0 : piece.Degree);
+    }
 
     public Fun<T> Build(ApproximationOptions<T> options)
     {

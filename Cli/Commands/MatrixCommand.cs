@@ -42,7 +42,7 @@ internal sealed class MatrixCommand : Calculation
                 "--columns needs --volterra. The Fredholm matrix is zero beyond the degree of F.");
 
         FunctionArgument<T> argument = job.Prepare(kernel);
-        CheckSize<T>(argument.StatedDegree + 1, count, job.Flag(volterra), parts: 1);
+        CheckSize<T>(argument.StatedDegree() + 1, count, job.Flag(volterra), parts: 1);
         Fun<T> f = job.Function(kernel, argument);
         CheckSize<T>(f.Degree + 1, count, job.Flag(volterra), f.IsReal ? 1 : 2);
 

@@ -45,7 +45,7 @@ internal abstract class OperatorCommand : Calculation
     {
         Interval<T> interval = job.Interval(on), needed = new(-interval.Length, interval.Length);
         FunctionArgument<T> argument = job.Prepare(kernel, needed);
-        long size = argument.StatedDegreeWithin(needed) + 1;
+        long size = argument.StatedDegree(within: needed) + 1;
         InputLimits.CheckMatrix<ComplexNumber<T>>(size * size);
         return new(job.Kernel(kernel, needed, argument), interval);
     }
