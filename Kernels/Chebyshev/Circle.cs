@@ -14,7 +14,7 @@ internal readonly struct Circle<T>
 
     public Circle(int quarter)
     {
-        bool shared = Arithmetic<T>.Instance.IsKnown && BitOperations.IsPow2(quarter);
+        bool shared = NumberTraits<T>.Instance.IsKnown && BitOperations.IsPow2(quarter);
         sines = shared ? Volatile.Read(ref sharedSines) : [];
         if (sines.Length <= quarter)
         {
@@ -44,7 +44,7 @@ internal readonly struct Circle<T>
     {
         var sines = new T[quarter + 1];
         for (int k = 0; k < quarter; k++)
-            sines[k] = Arithmetic<T>.Instance.SinPi(T.CreateChecked(k) / T.CreateChecked(2 * quarter));
+            sines[k] = NumberTraits<T>.Instance.SinPi(T.CreateChecked(k) / T.CreateChecked(2 * quarter));
         sines[quarter] = T.One;
         return sines;
     }

@@ -24,7 +24,7 @@ internal readonly struct Border<T> : IColumnRange
     /// <summary>Traces the border into an array of <see cref="IndexCount"/> entries.</summary>
     public Border(int size, T ratio, int[] indices)
     {
-        Ratio = Arithmetic<T>.Instance.Cap(ratio < T.One ? T.One / ratio : ratio);
+        Ratio = NumberTraits<T>.Instance.Cap(ratio < T.One ? T.One / ratio : ratio);
         (Size, this.indices, IsFlipped) = (size, indices, ratio < T.One && Ratio > T.One);
 
         // Comparisons alone, as the number type may have no floor.

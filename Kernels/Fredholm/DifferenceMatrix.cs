@@ -7,9 +7,9 @@ internal static class DifferenceMatrix
         where T : INumber<T>
     {
         ArgumentOutOfRangeException.ThrowIfNegative(degree);
-        Arithmetic<T>.RequireFractions();
+        NumberTraits<T>.RequireFractions();
         Arguments.Ratio(ratio);
-        Arguments.ArrayLength((degree + 1L) * (degree + 2L));
+        Buffer<T>.CheckedLength((degree + 1L) * (degree + 2L));
 
         // Ŵ for r is W for 1/r, with its odd rows negated.
         T alpha = ratio / (ratio + T.One), beta = T.One / (ratio + T.One);

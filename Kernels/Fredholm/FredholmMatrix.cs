@@ -37,7 +37,7 @@ public sealed class FredholmMatrix<T>
     {
         Arguments.Series(kernel);
         Arguments.Ratio(ratio);
-        Arguments.ArrayLength((long)kernel.Length * kernel.Length / 2);
+        Buffer<T>.CheckedLength((long)kernel.Length * kernel.Length / 2);
         (Ratio, width) = (ratio, execution.Width);
         border = new(kernel.Length, ratio, new int[Border<T>.IndexCount(kernel.Length)]);
         columns = new(border.Columns, n => (border.Start(n), Size - n));
@@ -118,7 +118,7 @@ public sealed class FredholmMatrix<T>
     {
         CheckBatch(functions, destinations);
         Execution execution = options is null ? Execution.Default : Execution.From(options);
-        bool pays = Arithmetic<T>.Instance.IsKnown && (long)Size * Size * functions.Count >= LeastParallelWork;
+        bool pays = NumberTraits<T>.Instance.IsKnown && (long)Size * Size * functions.Count >= LeastParallelWork;
         int threads = pays ? execution.Threads : 1;
         try
         {

@@ -19,7 +19,7 @@ internal readonly struct ShiftSweep<T> : ISweep<T>
     public ShiftSweep(T alpha, T beta, Buffer<T> diagonal)
     {
         (this.alpha, twiceBeta, this.diagonal) = (alpha, beta + beta, diagonal);
-        T power = T.One, negligible = Arithmetic<T>.Instance.Negligible;
+        T power = T.One, negligible = NumberTraits<T>.Instance.Negligible;
         for (int j = 0; j < diagonal.Length && power > negligible; j++)
         {
             diagonal[j] = power;

@@ -96,6 +96,9 @@ internal readonly struct DoubleDoubleLanes<T, TPart>(TPart high, TPart low) : IL
     }
 
     [MethodImpl(AggressiveInlining)]
+    public DoubleDoubleLanes<T, TPart> SwapPairs() => new(high.SwapPairs(), low.SwapPairs());
+
+    [MethodImpl(AggressiveInlining)]
     public T Sum() => Sum(this);
 
     // Each round adds neighbouring lanes and packs the sums to the front.

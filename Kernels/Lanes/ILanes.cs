@@ -42,6 +42,9 @@ internal interface ILanes<TSelf, T>
 
     void Store(ref T destination, nint index);
 
+    /// <summary>Exchanges the two parts of each complex number. A single lane holds none.</summary>
+    TSelf SwapPairs();
+
     T Sum();
 }
 

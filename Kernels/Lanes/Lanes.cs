@@ -36,6 +36,10 @@ internal static class Lanes
     public static bool IsVectorized<T>() =>
         typeof(T) == typeof(double) || typeof(T) == typeof(float) || typeof(T) == typeof(DoubleDouble);
 
+    /// <summary>How many numbers the widest lanes hold.</summary>
+    public static int CountOf<T>() => !IsVectorized<T>() || Widest == LaneWidth.Scalar ? 1
+        : (Widest == LaneWidth.Vector512 ? 64 : Vector<byte>.Count) / Math.Min(Unsafe.SizeOf<T>(), sizeof(double));
+
     public static void Run<T, TKernel>(TKernel kernel, LaneWidth width)
         where T : INumber<T>
         where TKernel : ILaneKernel<T>, allows ref struct

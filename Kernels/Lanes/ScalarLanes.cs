@@ -47,5 +47,8 @@ internal readonly struct ScalarLanes<T>(T value) : ILanes<ScalarLanes<T>, T>
     public void Store(ref T destination, nint index) => Unsafe.Add(ref destination, index) = value;
 
     [MethodImpl(AggressiveInlining)]
+    public ScalarLanes<T> SwapPairs() => throw new NotSupportedException();
+
+    [MethodImpl(AggressiveInlining)]
     public T Sum() => value;
 }

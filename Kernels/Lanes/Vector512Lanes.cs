@@ -84,6 +84,11 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
     public void Store(ref T destination, nint index) => value.StoreUnsafe(ref destination, (nuint)index);
 
     [MethodImpl(AggressiveInlining)]
+    public Vector512Lanes<T> SwapPairs() => typeof(T) == typeof(double)
+        ? From(Avx512F.Permute2x64(Doubles, 0b01_01_01_01))
+        : From(Avx512F.Permute4x32(Singles, 0b10_11_00_01));
+
+    [MethodImpl(AggressiveInlining)]
     public T Sum()
     {
         // Folding halves takes a third of the instructions of Vector512.Sum.

@@ -94,6 +94,12 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
     public void Store(ref T destination, nint index) => value.StoreUnsafe(ref destination, (nuint)index);
 
     [MethodImpl(AggressiveInlining)]
+    public VectorLanes<T> SwapPairs() =>
+        typeof(T) == typeof(float) ? From(value.As<T, ulong>() << 32 | value.As<T, ulong>() >> 32)
+        : IsAvx2 ? From(Avx.Permute(Doubles.AsVector256(), 0b01_01).AsVector())
+        : From(Vector128.Shuffle(Doubles.AsVector128(), Vector128.Create(1, 0)).AsVector());
+
+    [MethodImpl(AggressiveInlining)]
     public T Sum() => Vector.Sum(value);
 
     [MethodImpl(AggressiveInlining)]

@@ -12,9 +12,9 @@ namespace FastFred.Kernels;
 internal static class BasisConversion<T>
     where T : INumber<T>
 {
-    private static readonly Table<T> Lambda = new(FillLambda);
+    private static readonly CachedSequence<T> Lambda = new(FillLambda);
 
-    private static readonly Table<T> Mu = new((Span<T> mu) =>
+    private static readonly CachedSequence<T> Mu = new((Span<T> mu) =>
     {
         FillLambda(mu[1..]);
         mu[0] = T.One + T.One;
@@ -22,7 +22,7 @@ internal static class BasisConversion<T>
             mu[d] /= T.CreateChecked(-d);
     });
 
-    private static readonly Table<T> InverseLambda = new((Span<T> entries) =>
+    private static readonly CachedSequence<T> InverseLambda = new((Span<T> entries) =>
     {
         FillLambda(entries);
         entries[0] = T.Zero;
@@ -68,7 +68,7 @@ internal static class BasisConversion<T>
     }
 
     // x[k] ← Σ_d toeplitz[d] hankel[k+d] x[k+2d]
-    private static void Multiply(Table<T> toeplitz, Table<T> hankel, Span<T> x, LaneWidth width)
+    private static void Multiply(CachedSequence<T> toeplitz, CachedSequence<T> hankel, Span<T> x, LaneWidth width)
     {
         int length = x.Length + Product.Chains * Lanes.MaxCount;
         using var scratch = new Scratch<T>(2, length);

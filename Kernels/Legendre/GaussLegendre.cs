@@ -29,7 +29,7 @@ internal static class GaussLegendre
         for (int i = 0; i < x.Length; i++)
         {
             T halfTurns = T.CreateChecked(2 * i + 1 - n % 2) / T.CreateChecked(2 * n + 1);
-            x[i] = shrink * Arithmetic<T>.Instance.SinPi(halfTurns);
+            x[i] = shrink * NumberTraits<T>.Instance.SinPi(halfTurns);
         }
     }
 

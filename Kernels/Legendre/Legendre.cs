@@ -32,7 +32,7 @@ public static class Legendre
     {
         Check(coefficients, destination, coefficients.Length + 1);
         Calculus.Integrate(coefficients, destination);
-        Arguments.Result<T>(destination);
+        NumberTraits<T>.RequireInRange(destination);
     }
 
     /// <summary>The paper's V a: the series times x, with one more coefficient.</summary>
@@ -41,7 +41,7 @@ public static class Legendre
     {
         Check(coefficients, destination, coefficients.Length + 1);
         Calculus.MultiplyByX(coefficients, destination);
-        Arguments.Result<T>(destination);
+        NumberTraits<T>.RequireInRange(destination);
     }
 
     /// <summary>The derivative, with one coefficient fewer, or a single zero for a constant.</summary>
@@ -50,7 +50,7 @@ public static class Legendre
     {
         Check(coefficients, destination, Math.Max(1, coefficients.Length - 1));
         Calculus.Differentiate(coefficients, destination);
-        Arguments.Result<T>(destination);
+        NumberTraits<T>.RequireInRange(destination);
     }
 
     /// <summary>
@@ -104,7 +104,7 @@ public static class Legendre
         Arguments.Finite(points);
         Arguments.Destination(destination, points.Length, coefficients, points);
         Lanes.Run<T, Clenshaw<T>>(new(coefficients, points, destination), width);
-        Arguments.Result<T>(destination);
+        NumberTraits<T>.RequireInRange(destination);
     }
 
     private static void Check<T>(ReadOnlySpan<T> coefficients, Span<T> destination, int length)
@@ -117,5 +117,6 @@ public static class Legendre
     // An excess is rounding if a small part of it is lost beside 1.
     private static bool IsOutside<T>(T x)
         where T : INumber<T> =>
-        T.Abs(x) > T.One && T.One + (T.Abs(x) - T.One) / T.CreateChecked(256) > T.One + Arithmetic<T>.Instance.Epsilon;
+        T.Abs(x) > T.One
+        && T.One + (T.Abs(x) - T.One) / T.CreateChecked(256) > T.One + NumberTraits<T>.Instance.Epsilon;
 }

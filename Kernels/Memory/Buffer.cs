@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace FastFred.Kernels;
@@ -27,17 +26,22 @@ internal readonly struct Buffer<T>
 
     public Span<T> Span => MemoryMarshal.CreateSpan(ref this[0], Length);
 
-    /// <summary>The entry at an index that may lie in the padding. Only debug builds check it.</summary>
+    /// <summary>The entry at an index that may lie in the padding. Only <see cref="Canaries"/> check it.</summary>
     public ref T this[int index]
     {
         [MethodImpl(AggressiveInlining)]
         get
         {
-            Debug.Assert(index >= -Padding && index < Length + Padding, "outside the buffer");
             ref T first = ref Unsafe.AddByteOffset(ref MemoryMarshal.GetArrayDataReference(array), offset);
             return ref Unsafe.Add(ref first, index);
         }
     }
+
+    /// <summary>Checks that one array can hold this many entries, with room for its padding.</summary>
+    public static int CheckedLength(long entries) => entries < Array.MaxLength - 1024
+        ? (int)entries
+        : throw new ArgumentException(
+            $"The problem needs {entries} entries in one array, which is too many; lower the degree.");
 
     /// <summary>Entries of the array from its first cache line on. If the array moves, only speed is lost.</summary>
     public static Buffer<T> Within(T[] array, int length)
@@ -52,7 +56,10 @@ internal readonly struct Buffer<T>
         // Large arrays stay put without pinning, and their heap reuses its pages.
         bool isSmall = (long)length * Unsafe.SizeOf<T>() < LargeObjectBytes;
         int padded = length + 2 * Padding;
-        return Within(GC.AllocateUninitializedArray<T>(padded + Slack, pinned: isSmall), padded).Slice(Padding, length);
+        Buffer<T> whole = Within(GC.AllocateUninitializedArray<T>(padded + Slack, pinned: isSmall), padded);
+        if (Canaries.Count > 0)
+            Canaries.Place(whole.Span);
+        return whole.Slice(Padding, length);
     }
 
     public Buffer<T> Slice(int start, int length) => new(array, offset + (nint)start * Unsafe.SizeOf<T>(), length);

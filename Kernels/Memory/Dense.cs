@@ -8,7 +8,7 @@ internal static class Dense
 
     public static T[,] From<T>(int rows, int columns, Func<int, int, T> entry)
     {
-        Arguments.ArrayLength((long)rows * columns);
+        Buffer<T>.CheckedLength((long)rows * columns);
         var dense = new T[rows, columns];
         for (int left = 0; left < columns; left += Tile)
         {

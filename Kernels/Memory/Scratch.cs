@@ -13,19 +13,26 @@ internal readonly struct Scratch<T> : IDisposable
     public Scratch(int count, int length)
     {
         this.length = length;
-        Stride = Lanes.RoundUp(length) + 2 * Buffer<T>.Padding;
-        int size = Arguments.ArrayLength((long)count * Stride);
+        Stride = Lanes.RoundUp(length) + 2 * Buffer<T>.Padding + Canaries.Count;
+        int size = Buffer<T>.CheckedLength((long)count * Stride + Canaries.Count);
         array = ArrayPool<T>.Shared.Rent(size + Buffer<T>.Slack);
         whole = Buffer<T>.Within(array, size);
 
         // Not Clear: the default value of a caller's number type need not be zero.
         whole.Span.Fill(T.Zero);
+        for (int i = 0; Canaries.Count > 0 && i < size; i += Stride)
+            Canaries.Place(whole.Span.Slice(i, Canaries.Count));
     }
 
     /// <summary>The distance from each buffer to the next.</summary>
     public int Stride { get; }
 
-    public Buffer<T> this[int index] => whole.Slice(index * Stride + Buffer<T>.Padding, length);
+    public Buffer<T> this[int index] => whole.Slice(index * Stride + Canaries.Count + Buffer<T>.Padding, length);
 
-    public void Dispose() => ArrayPool<T>.Shared.Return(array, RuntimeHelpers.IsReferenceOrContainsReferences<T>());
+    public void Dispose()
+    {
+        for (int i = 0; Canaries.Count > 0 && i < whole.Length; i += Stride)
+            Canaries.Check(whole.Span.Slice(i, Canaries.Count));
+        ArrayPool<T>.Shared.Return(array, RuntimeHelpers.IsReferenceOrContainsReferences<T>());
+    }
 }

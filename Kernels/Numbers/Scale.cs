@@ -2,7 +2,7 @@ namespace FastFred.Kernels;
 
 /// <summary>
 /// A power of two taken out of the input and put back into the result. It is exact, makes
-/// <see cref="Arithmetic{T}.Negligible"/> a relative size, and keeps the work in between clear of overflow and
+/// <see cref="NumberTraits{T}.Negligible"/> a relative size, and keeps the work in between clear of overflow and
 /// underflow.
 /// </summary>
 internal readonly struct Scale<T>
@@ -16,8 +16,8 @@ internal readonly struct Scale<T>
     private Scale(long exponent)
     {
         this.exponent = exponent;
-        half = Arithmetic<T>.Instance.PowerOfTwo((int)(exponent / 2));
-        rest = Arithmetic<T>.Instance.PowerOfTwo((int)(exponent - exponent / 2));
+        half = NumberTraits<T>.Instance.PowerOfTwo((int)(exponent / 2));
+        rest = NumberTraits<T>.Instance.PowerOfTwo((int)(exponent - exponent / 2));
     }
 
     public static Scale<T> operator *(Scale<T> x, Scale<T> y) => new(x.exponent + y.exponent);
@@ -29,14 +29,14 @@ internal readonly struct Scale<T>
     /// </summary>
     public static Scale<T> Extract(ReadOnlySpan<T> source, Span<T> destination)
     {
-        T largest = T.Zero, negligible = Arithmetic<T>.Instance.Negligible;
+        T largest = T.Zero, negligible = NumberTraits<T>.Instance.Negligible;
         foreach (T x in source)
         {
             if (T.Abs(x) > largest)
                 largest = T.Abs(x);
         }
 
-        long exponent = T.IsZero(largest) ? 0 : Arithmetic<T>.Instance.Exponent(largest);
+        long exponent = T.IsZero(largest) ? 0 : NumberTraits<T>.Instance.Exponent(largest);
         Scale<T> inverse = new(-exponent);
         for (int i = 0; i < source.Length; i++)
         {
@@ -53,7 +53,7 @@ internal readonly struct Scale<T>
     {
         for (int i = 0; i < destination.Length; i++)
             destination[i] = source[i] * this;
-        Arguments.Result<T>(destination);
+        NumberTraits<T>.RequireInRange(destination);
     }
 
     /// <summary>One number scaled back, with no sign on a zero.</summary>
@@ -61,7 +61,7 @@ internal readonly struct Scale<T>
     public T Restore(T scaled)
     {
         T result = scaled * this + T.Zero;
-        Arguments.Result(new ReadOnlySpan<T>(in result));
+        NumberTraits<T>.RequireInRange(new ReadOnlySpan<T>(in result));
         return result;
     }
 }

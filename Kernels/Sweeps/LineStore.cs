@@ -29,11 +29,11 @@ internal readonly struct LineStore<T> : IOutput<T>
                 (from, to) = (Math.Min(from, start & -Lanes.MaxCount), Math.Max(to, Lanes.RoundUp(limit)));
             }
 
-            groups[g] = new Group(Arguments.ArrayLength(size), Math.Max(0, to - from), from, to);
+            groups[g] = new Group(Buffer<T>.CheckedLength(size), Math.Max(0, to - from), from, to);
             size += (long)GroupSize * groups[g].Stride;
         }
 
-        entries = Buffer<T>.Allocate(Arguments.ArrayLength(size));
+        entries = Buffer<T>.Allocate(Buffer<T>.CheckedLength(size));
         written = new (int, int)[groups.Length * GroupSize];
         Array.Fill(written, (int.MaxValue, 0));
     }

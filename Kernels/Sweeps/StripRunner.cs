@@ -28,7 +28,7 @@ internal readonly struct StripRunner<T, TLanes, TSweep, TOutput> : IStripRunner
     private readonly Lines<T> lines;
     private readonly TOutput output;
     private readonly Strips strips;
-    private readonly T negligible = Arithmetic<T>.Instance.Negligible;
+    private readonly T negligible = NumberTraits<T>.Instance.Negligible;
 
     // Both lines are zero from ends[step] on as the step begins.
     private readonly int[] ends;

@@ -21,7 +21,7 @@ internal static class Sweep
             var strips = Strips.Plan<T>(TLanes.Count, sweep.Steps, sweep.LongestLine, lines.End);
             using var ends = new PooledIndices(sweep.Steps + 1);
             var runner = new StripRunner<T, TLanes, TSweep, TOutput>(sweep, lines, output, strips, ends);
-            int threads = Arithmetic<T>.Instance.IsKnown ? Math.Min(execution.Threads, strips.UsefulThreads) : 1;
+            int threads = NumberTraits<T>.Instance.IsKnown ? Math.Min(execution.Threads, strips.UsefulThreads) : 1;
             if (threads > 1)
             {
                 Pipeline<StripRunner<T, TLanes, TSweep, TOutput>>.Run(

@@ -22,7 +22,7 @@ public sealed class VolterraMatrix<T>
     {
         Arguments.Series(kernel);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(columns);
-        Arguments.ArrayLength((kernel.Length + 2L * Lanes.MaxCount) * columns);
+        Buffer<T>.CheckedLength((kernel.Length + 2L * Lanes.MaxCount) * columns);
         (Bandwidth, Columns) = (kernel.Length, columns);
         var sweep = new VolterraSweep(kernel.Length, columns);
         lower = new(columns, n => (sweep.Start(n), sweep.Limit(n)));

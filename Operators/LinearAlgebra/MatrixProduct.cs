@@ -1,5 +1,4 @@
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
+using FastFred.Kernels;
 
 namespace FastFred.Operators;
 
@@ -30,12 +29,9 @@ internal static class MatrixProduct<TScalar, T>
     {
         if (a.Rows != c.Rows || a.Columns != b.Rows || b.Columns != c.Columns)
             throw new ArgumentException("The sizes of the matrices do not agree.");
-        if (typeof(T) == typeof(double) && Vector.IsHardwareAccelerated)
+        if ((typeof(T) == typeof(double) || typeof(T) == typeof(float)) && Lanes.CountOf<T>() > 1)
         {
-            if (Vector512.IsHardwareAccelerated)
-                TiledProduct<WideVector>.Subtract(Parts(a), Parts(b), Parts(c), TScalar.IsComplex, cancellation);
-            else
-                TiledProduct<NativeVector>.Subtract(Parts(a), Parts(b), Parts(c), TScalar.IsComplex, cancellation);
+            Lanes.Run<T, TiledProduct<TScalar, T>>(new(a, b, c, cancellation), Lanes.Widest);
             return;
         }
 
@@ -45,11 +41,5 @@ internal static class MatrixProduct<TScalar, T>
             for (int k = 0; k < a.Columns; k++)
                 Vectors<TScalar, T>.AddScaled(-b[k, column], a.Column(k), c.Column(column));
         }
-    }
-
-    private static DoubleMatrix Parts(DenseMatrix<TScalar> a)
-    {
-        int parts = TScalar.IsComplex ? 2 : 1;
-        return new(MemoryMarshal.Cast<TScalar, double>(a.Entries), parts * a.Rows, a.Columns, parts * a.Stride);
     }
 }

@@ -1,38 +1,22 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
+using FastFred.Kernels;
 
 namespace FastFred.Operators;
 
-/// <summary>
-/// Operations on spans of real or complex entries, vectorized when <typeparamref name="T"/> is double.
-/// </summary>
+/// <summary>Operations on spans of real or complex entries, on the kernels' lanes.</summary>
 internal static class Vectors<TScalar, T>
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    private static bool Wide => typeof(T) == typeof(double) && Vector512.IsHardwareAccelerated;
-
-    private static bool Native => typeof(T) == typeof(double) && Vector.IsHardwareAccelerated;
+    private static readonly VectorLoops<TScalar, T> Loops = VectorLoops<TScalar, T>.For(Lanes.Widest);
 
     /// <summary>y += factor x, over the length of x.</summary>
-    public static void AddScaled(TScalar factor, ReadOnlySpan<TScalar> x, Span<TScalar> y)
-    {
-        y = y[..x.Length];
-        int done = Wide ? VectorLoops<TScalar, T, WideVector>.AddScaled(factor, x, y)
-            : Native ? VectorLoops<TScalar, T, NativeVector>.AddScaled(factor, x, y) : 0;
-        for (int i = done; i < x.Length; i++)
-            y[i] += factor * x[i];
-    }
+    public static void AddScaled(TScalar factor, ReadOnlySpan<TScalar> x, Span<TScalar> y) =>
+        Loops.AddScaled(factor, x, y[..x.Length]);
 
     /// <summary>x *= factor.</summary>
-    public static void Scale(TScalar factor, Span<TScalar> x)
-    {
-        int done = Wide ? VectorLoops<TScalar, T, WideVector>.Scale(factor, x)
-            : Native ? VectorLoops<TScalar, T, NativeVector>.Scale(factor, x) : 0;
-        for (int i = done; i < x.Length; i++)
-            x[i] *= factor;
-    }
+    public static void Scale(TScalar factor, Span<TScalar> x) => Loops.Scale(factor, x);
 
     /// <summary>x /= divisor, through the reciprocal where that is in range.</summary>
     public static void Divide(Span<TScalar> x, TScalar divisor)
@@ -49,26 +33,11 @@ internal static class Vectors<TScalar, T>
     }
 
     /// <summary>The sum of conj(x) y, over the length of x.</summary>
-    public static TScalar Dot(ReadOnlySpan<TScalar> x, ReadOnlySpan<TScalar> y)
-    {
-        y = y[..x.Length];
-        TScalar sum = default;
-        int done = Wide ? VectorLoops<TScalar, T, WideVector>.Dot(x, y, out sum)
-            : Native ? VectorLoops<TScalar, T, NativeVector>.Dot(x, y, out sum) : 0;
-        for (int i = done; i < x.Length; i++)
-            sum += x[i].Conjugate() * y[i];
-        return sum;
-    }
+    public static TScalar Dot(ReadOnlySpan<TScalar> x, ReadOnlySpan<TScalar> y) => Loops.Dot(x, y[..x.Length]);
 
     /// <summary>(x, y) = (c x + s y, c y − conj(s) x), over the length of x.</summary>
-    public static void Rotate(T cosine, TScalar sine, Span<TScalar> x, Span<TScalar> y)
-    {
-        y = y[..x.Length];
-        int done = Wide ? VectorLoops<TScalar, T, WideVector>.Rotate(cosine, sine, x, y)
-            : Native ? VectorLoops<TScalar, T, NativeVector>.Rotate(cosine, sine, x, y) : 0;
-        for (int i = done; i < x.Length; i++)
-            (x[i], y[i]) = (x[i] * cosine + sine * y[i], y[i] * cosine - sine.Conjugate() * x[i]);
-    }
+    public static void Rotate(T cosine, TScalar sine, Span<TScalar> x, Span<TScalar> y) =>
+        Loops.Rotate(cosine, sine, x, y[..x.Length]);
 
     /// <summary>The 2-norm, free of needless overflow and underflow.</summary>
     public static T Norm(ReadOnlySpan<TScalar> x)

@@ -3,8 +3,8 @@ namespace FastFred.Operators;
 /// <summary>
 /// ‖(z − S)⁻¹‖₂ for an upper triangular S whose rows after the first k are zero, as the square root of the largest
 /// eigenvalue of Rᴴ R, R = (z − S)⁻¹ (Trefethen, Computation of pseudospectra, 1999). A Lanczos step takes two
-/// triangular solves, O(nk). Points are solved a <see cref="Panel{T}"/> at a time, and as one converges the next takes
-/// its lane. Lanes never mix, so a norm does not depend on its neighbours or on the number of threads.
+/// triangular solves, O(nk). Points are solved together as <see cref="InterleavedVectors{T}"/>, and as one converges
+/// the next takes its lane. Lanes never mix, so a norm does not depend on its neighbours or on the number of threads.
 /// </summary>
 internal sealed class TriangularResolvent<T>
     where T : struct, IFloatingPointIeee754<T>
@@ -39,7 +39,8 @@ internal sealed class TriangularResolvent<T>
         int taken = -1;
         int Take() => Interlocked.Increment(ref taken) is var next && next < points.Length ? next : -1;
 
-        int workers = Math.Min((points.Length + Panel<T>.Width - 1) / Panel<T>.Width, Environment.ProcessorCount);
+        int width = InterleavedVectors<T>.Width;
+        int workers = Math.Min((points.Length + width - 1) / width, Environment.ProcessorCount);
         Parallel.For(0, Size == 0 ? 0 : workers, parallel, _ =>
         {
             var batch = new Batch(this, points, tolerance);
@@ -53,7 +54,7 @@ internal sealed class TriangularResolvent<T>
     }
 
     // x = Rᴴ R x in every lane, given the reciprocals of the diagonal of z − S.
-    private void Apply(Panel<T> x, Panel<T> reciprocals)
+    private void Apply(InterleavedVectors<T> x, InterleavedVectors<T> reciprocals)
     {
         for (int i = Size - 1; i >= 0; i--)
         {
@@ -78,11 +79,11 @@ internal sealed class TriangularResolvent<T>
     {
         private const int Idle = -1;
 
-        private readonly Panel<T> vectors = new(resolvent.Size);
-        private readonly Panel<T> reciprocals = new(resolvent.Size);
+        private readonly InterleavedVectors<T> vectors = new(resolvent.Size);
+        private readonly InterleavedVectors<T> reciprocals = new(resolvent.Size);
         private readonly ComplexNumber<T>[] scratch = new ComplexNumber<T>[resolvent.Size];
-        private readonly Lanczos<T>?[] iterations = new Lanczos<T>[Panel<T>.Width];
-        private readonly int[] pointInLane = [.. Enumerable.Repeat(Idle, Panel<T>.Width)];
+        private readonly Lanczos<T>?[] iterations = new Lanczos<T>[InterleavedVectors<T>.Width];
+        private readonly int[] pointInLane = [.. Enumerable.Repeat(Idle, InterleavedVectors<T>.Width)];
 
         /// <summary>Gives a point to each idle lane, and returns whether any lane has one.</summary>
         public bool Fill(Func<int> take)

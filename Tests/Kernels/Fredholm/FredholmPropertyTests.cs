@@ -88,8 +88,8 @@ public class FredholmPropertyTests
     {
         (DoubleDouble[] a, DoubleDouble[] b) = (Kernel(6200).As<DoubleDouble>(), Function(6200).As<DoubleDouble>());
         (double[] x, double[] y) = (Kernel(19000), Function(19000));
-        if (Lanes.Widest == LaneWidth.Vector512)
-            Assert.Equal(Convolve<DoubleDouble>(a, b, r), Convolve<DoubleDouble>(a, b, r, threads: 2));
+        Assert.InRange(Strips.Plan<DoubleDouble>(Lanes.CountOf<DoubleDouble>(), 6200, 6200, 0).UsefulThreads, 2, 3);
+        Assert.Equal(Convolve<DoubleDouble>(a, b, r), Convolve<DoubleDouble>(a, b, r, threads: 2));
         double[] alone = Convolve(x, y, r);
         Assert.Equal(alone, Convolve(x, y, r, threads: 2));
         Assert.Equal(alone, Convolve(x, y, r, threads: 3));

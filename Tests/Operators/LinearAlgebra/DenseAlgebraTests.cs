@@ -6,6 +6,7 @@ namespace FastFred.Tests;
 /// <summary>
 /// Checks the dense routines against Math.NET, at sizes on both sides of the register and tile edges.
 /// </summary>
+[Trait("Category", "Kernels")]
 public sealed class DenseAlgebraTests
 {
     private readonly Random random = new(5);

@@ -4,6 +4,7 @@ using static FastFred.Tests.RandomMatrices;
 
 namespace FastFred.Tests;
 
+[Trait("Category", "Kernels")]
 public class SchurFormTests
 {
     [Theory]

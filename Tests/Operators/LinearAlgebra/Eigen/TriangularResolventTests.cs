@@ -3,6 +3,7 @@ using FastFred.Precision;
 
 namespace FastFred.Tests;
 
+[Trait("Category", "Kernels")]
 public class TriangularResolventTests
 {
     [Theory]

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FastFred.Precision;
 
 namespace FastFred.Kernels;
@@ -7,15 +8,15 @@ namespace FastFred.Kernels;
 /// they assume nothing: it may be exact, or change its precision between calls, so nothing is dropped, scaled or
 /// cached.
 /// </summary>
-internal class Arithmetic<T>
+internal class NumberTraits<T>
     where T : INumber<T>
 {
-    public static readonly Arithmetic<T> Instance = (Arithmetic<T>)(
-        typeof(T) == typeof(double) ? new BinaryArithmetic<double>()
-        : typeof(T) == typeof(float) ? new BinaryArithmetic<float>()
-        : typeof(T) == typeof(DoubleDouble) ? new BinaryArithmetic<DoubleDouble>()
-        : typeof(T) == typeof(Octuple) ? new BinaryArithmetic<Octuple>()
-        : (object)new Arithmetic<T>());
+    public static readonly NumberTraits<T> Instance = (NumberTraits<T>)(
+        typeof(T) == typeof(double) ? new BinaryTraits<double>()
+        : typeof(T) == typeof(float) ? new BinaryTraits<float>()
+        : typeof(T) == typeof(DoubleDouble) ? new BinaryTraits<DoubleDouble>()
+        : typeof(T) == typeof(Octuple) ? new BinaryTraits<Octuple>()
+        : (object)new NumberTraits<T>());
 
     /// <summary>Whether the type has a fixed precision, never throws and is safe on any thread.</summary>
     public virtual bool IsKnown => false;
@@ -33,6 +34,34 @@ internal class Arithmetic<T>
             throw new NotSupportedException($"{typeof(T).Name} holds no fractions; use a floating or rational type.");
     }
 
+    /// <summary>Checks that a result of finite inputs is finite.</summary>
+    public static void RequireInRange(ReadOnlySpan<T> result)
+    {
+        if (FirstNonFinite(result) >= 0)
+            throw new OverflowException($"The result overflows {typeof(T).Name}; scale the input down.");
+    }
+
+    public static int FirstNonFinite(ReadOnlySpan<T> span)
+    {
+        int i = 0;
+        if (typeof(T) == typeof(double))
+        {
+            // x − x is zero unless x is NaN or infinite.
+            ref T first = ref MemoryMarshal.GetReference(span);
+            while (i + Vector<T>.Count <= span.Length && Vector.LoadUnsafe(ref first, (nuint)i) is var x
+                && x - x == Vector<T>.Zero)
+                i += Vector<T>.Count;
+        }
+
+        for (; i < span.Length; i++)
+        {
+            if (!T.IsFinite(span[i]))
+                return i;
+        }
+
+        return -1;
+    }
+
     /// <summary>The binary exponent of a positive number, or 0 for a type that is not scaled.</summary>
     public virtual int Exponent(T magnitude) => 0;
 
@@ -46,7 +75,7 @@ internal class Arithmetic<T>
 }
 
 /// <summary>The four binary floating-point types that the kernels are tuned for.</summary>
-internal sealed class BinaryArithmetic<T> : Arithmetic<T>
+internal sealed class BinaryTraits<T> : NumberTraits<T>
     where T : IFloatingPointIeee754<T>, IMinMaxValue<T>
 {
     // The sweeps amplify a dropped entry by a small power of the degree. These bits keep that far below rounding.

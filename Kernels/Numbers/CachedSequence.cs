@@ -1,12 +1,12 @@
 namespace FastFred.Kernels;
 
 /// <summary>A sequence that depends only on the number type, computed as far as it has been asked for.</summary>
-internal sealed class Table<T>(Action<Span<T>> fill)
+internal sealed class CachedSequence<T>(Action<Span<T>> fill)
     where T : INumber<T>
 {
     private StrongBox<Buffer<T>>? cached;
 
-    public Table(Func<int, T> entry)
+    public CachedSequence(Func<int, T> entry)
         : this(span =>
         {
             for (int i = 0; i < span.Length; i++)
@@ -22,8 +22,8 @@ internal sealed class Table<T>(Action<Span<T>> fill)
         if (Volatile.Read(ref cached) is { } box && box.Value.Length >= needed)
             return box.Value;
 
-        bool keep = Arithmetic<T>.Instance.IsKnown;
-        var table = Buffer<T>.Allocate(keep ? Arguments.ArrayLength(needed + needed / 2L) : needed);
+        bool keep = NumberTraits<T>.Instance.IsKnown;
+        var table = Buffer<T>.Allocate(keep ? Buffer<T>.CheckedLength(needed + needed / 2L) : needed);
         fill(table.Span);
         if (keep)
             Volatile.Write(ref cached, new(table));
