@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FastFred.Formulas;
 using FastFred.Operators;
 
 namespace FastFred.Cli;
@@ -40,7 +41,7 @@ internal sealed class ConvCommand : Calculation
             _ => ConvolutionMode.Valid,
         };
         bool isFredholm = job.Choice(method, "fredholm", "hale-townsend") == "fredholm";
-        FunctionArgument<T> firstArgument = job.Prepare(first), secondArgument = job.Prepare(second);
+        PreparedFormula<T> firstArgument = job.Prepare(first), secondArgument = job.Prepare(second);
         Fun<T> f = job.Function(first, firstArgument), g = job.Function(second, secondArgument);
 
         Fun<T> h = job.WithProgress("Convolving", progress => f.Convolve(g, part, new ConvolutionOptions

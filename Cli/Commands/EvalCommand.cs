@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FastFred.Formulas;
 using FastFred.Operators;
 
 namespace FastFred.Cli;
@@ -23,7 +24,7 @@ internal sealed class EvalCommand : Calculation
 
     public override Result<T> Compute<T>(Job<T> job)
     {
-        FunctionArgument<T> argument = job.Prepare(function);
+        PreparedFormula<T> argument = job.Prepare(function);
         Fun<T> f = job.Function(function, argument);
         return new FunctionResult<T>(f) { Source = argument, Plot = path => FunctionPlot.Save(path, [("f", f)]) };
     }

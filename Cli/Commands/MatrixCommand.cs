@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FastFred.Formulas;
 using FastFred.Operators;
 
 namespace FastFred.Cli;
@@ -41,7 +42,7 @@ internal sealed class MatrixCommand : Calculation
             throw new ArgumentException(
                 "--columns needs --volterra. The Fredholm matrix is zero beyond the degree of F.");
 
-        FunctionArgument<T> argument = job.Prepare(kernel);
+        PreparedFormula<T> argument = job.Prepare(kernel);
         CheckSize<T>(argument.StatedDegree() + 1, count, job.Flag(volterra), parts: 1);
         Fun<T> f = job.Function(kernel, argument);
         CheckSize<T>(f.Degree + 1, count, job.Flag(volterra), f.IsReal ? 1 : 2);
@@ -60,15 +61,6 @@ internal sealed class MatrixCommand : Calculation
     }
 
     private static T[,] Dense<T>(ConvolutionMatrix<T> matrix, Func<ComplexNumber<T>, T> part)
-        where T : struct, IFloatingPointIeee754<T>
-    {
-        var dense = new T[matrix.Rows, matrix.Columns];
-        for (int row = 0; row < matrix.Rows; row++)
-        {
-            for (int column = 0; column < matrix.Columns; column++)
-                dense[row, column] = part(matrix[row, column]);
-        }
-
-        return dense;
-    }
+        where T : struct, IFloatingPointIeee754<T> =>
+        Entries.Tabulate(matrix.Rows, matrix.Columns, (row, column) => part(matrix[row, column]));
 }

@@ -81,7 +81,7 @@ internal sealed class VerifyCommand : Subcommand
         }
         catch (NumericalException)
         {
-            rerun.Tolerance = Octuple.CreateChecked(Roundoff<T>.Epsilon) / 1000;
+            rerun.Tolerance = Octuple.CreateChecked(Precisions.Epsilon<T>()) / 1000;
             job.Note($"No reference to 77 digits was found, so its formulas are resolved to {rerun.Tolerance:G1}.");
             return calculation.Compute(rerun);
         }
@@ -91,7 +91,7 @@ internal sealed class VerifyCommand : Subcommand
         where T : struct, IFloatingPointIeee754<T>
     {
         // A result with no error at all still has only the digits of its type.
-        double available = -Math.Log10(double.CreateChecked(Roundoff<T>.Epsilon) / 4);
+        double available = -Math.Log10(double.CreateChecked(Precisions.Epsilon<T>()) / 4);
         output.WriteLine("error,absolute,relative,location,correct_digits");
         foreach (Comparison comparison in comparisons)
         {
@@ -110,7 +110,7 @@ internal sealed class VerifyCommand : Subcommand
         // Where the result is exact, the reference's own rounding is left, which would stretch the axis for nothing.
         static ErrorCurve<Octuple> Curve(Comparison comparison)
         {
-            Octuple floor = comparison.Report.AbsoluteError * Octuple.CreateChecked(Roundoff<T>.Epsilon);
+            Octuple floor = comparison.Report.AbsoluteError * Octuple.CreateChecked(Precisions.Epsilon<T>());
             return new(comparison.Name, comparison.Positions, [.. comparison.Errors.Select(e => e < floor ? 0 : e)]);
         }
     }

@@ -77,5 +77,5 @@ internal static class CommandLine
         word is ['-', '-', >= 'a' and <= 'z', ..] && !word.Split('=')[0].Contains('[');
 
     private static ArgumentException Misuse(Command command, string message) =>
-        new($"{message}\nSee 'fastfred {(command is Subcommand ? command.Name + " " : "")}--help'.");
+        new($"{message}\nSee 'fastfred {(command.Parents.Any() ? command.Name + " " : "")}--help'.");
 }

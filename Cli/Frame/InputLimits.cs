@@ -8,10 +8,6 @@ namespace FastFred.Cli;
 /// </summary>
 internal static class InputLimits
 {
-    public const int FormulaLength = 100_000;
-    public const int NumberLength = 2_000;
-    public const int Nesting = 200;
-    public const int Coefficients = 1 << 22;
     public const int Points = 1_000_000;
     public const int GridPoints = 4_000_000;
     public const int Threads = 4_096;
@@ -24,6 +20,4 @@ internal static class InputLimits
 
     public static void CheckMatrix<TEntry>(long entries) =>
         Check(entries * Unsafe.SizeOf<TEntry>(), Limits.MaxMatrixBytes, "bytes of matrix", "Lower the degree.");
-
-    public static void CheckPieces(int count) => Check(count, Limits.MaxPieces, "pieces", "Shorten the interval.");
 }

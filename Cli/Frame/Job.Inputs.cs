@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FastFred.Formulas;
 using FastFred.Operators;
 
 namespace FastFred.Cli;
@@ -18,17 +19,16 @@ internal sealed partial class Job<T>
     /// <summary>One of <paramref name="choices"/>, the first by default.</summary>
     public string Choice(Symbol symbol, params string[] choices) => CommandLine.Choice(line, symbol, choices);
 
-    public ComplexNumber<T> Number(Symbol symbol) =>
-        Read(symbol, text => Constants<T>.Complex(Grammar.ParseFormula(text)));
+    public ComplexNumber<T> Number(Symbol symbol) => Read(symbol, Constants.Number<T>);
 
-    public T Real(Symbol symbol) => Read(symbol, text => Constants<T>.Real(Grammar.ParseFormula(text)));
+    public T Real(Symbol symbol) => Read(symbol, Constants.Real<T>);
 
     public int Integer(Symbol symbol, int least, int most) =>
-        Read(symbol, text => Constants<T>.Integer(Grammar.ParseFormula(text), least, most));
+        Read(symbol, text => Constants.WholeNumber(text, least, most));
 
-    public ComplexNumber<T>[] Numbers(Symbol symbol) => ReadList(symbol, Constants<T>.Complex);
+    public ComplexNumber<T>[] Numbers(Symbol symbol) => Read(symbol, Constants.Numbers<T>);
 
-    public T[] Reals(Symbol symbol) => ReadList(symbol, Constants<T>.Real);
+    public T[] Reals(Symbol symbol) => Read(symbol, Constants.Reals<T>);
 
     public Interval<T> Interval(Symbol symbol)
     {
@@ -38,37 +38,35 @@ internal sealed partial class Job<T>
                 return interval;
         }
 
-        intervals.Add((symbol, Read(symbol, text => Constants<T>.Interval(Grammar.ParseInterval(text)))));
+        intervals.Add((symbol, Read(symbol, Constants.Interval<T>)));
         return intervals[^1].Item2;
     }
 
     /// <summary>Checks a function argument without approximating it, so that bad input is refused at once.</summary>
-    public FunctionArgument<T> Prepare(Symbol symbol, Interval<T>? implied = null) =>
-        Read(symbol, text => new FunctionArgument<T>(text, implied));
+    public PreparedFormula<T> Prepare(Symbol symbol, Interval<T>? implied = null) =>
+        Read(symbol, text => Formula.Parse(text).Prepare(implied));
 
-    public Fun<T> Function(Symbol symbol) => Function(symbol, Prepare(symbol));
-
-    public Fun<T> Function(Symbol symbol, FunctionArgument<T> argument)
+    public Fun<T> Function(Symbol symbol, PreparedFormula<T>? argument = null)
     {
         if (functions.TryGetValue(symbol, out Fun<T>? known))
             return known;
 
-        argument.Notes.ForEach(Note);
+        argument ??= Prepare(symbol);
+        foreach (string note in argument.Notes)
+            Note(note);
         var options = new ApproximationOptions<T> { Tolerance = Tolerance, CancellationToken = Cancellation };
-        Fun<T> function = functions[symbol] = Read(symbol, _ => argument.Build(options));
+        Fun<T> function = functions[symbol] = Read(symbol, _ => argument.ToFun(options));
         Note($"{symbol.Name.TrimStart('-')}: {function}");
-        Doubts.About(symbol.Name, function, argument.SavedPrecision).ForEach(Warn);
+        AccuracyWarnings.About(symbol.Name, function, argument.SavedPrecision).ForEach(Warn);
         return function;
     }
 
     /// <summary>
     /// A formula alone, taken on <paramref name="needed"/>, or any function that covers that interval.
     /// </summary>
-    public Fun<T> Kernel(Symbol symbol, Interval<T> needed) => Kernel(symbol, needed, Prepare(symbol, needed));
-
-    public Fun<T> Kernel(Symbol symbol, Interval<T> needed, FunctionArgument<T> argument)
+    public Fun<T> Kernel(Symbol symbol, Interval<T> needed, PreparedFormula<T>? argument = null)
     {
-        Fun<T> kernel = Function(symbol, argument);
+        Fun<T> kernel = Function(symbol, argument ?? Prepare(symbol, needed));
         if (!kernel.Contains(needed.Start) || !kernel.Contains(needed.End))
         {
             throw new ArgumentException(
@@ -78,15 +76,6 @@ internal sealed partial class Job<T>
 
         return kernel;
     }
-
-    private TItem[] ReadList<TItem>(Symbol symbol, Func<Node, TItem> evaluate) => Read(symbol, text =>
-    {
-        IReadOnlyList<Node> formulas = Grammar.ParseList(text);
-        var items = new TItem[formulas.Count];
-        for (int index = 0; index < items.Length; index++)
-            items[index] = evaluate(formulas[index]);
-        return items;
-    });
 
     private TValue Read<TValue>(Symbol symbol, Func<string, TValue> parse)
     {

@@ -10,4 +10,8 @@ internal static class Precisions
 
     public static string Name<T>() =>
         Names[typeof(T) == typeof(double) ? 0 : typeof(T) == typeof(DoubleDouble) ? 1 : 2];
+
+    /// <summary>The gap between 1 and the next number.</summary>
+    public static T Epsilon<T>()
+        where T : IFloatingPointIeee754<T> => T.BitIncrement(T.One) - T.One;
 }

@@ -1,5 +1,4 @@
 using FastFred.Kernels;
-using FastFred.Operators;
 using FastFred.Precision;
 
 namespace FastFred.Cli;

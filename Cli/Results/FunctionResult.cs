@@ -1,3 +1,4 @@
+using FastFred.Formulas;
 using FastFred.Operators;
 using FastFred.Precision;
 
@@ -12,7 +13,7 @@ internal sealed class FunctionResult<T>(Fun<T> function) : Result<T>
     public Fun<T> Function => function;
 
     /// <summary>The argument that the function was read from, whose formula settles its value at a jump.</summary>
-    public FunctionArgument<T>? Source { get; init; }
+    public PreparedFormula<T>? Source { get; init; }
 
     public override Comparison Compare(Job<T> job, Result<Octuple> reference, Job<Octuple> rerun, ErrorKind kind)
     {
@@ -30,7 +31,7 @@ internal sealed class FunctionResult<T>(Fun<T> function) : Result<T>
     protected override Action<TextWriter> Tabulate(Job<T> job)
     {
         T[] points = Points(job);
-        var table = new Table<T>(Values(points, job))
+        var table = new ValueTable<T>(Values(points, job))
         {
             ValueColumns = function.IsReal ? ["value"] : ["re", "im"],
             Locations = Array.ConvertAll(points, x => (ComplexNumber<T>)x),
@@ -53,7 +54,7 @@ internal sealed class FunctionResult<T>(Fun<T> function) : Result<T>
     private ComplexNumber<T>[] Values(T[] points, Job<T> job)
     {
         ComplexNumber<T>[] values = function.Evaluate(points);
-        if (function.Pieces.Count > 1 || Source?.HasSwitches == true)
+        if (function.Pieces.Count > 1 || Source is not null)
             new Jumps<T>(function, Source).Settle(points, values, job);
         return values;
     }
@@ -79,7 +80,7 @@ internal sealed class FunctionResult<T>(Fun<T> function) : Result<T>
     {
         Interval<T> domain = function.Domain;
         if (count == 1)
-            return [domain.Start + domain.Length * Roundoff<T>.Half];
+            return [domain.Start + T.ScaleB(domain.Length, -1)];
         var points = new T[count];
         T steps = T.CreateChecked(count - 1);
         for (int index = 1; index < count - 1; index++)

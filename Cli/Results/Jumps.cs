@@ -1,3 +1,4 @@
+using FastFred.Formulas;
 using FastFred.Operators;
 
 namespace FastFred.Cli;
@@ -6,11 +7,12 @@ namespace FastFred.Cli;
 /// Deals with points that fall on a jump, where pieces do not say what the value is. A formula does: sign(0) is 0 and
 /// ceil(1) is 1. Without one, the user is told which of the two values is printed.
 /// </summary>
-internal sealed class Jumps<T>(Fun<T> function, FunctionArgument<T>? source)
+internal sealed class Jumps<T>(Fun<T> function, PreparedFormula<T>? source)
     where T : struct, IFloatingPointIeee754<T>
 {
     private const int MostWarnings = 3;
 
+    private static readonly T Epsilon = Precisions.Epsilon<T>(), Underflow = T.Epsilon / Epsilon;
     private readonly T[] starts = [.. function.Pieces.Select(piece => piece.Interval.Start)];
 
     public void Settle(T[] points, ComplexNumber<T>[] values, Job<T> job)
@@ -25,8 +27,8 @@ internal sealed class Jumps<T>(Fun<T> function, FunctionArgument<T>? source)
                 continue;
 
             // The pieces' errors are a few roundings of the function's size, and a jump must stand well clear of them.
-            visible ??= T.Sqrt(Roundoff<T>.Epsilon) * function.Norm() / T.Sqrt(function.Domain.Length);
-            if (source?.FormulaValue(x) is { Value.IsFinite: true } own && own.Error <= visible + Roundoff<T>.Underflow)
+            visible ??= T.Sqrt(Epsilon) * function.Norm() / T.Sqrt(function.Domain.Length);
+            if (source?.ValueAtJump(x) is { Value.IsFinite: true } own && own.Error <= visible + Underflow)
                 values[row] = (own.Value - values[row]).Magnitude > visible ? own.Value : values[row];
             else if ((limits[^1] - limits[0]).Magnitude > visible && warnings++ < MostWarnings)
                 job.Warn(Describe(x, limits[0], limits[^1], values[row]));
@@ -47,7 +49,7 @@ internal sealed class Jumps<T>(Fun<T> function, FunctionArgument<T>? source)
         {
             Piece<T> piece = function.Pieces[index];
             T end = x - piece.Interval.Start < piece.Interval.End - x ? piece.Interval.Start : piece.Interval.End;
-            if (T.Abs(x - end) <= Roundoff<T>.Slack(end))
+            if (T.Abs(x - end) <= T.ScaleB(Epsilon, 2) * T.Abs(end))
                 limits.Add(Fun.FromPieces([piece]).Evaluate(end));
         }
 

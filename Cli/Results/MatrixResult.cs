@@ -21,9 +21,9 @@ internal sealed class MatrixResult<T>(T[,] real, T[,]? imaginary) : Result<T>
     {
         var exact = (MatrixResult<Octuple>)reference;
         int rows = Math.Max(Rows, exact.Rows);
-        ErrorReport report = Verification.CompareValues(Entries(rows, 0, Columns), exact.Entries(rows, 0, Columns));
+        ErrorReport report = Verification.CompareValues(Section(rows, 0, Columns), exact.Section(rows, 0, Columns));
         IEnumerable<Octuple> byColumn = Enumerable.Range(0, Columns).Select(column =>
-            Verification.CompareValues(Entries(rows, column, 1), exact.Entries(rows, column, 1)).AbsoluteError);
+            Verification.CompareValues(Section(rows, column, 1), exact.Section(rows, column, 1)).AbsoluteError);
         string location = $"row {report.Index % rows} column {report.Index / rows}";
         Octuple[] errors = rerun.PlotPath is null ? [] : [.. byColumn];
         return new Comparison(kind, report, location, "column", Comparison.Count(errors.Length, 0), errors);
@@ -48,22 +48,12 @@ internal sealed class MatrixResult<T>(T[,] real, T[,]? imaginary) : Result<T>
         MatrixFile.Save(Rounded(real), imaginary is null ? null : Rounded(imaginary), path, job.Cancellation);
     }
 
-    private static double[,] Rounded(T[,] matrix)
-    {
-        var rounded = new double[matrix.GetLength(0), matrix.GetLength(1)];
-        for (int row = 0; row < matrix.GetLength(0); row++)
-        {
-            for (int column = 0; column < matrix.GetLength(1); column++)
-            {
-                if (!double.IsFinite(rounded[row, column] = double.CreateChecked(matrix[row, column])))
-                    throw new OverflowException("An entry is too large for a .npy file. Use .csv or .mtx.");
-            }
-        }
+    private double[,] Rounded(T[,] matrix) => Entries.Tabulate(Rows, Columns, (row, column) =>
+        double.CreateChecked(matrix[row, column]) is var entry && double.IsFinite(entry)
+            ? entry
+            : throw new OverflowException("An entry is too large for a .npy file. Use .csv or .mtx."));
 
-        return rounded;
-    }
-
-    private IEnumerable<ComplexNumber<T>> Entries(int rows, int firstColumn, int columns) =>
+    private IEnumerable<ComplexNumber<T>> Section(int rows, int firstColumn, int columns) =>
         Enumerable.Range(firstColumn, columns).SelectMany(
             column => Enumerable.Range(0, rows).Select(row => this[row, column]));
 }

@@ -4,10 +4,10 @@ using FastFred.Precision;
 namespace FastFred.Cli;
 
 /// <summary>A result that is a list of numbers.</summary>
-internal sealed class TableResult<T>(Table<T> table) : Result<T>
+internal sealed class TableResult<T>(ValueTable<T> table) : Result<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    public Table<T> Table => table;
+    public ValueTable<T> Table => table;
 
     public override ComplexNumber<T>[]? Locations => table.Locations;
 

@@ -6,7 +6,7 @@ namespace FastFred.Operators;
 /// Writes a file whole or not at all. The content goes to a temporary file beside the target, which takes the
 /// target's place only when it is complete and on disk, so a failed or interrupted run leaves an existing file whole.
 /// </summary>
-internal static class AtomicFile
+public static class AtomicFile
 {
     private const int BufferSize = 1 << 16;
 

@@ -55,7 +55,7 @@ public static class FunctionFile
     /// <summary>The precision of a saved function: single, double, double-double or octuple.</summary>
     /// <exception cref="InvalidDataException">The file is damaged, too large, or of a newer version.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
-    internal static string ReadPrecision(string path) => TextFile.Parse(path, text =>
+    public static string ReadPrecision(string path) => TextFile.Parse(path, text =>
     {
         using var saved = SavedFunction.Parse(text);
         return saved.Precision is SingleName or DoubleName or DoubleDoubleName or OctupleName

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 
@@ -17,13 +18,15 @@ internal static class ExampleProgram
     [
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
             .Where(path => Path.GetFileNameWithoutExtension(path).Split('.')
-                is ["System", ..] or ["FastFred", "Precision" or "Kernels" or "Operators"])
+                is ["System", ..] or ["FastFred", "Precision" or "Kernels" or "Operators" or "Formulas"])
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
-    /// <summary>What the program prints.</summary>
+    /// <summary>What the program prints. A value in a comment after Console.WriteLine must be on that line.</summary>
     public static string Run(string code)
     {
+        code = Regex.Replace(
+            code, @"(Console.WriteLine\(.*\);) +// (-?\d.*)", "{ $1 Console.WriteLine(@\"shown $2\"); }");
         var compilation = CSharpCompilation.Create(
             "Example",
             [ImplicitUsings, CSharpSyntaxTree.ParseText(code)],
@@ -46,6 +49,8 @@ internal static class ExampleProgram
         {
             Console.SetOut(console);
         }
+        foreach (Match line in Regex.Matches(output.ToString(), @"(.*)\nshown (.*)"))
+            ShownValues.Check(line.Groups[2].Value, line.Groups[1].Value);
         return output.ToString();
     }
 }

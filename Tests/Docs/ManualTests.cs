@@ -23,7 +23,7 @@ public sealed class ManualTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Programs))]
-    public void ProgramsCompileWithoutWarningsAndRun(string page, int line) =>
+    public void ProgramsCompileWithoutWarningsAndPrintWhatIsShown(string page, int line) =>
         Assert.DoesNotContain(
             "NaN", ExampleProgram.Run(new Page(page).Blocks("csharp").Single(block => block.Line == line).Code));
 
@@ -53,6 +53,8 @@ public sealed class ManualTests : IDisposable
         Assert.Equal("2", ExampleProgram.Run("Console.Write(FastFred.Precision.Octuple.Sqrt(4));"));
         Assert.ThrowsAny<Exception>(() => ExampleProgram.Run("Console.Write(FastFred.Operators.FileLimits.Bytes);"));
         Assert.ThrowsAny<Exception>(() => ExampleShell.Run("fastfred eval 'x on [1,0]'"));
+        Assert.ThrowsAny<Exception>(() => ExampleProgram.Run("Console.WriteLine(Math.PI); // 3.1413…"));
+        Assert.ThrowsAny<Exception>(() => ExampleShell.Run("fastfred eval 'exp(x) on [0,1]' --at 1 # 19/7"));
 
         ExampleShell.Run(
             "printf '1\\n2\\n' > a.csv\nfastfred eval \"legendre(a.csv) on [0,1]\" \\\n --at 1 > y.csv # 3");

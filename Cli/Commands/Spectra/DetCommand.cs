@@ -27,6 +27,6 @@ internal sealed class DetCommand : OperatorCommand
         }
         else if (IsPoor(error / value.Magnitude))
             job.Warn(Distrust("the determinant", error / value.Magnitude));
-        return new TableResult<T>(new Table<T>([value]));
+        return new TableResult<T>(new ValueTable<T>([value]));
     }
 }

@@ -36,7 +36,7 @@ internal sealed class EigCommand : OperatorCommand
         (int Index, Fun<T> Function)[] modes = [.. chosen.Select(index => (index, Eigenfunction(pairs, index)))];
         (string, Fun<T>)[] labelled = [.. modes.Select(mode => ($"eigenfunction {mode.Index}", mode.Function))];
 
-        return new TableResult<T>(new Table<T>([.. pairs.Select(pair => pair.Value)]) { IsUnordered = true })
+        return new TableResult<T>(new ValueTable<T>([.. pairs.Select(pair => pair.Value)]) { IsUnordered = true })
         {
             Plot = job.Has(functions)
                 ? path => FunctionPlot.Save(path, labelled)

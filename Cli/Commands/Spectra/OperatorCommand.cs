@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using FastFred.Formulas;
 using FastFred.Operators;
 
 namespace FastFred.Cli;
@@ -38,13 +39,13 @@ internal abstract class OperatorCommand : Calculation
 
     /// <summary>Whether a relative error takes more than half the digits of the precision.</summary>
     protected static bool IsPoor<T>(T relativeError)
-        where T : struct, IFloatingPointIeee754<T> => relativeError > T.Sqrt(Roundoff<T>.Epsilon);
+        where T : struct, IFloatingPointIeee754<T> => relativeError > T.Sqrt(Precisions.Epsilon<T>());
 
     protected ConvolutionOperator<T> Operator<T>(Job<T> job)
         where T : struct, IFloatingPointIeee754<T>
     {
         Interval<T> interval = job.Interval(on), needed = new(-interval.Length, interval.Length);
-        FunctionArgument<T> argument = job.Prepare(kernel, needed);
+        PreparedFormula<T> argument = job.Prepare(kernel, needed);
         long size = argument.StatedDegree(within: needed) + 1;
         InputLimits.CheckMatrix<ComplexNumber<T>>(size * size);
         return new(job.Kernel(kernel, needed, argument), interval);

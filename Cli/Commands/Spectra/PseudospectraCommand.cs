@@ -47,7 +47,7 @@ internal sealed class PseudospectraCommand : OperatorCommand
 
         ComplexNumber<T>[] norms = points is not null ? AtPoints(job, convolution, points)
             : [.. Cells(picture.Value).Select(cell => (ComplexNumber<T>)cell.Norm)];
-        var table = new Table<T>(norms)
+        var table = new ValueTable<T>(norms)
         {
             ValueColumns = ["resolvent_norm"],
             Locations = points ?? [.. Cells(picture.Value).Select(cell => cell.Point)],

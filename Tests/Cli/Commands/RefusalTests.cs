@@ -1,4 +1,5 @@
 using FastFred.Cli;
+using FastFred.Formulas;
 
 namespace FastFred.Tests;
 
@@ -75,7 +76,7 @@ public class RefusalTests
     public void LongAndDeepFormulasAreRefusedInAShortMessage()
     {
         string deep = new string('(', 20000) + "x" + new string(')', 20000);
-        string[] formulas = [deep, new('-', InputLimits.FormulaLength), new('1', 5000)];
+        string[] formulas = [deep, new('-', FormulaLimits.FormulaLength), new('1', 5000)];
         foreach (string formula in formulas)
         {
             ToolRun run = ToolRun.Of("eval", $"{formula} on [0,1]");

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Xml.Linq;
 using FastFred.Operators;
+using FastFred.Precision;
 
 namespace FastFred.Tests;
 
@@ -61,9 +62,17 @@ public sealed class PaperTests : IDisposable
     }
 
     [Fact]
-    public void TheLaserRunsInExtendedPrecision() => Assert.Equal("1", Run(
-        ["huygens-fresnel"], "pseudospectra", "--fresnel", "pi", "--grid", "4", "--precision",
-            "double-double")["Fresnel number over pi"]);
+    public void TheLaserRunsInExtendedPrecision()
+    {
+        var results = Run(
+            ["huygens-fresnel"], "pseudospectra", "--fresnel", "pi", "--grid", "4", "--precision", "double-double");
+
+        // Nyström's method with 48 Gauss points in 45-digit arithmetic gives this eigenvalue.
+        var expected = new ComplexNumber<Octuple>(
+            ToolRun.Parse("0.9502225285840661799568860787761181"), ToolRun.Parse("0.1307453830423272242011789998346692"));
+        Assert.True(NumberSyntax.TryParse(results["eigenvalue of largest modulus"], out ComplexNumber<Octuple> found));
+        Assert.InRange((found - expected).Magnitude, 0, 1e-29);
+    }
 
     [Theory]
     [InlineData("paper hale", "weierstrass")]

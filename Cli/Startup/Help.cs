@@ -1,0 +1,46 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using FastFred.Formulas;
+
+namespace FastFred.Cli;
+
+/// <summary>The standard help, followed by how to write a function and by examples.</summary>
+internal sealed class Help : SynchronousCommandLineAction
+{
+    public const string Introduction =
+        "Convolutions, convolution integral equations and spectra, to machine precision.";
+
+    private static string Functions => $"""
+        Functions (one argument each, so use quotes):
+          'exp(x) on [-2,2]'                   a formula, resolved to the working precision
+          '1+x on [-1,0]; 1-x on [0,1]'        pieces; zero wherever no piece is given
+          'sin(1/x) on [0.1,1] degree 2000'    the interpolant at 2001 Chebyshev points
+          'legendre(a.csv) on [0,3]'           coefficients from a file; also chebyshev(a.csv)
+          h.json                               a function saved by --out
+
+          Formulas have + - * / ^, x, pi, e, i and
+          {string.Join(' ', Formula.FunctionNames)}.
+          Any number may be a constant formula, such as 2/3 or log(2).
+
+        """;
+
+    public override bool ClearsParseErrors => true;
+
+    public static Option Option() => new HelpOption("--help", "-h", "-?") { Action = new Help() };
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        new HelpAction().Invoke(parseResult);
+        TextWriter output = parseResult.InvocationConfiguration.Output;
+        output.WriteLine(Functions);
+        output.WriteLine("Examples:");
+        foreach (string example in ExamplesOf(parseResult.CommandResult.Command))
+            output.WriteLine($"  fastfred {example}");
+        output.WriteLine("\nExit codes: 0 done, 2 bad input, 3 no trustworthy answer.");
+        return 0;
+    }
+
+    private static IEnumerable<string> ExamplesOf(Command command) =>
+        command is Subcommand one ? one.Examples : command.Subcommands.SelectMany(each => ExamplesOf(each).Take(1));
+}

@@ -1,0 +1,84 @@
+namespace FastFred.Formulas;
+
+/// <summary>
+/// The smallest parts of an argument. Each scanner gives the length of its lexeme, or 0 if none starts here.
+/// </summary>
+internal static class Lexemes
+{
+    /// <summary>The text with typeset symbols in their plain forms. Every character keeps its column.</summary>
+    public static string Plain(string text) => new(Array.ConvertAll(text.ToCharArray(), Plain));
+
+    public static char Plain(char letter) => letter switch
+    {
+        '\u2212' or '\u2010' or '\u2011' or '\u2012' or '\u2013' => '-',
+        '×' or '·' or '⋅' or '∗' => '*',
+        '÷' or '∕' => '/',
+        '\u200B' or '\uFEFF' => ' ',
+        _ => char.IsWhiteSpace(letter) ? ' ' : letter,
+    };
+
+    /// <summary>Digits with an optional point and exponent. The e of <c>2e</c> is not part of the number.</summary>
+    public static int Number(ReadOnlySpan<char> text)
+    {
+        int whole = Digits(text, 0), end = At(text, whole) == '.' ? Digits(text, whole + 1) : whole;
+        if (whole == 0 && end <= 1)
+            return 0;
+        int exponent = At(text, end + 1) is '+' or '-' ? end + 2 : end + 1;
+        return At(text, end) is 'e' or 'E' && char.IsAsciiDigit(At(text, exponent)) ? Digits(text, exponent) : end;
+    }
+
+    public static int Name(ReadOnlySpan<char> text)
+    {
+        if (At(text, 0) == 'π')
+            return 1;
+        int end = 0;
+        while (char.IsAsciiLetter(At(text, end)) || (end > 0 && char.IsAsciiDigit(At(text, end))))
+            end++;
+        return end;
+    }
+
+    public static int Keyword(ReadOnlySpan<char> text, string word) =>
+        text.StartsWith(word) && !char.IsAsciiLetter(At(text, word.Length)) ? word.Length : 0;
+
+    public static int SumOperator(ReadOnlySpan<char> text) => At(text, 0) is '+' or '-' ? 1 : 0;
+
+    public static int ProductOperator(ReadOnlySpan<char> text) => At(text, 0) is '*' or '/' ? 1 : 0;
+
+    public static int PowerOperator(ReadOnlySpan<char> text) => At(text, 0) == '^' ? 1 : text is ['*', '*', ..] ? 2 : 0;
+
+    public static int Signs(ReadOnlySpan<char> text)
+    {
+        int end = 0;
+        while (At(text, end) is '+' or '-' or ' ')
+            end++;
+        return end;
+    }
+
+    /// <summary>
+    /// <c>legendre(FILE)</c> or <c>chebyshev(FILE)</c>. A path may hold any character, so it ends at the first
+    /// bracket that is followed by <c>on [</c>, if there is one.
+    /// </summary>
+    public static int Series(ReadOnlySpan<char> text)
+    {
+        int name = Math.Max(Keyword(text, "legendre"), Keyword(text, "chebyshev"));
+        if (name == 0 || text[name..].TrimStart() is not ['(', ..])
+            return 0;
+        for (int end = name; end < text.Length; end++)
+        {
+            if (text[end] == ')' && text[(end + 1)..].TrimStart() is ['o', 'n', .. var rest]
+                && rest.TrimStart() is ['[', ..])
+                return end + 1;
+        }
+
+        return text.IndexOf(')') + 1;
+    }
+
+    private static char At(ReadOnlySpan<char> text, int index) => index < text.Length ? text[index] : '\0';
+
+    private static int Digits(ReadOnlySpan<char> text, int start)
+    {
+        while (char.IsAsciiDigit(At(text, start)))
+            start++;
+        return start;
+    }
+}
