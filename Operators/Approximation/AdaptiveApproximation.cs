@@ -62,6 +62,7 @@ internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, Approximation
         return cancels ? new(Series<T>.Zero, size, new(size, T.Zero)) : null;
     }
 
+    // Heuristic: a tolerance counts as noise of an eighth its size, since Explains lets a tail be four times that.
     private Candidate? Fit(SampleGrid<T> grid)
     {
         var fit = new ChebyshevFit<T>(grid.Values);

@@ -13,21 +13,22 @@ public static class Breakpoints
     public static T[] SignChanges<T>(
         Func<T, Sample<T>> function, Interval<T> interval, CancellationToken cancellationToken = default)
         where T : struct, IFloatingPointIeee754<T> =>
-        new Outline<T>(new(function, interval, cancellationToken)).Crossings(T.Zero, T.Zero);
+        new MonotoneSamples<T>(new(function, interval, cancellationToken)).Crossings(T.Zero, T.Zero);
 
     /// <summary>The points where the function passes through an integer, to the working precision.</summary>
     /// <inheritdoc cref="SignChanges" path="/exception"/>
     public static T[] IntegerCrossings<T>(
         Func<T, Sample<T>> function, Interval<T> interval, CancellationToken cancellationToken = default)
         where T : struct, IFloatingPointIeee754<T> =>
-        new Outline<T>(new(function, interval, cancellationToken)).Crossings(T.NegativeInfinity, T.PositiveInfinity);
+        new MonotoneSamples<T>(new(function, interval, cancellationToken))
+            .Crossings(T.NegativeInfinity, T.PositiveInfinity);
 
     /// <summary>The points where the function has a local maximum or minimum.</summary>
     /// <exception cref="NumericalException">The function cannot be resolved.</exception>
     public static T[] TurningPoints<T>(
         Func<T, Sample<T>> function, Interval<T> interval, CancellationToken cancellationToken = default)
         where T : struct, IFloatingPointIeee754<T> =>
-        new Outline<T>(new(function, interval, cancellationToken)).TurningPoints();
+        new MonotoneSamples<T>(new(function, interval, cancellationToken)).TurningPoints();
 
     /// <summary>The indices at which a sequence turns from rising to falling or back.</summary>
     internal static IEnumerable<int> Turns<T>(T[] values)

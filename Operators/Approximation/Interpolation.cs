@@ -54,7 +54,7 @@ internal static class Interpolation<T>
     /// <summary>The limit where the function is merely continuous, as x sin(1/x) and x log x are at 0.</summary>
     private static ComplexNumber<T>? NearbyLimit(Sampler<T> sampler, T x, T scale)
     {
-        T step = T.Max(Rounding<T>.Epsilon * sampler.Interval.Length, Rounding<T>.Of(x)), far = T.ScaleB(step, 10);
+        T step = T.Max(Rounding<T>.Epsilon * sampler.Interval.Length, Rounding<T>.Slack(x)), far = T.ScaleB(step, 10);
         T[] points = [x - step, x + step, x - far, x + far];
         Sample<T>[] near = sampler.At(Array.FindAll(points, sampler.IsInside));
         bool Agrees(Sample<T> sample) =>

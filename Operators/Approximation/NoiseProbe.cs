@@ -15,7 +15,7 @@ internal static class NoiseProbe<T>
     public static T Measure(Sampler<T> sampler, T x)
     {
         Interval<T> interval = sampler.Interval;
-        T step = T.Max(T.ScaleB(interval.Length * Rounding<T>.HalfDigits, -4), Rounding<T>.Of(x));
+        T step = T.Max(T.ScaleB(interval.Length * Rounding<T>.HalfDigits, -4), Rounding<T>.Slack(x));
         if (step * T.CreateChecked(8 * Points) > interval.Length)
             return T.Zero;
         if (x > interval.Midpoint)

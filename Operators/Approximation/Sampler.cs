@@ -22,7 +22,7 @@ internal sealed record Sampler<T>(Func<T, Sample<T>> Function, Interval<T> Inter
     public bool IsUsableAround(T x)
     {
         // A millionth of the interval clears the stretch over which a divisor such as 1 - cos x rounds to zero.
-        T step = T.Max(T.ScaleB(Interval.Length, -20), Rounding<T>.Of(x));
+        T step = T.Max(T.ScaleB(Interval.Length, -20), Rounding<T>.Slack(x));
         return (x - step <= Interval.Start || At(x - step).IsUsable)
             && (x + step >= Interval.End || At(x + step).IsUsable);
     }

@@ -84,7 +84,7 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
     private Witnesses Approach(T target, T from)
     {
         T nearest = T.Min(T.ScaleB(interval.Length, -Rounding<T>.Bits * 3 / 4), T.ScaleB(T.One, -4));
-        nearest = T.Max(nearest, T.ScaleB(Rounding<T>.Of(target), 4));
+        nearest = T.Max(nearest, T.ScaleB(Rounding<T>.Slack(target), 4));
         T shrink = T.CreateChecked(13);
         List<T> points = [];
         for (T offset = (from - target) / shrink; T.Abs(offset) > nearest; offset /= shrink)

@@ -16,7 +16,7 @@ internal readonly record struct Knot<T>(T Value, T Remainder, T Tolerance) : ICo
             (x, y) = (y, x);
         T sum = x + y;
         return T.IsFinite(sum)
-            ? new(sum, y - (sum - x), Rounding<T>.Of(x) + Rounding<T>.Of(y))
+            ? new(sum, y - (sum - x), Rounding<T>.Slack(x) + Rounding<T>.Slack(y))
             : throw new ArgumentException("The convolution's interval is not finite: scale the intervals down.");
     }
 

@@ -92,7 +92,7 @@ internal static class PiecewiseConvolution<T>
     /// </summary>
     private static T LeastTolerance(Fun<T> f, Fun<T> g) => T.Min(
         f.Domain.Tolerance + g.Domain.Tolerance,
-        T.ScaleB(Rounding<T>.Of(f.Pieces.Concat(g.Pieces).Min(piece => piece.Interval.Length)), 10));
+        T.ScaleB(Rounding<T>.Slack(f.Pieces.Concat(g.Pieces).Min(piece => piece.Interval.Length)), 10));
 
     /// <summary>Two slivers make a peak that merging removes. That is harmless unless they are tall as well.</summary>
     private static void RequireNothingLost(PiecePair<T>[] pairs, Mesh<T> mesh, Cells window, Series<T>?[] sums)

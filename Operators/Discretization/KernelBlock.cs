@@ -26,5 +26,5 @@ internal abstract class KernelBlock<T>
         new() { MaxDegreeOfParallelism = 1, CancellationToken = cancellation };
 
     protected static bool AgreeToRounding(Series<T> a, Series<T> b) =>
-        OrthonormalBasis<T>.FromLegendre(a + -b).Largest() <= Rounding<T>.Of(OrthonormalBasis<T>.RootMeanSquare(a));
+        OrthonormalBasis<T>.FromLegendre(a + -b).Largest() <= Rounding<T>.Slack(OrthonormalBasis<T>.RootMeanSquare(a));
 }

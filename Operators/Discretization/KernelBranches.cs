@@ -79,11 +79,12 @@ internal sealed class KernelBranches<T>
     /// The part of a function's root mean square that the kernel's errors act on. They have the kernel's degree M, so
     /// by parts their integral against a polynomial of degree n ≫ M falls like M/n.
     /// </summary>
-    public T Exposure(IEnumerable<Piece<T>> pieces, Interval<T> interval)
+    public T SmoothPartSize(IEnumerable<Piece<T>> pieces, Interval<T> interval)
     {
         int smooth = 2 * Math.Max(left?.Degree ?? 0, right?.Degree ?? 0) + 2;
         T Damp(T x, int n) => n <= smooth ? x : x * (T.CreateChecked(smooth) / T.CreateChecked(n));
-        return Panels<T>.RootMeanSquare(pieces.Select(p => new Piece<T>(p.Interval, p.Series.Select(Damp))), interval);
+        return PanelSeries<T>.RootMeanSquare(
+            pieces.Select(p => new Piece<T>(p.Interval, p.Series.Select(Damp))), interval);
     }
 
     private static T SizeOf(Piece<T>? piece)
@@ -96,8 +97,8 @@ internal sealed class KernelBranches<T>
         return T.Max(OrthonormalBasis<T>.RootMeanSquare(piece.Series), noise / Rounding<T>.Epsilon);
     }
 
-    // A restriction inherits a long tail of rounding errors. They oscillate, so they do not add up in an integral,
-    // and each is judged alone. Beyond degree 128 the allowance grows as their effect on an integral falls.
+    // A restriction inherits a long tail of rounding errors. They oscillate, so each is judged alone. By parts, the
+    // integral of Pₙ against degree m falls like m/n; the heuristic 128 stands for the m of an ordinary solution.
     private static Series<T> WithoutNoise(Series<T> series, T size)
     {
         T Noise(int n) =>

@@ -15,7 +15,7 @@ internal readonly record struct Conditioning<T>(T Norm, T InverseNorm, T Noise)
     public T Number => Norm * InverseNorm;
 
     /// <summary>Refuses, before any work, a kernel whose rounding errors swamp the term y of the equation.</summary>
-    public static T RequireModerate(T noise) => Rounding<T>.Of(noise) <= WorstError
+    public static T RequireModerate(T noise) => Rounding<T>.Slack(noise) <= WorstError
         ? noise
         : throw new NumericalException(
             Invariant($"Lambda times the kernel is too large ({noise:G2} in norm, over the kernel's whole interval): ")
@@ -49,5 +49,5 @@ internal readonly record struct Conditioning<T>(T Norm, T InverseNorm, T Noise)
     /// <summary>The change in f that would explain the rounding errors.</summary>
     /// <param name="terms">The size of f and y together.</param>
     /// <param name="integrated">The size of what the errors of K act on.</param>
-    public T Perturbation(T terms, T integrated) => Rounding<T>.Of(terms + (Norm + Noise) * integrated);
+    public T Perturbation(T terms, T integrated) => Rounding<T>.Slack(terms + (Norm + Noise) * integrated);
 }

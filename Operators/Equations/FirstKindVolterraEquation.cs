@@ -35,20 +35,20 @@ internal sealed class FirstKindVolterraEquation<T> : IntegralEquation<T>
     internal override (Fun<T> Solution, T Residual, T Error) SolveScaled(Fun<T> f, CancellationToken cancellation)
     {
         VolterraEquation<T>.RequireDomain(f, Interval);
-        Piece<T>[] pieces = Panels<T>.Of(f, f.Domain);
-        T size = Panels<T>.Uncertainty(f), rounding = Rounding<T>.Epsilon * size;
+        Piece<T>[] pieces = PanelSeries<T>.Of(f, f.Domain);
+        T size = PanelSeries<T>.Uncertainty(f), rounding = Rounding<T>.Epsilon * size;
         RequireContinuousFromZero(pieces, size);
         (Fun<T> y, _, T error) = differentiated.SolveScaled(
             new(Array.ConvertAll(pieces, piece => Derivative(piece, rounding))), cancellation);
 
         Fun<T> image = new([.. y.Pieces.Select((piece, p) =>
             new Piece<T>(piece.Interval, kernel.Apply(y.Pieces.Take(p + 1), piece.Interval, cancellation)))]);
-        return (y, Panels<T>.RootMeanSquare(image - f), error);
+        return (y, PanelSeries<T>.RootMeanSquare(image - f), error);
     }
 
     // The errors of the coefficients add up at an end.
     private static T ErrorAtEnd(Series<T> series, T error) =>
-        series.SumOfSizes(Rounding<T>.Of(T.One)) + error * T.CreateChecked(4 * series.Length);
+        series.SumOfSizes(Rounding<T>.Slack(T.One)) + error * T.CreateChecked(4 * series.Length);
 
     private static void RequireContinuousFromZero(Piece<T>[] pieces, T size)
     {

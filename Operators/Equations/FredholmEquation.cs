@@ -38,27 +38,27 @@ internal sealed class FredholmEquation<T> : IntegralEquation<T>
                 + "The solution is needed wherever it is integrated: give the right side on all of that.");
         }
 
-        Piece<T>[] inner = Panels<T>.Of(f, Interval);
+        Piece<T>[] inner = PanelSeries<T>.Of(f, Interval);
         bool subtractsRightSide = inner.Length > 1 && branches.IsSmooth;
         (Fun<T> y, T residual) = subtractsRightSide
             ? SolveForSmoothPart(inner, cancellation)
             : SolveOnPanels(inner.Length == 1 ? system : Couple(inner, cancellation), inner, cancellation);
-        T size = Panels<T>.RootMeanSquare(y);
-        T integrated = branches.Exposure(subtractsRightSide ? [.. inner, .. y.Pieces] : y.Pieces, Interval);
-        T perturbation = T.Max(residual, Conditioning.Perturbation(Panels<T>.Uncertainty(f) + size, integrated));
+        T size = PanelSeries<T>.RootMeanSquare(y);
+        T integrated = branches.SmoothPartSize(subtractsRightSide ? [.. inner, .. y.Pieces] : y.Pieces, Interval);
+        T perturbation = T.Max(residual, Conditioning.Perturbation(PanelSeries<T>.Uncertainty(f) + size, integrated));
         if (f.HasDomain(Interval))
             return (y, residual, Conditioning.InverseNorm * perturbation);
 
         var outer = KernelBranches<T>.Fredholm(kernel, f.Domain, Interval, lambda);
         T reach = outer.Size * Interval.Length;
         T error = (Conditioning.InverseNorm + OuterGain(outer, f.Domain, cancellation)) * perturbation;
-        return (Extend(outer, f, y, cancellation), residual, error + Rounding<T>.Of(reach * size));
+        return (Extend(outer, f, y, cancellation), residual, error + Rounding<T>.Slack(reach * size));
     }
 
     private static (Fun<T>, T) SolveOnPanels(SecondKindSystem<T> system, Piece<T>[] f, CancellationToken cancellation)
     {
         (Series<T>[] y, Series<T>[] residual) = system.Solve(Array.ConvertAll(f, piece => piece.Series), cancellation);
-        return (Panels<T>.With(f, y), Panels<T>.RootMeanSquare(Panels<T>.With(f, residual)));
+        return (PanelSeries<T>.With(f, y), PanelSeries<T>.RootMeanSquare(PanelSeries<T>.With(f, residual)));
     }
 
     // A narrow peak at 0 that takes degree M on [−L, L] takes a few √M on each half, where it lies at an end.
@@ -82,7 +82,7 @@ internal sealed class FredholmEquation<T> : IntegralEquation<T>
     // With a kink, y − f breaks wherever f does, so y needs a series on each panel.
     private SecondKindSystem<T> Couple(Piece<T>[] panels, CancellationToken cancellation)
     {
-        Panels<T>.RequireAtMost(MostPanels, panels.Length);
+        PanelSeries<T>.RequireAtMost(MostPanels, panels.Length);
         var blocks = new KernelBlock<T>[panels.Length, panels.Length];
         for (int target = 0; target < panels.Length; target++)
         {
@@ -92,7 +92,7 @@ internal sealed class FredholmEquation<T> : IntegralEquation<T>
         }
 
         var matrix = new OperatorMatrix<T>(blocks);
-        Panels<T>.RequireAtMost(Math.Max(3, WidestBand * panels.Length / matrix.Bandwidth), panels.Length);
+        PanelSeries<T>.RequireAtMost(Math.Max(3, WidestBand * panels.Length / matrix.Bandwidth), panels.Length);
         return SecondKindSystem<T>.Factor(matrix, cancellation);
     }
 
@@ -122,12 +122,12 @@ internal sealed class FredholmEquation<T> : IntegralEquation<T>
         if (reach <= T.CreateChecked(16))
             return reach * Conditioning.InverseNorm;
 
-        // For a large K that bound is far too high, as the two factors are large for different functions.
-        // The image of a vector of n random signs measures the Frobenius norm instead.
+        // For a large K the two factors are large for different functions; up to the heuristic 16, that wastes about a
+        // digit at most. Beyond it, the image of a vector of n random signs measures the Frobenius norm instead.
         Series<T> probe = OrthonormalBasis<T>.ToLegendre<RealNumber<T>>(
             NormEstimate<RealNumber<T>, T>.Probe(kernel.Degree + 8));
         Piece<T>[] response = [new(Interval, system.Solve([probe], cancellation).Solution[0])];
         Piece<T> ImageOn(Interval<T> part) => new(part, outer.Apply(response, part, cancellation));
-        return T.ScaleB(Panels<T>.RootMeanSquare(OuterParts(domain).Select(ImageOn), domain), 1);
+        return T.ScaleB(PanelSeries<T>.RootMeanSquare(OuterParts(domain).Select(ImageOn), domain), 1);
     }
 }

@@ -83,10 +83,10 @@ public abstract class IntegralEquation<T>
         // Tolerances and residuals lie far below f, so f is brought to the middle of the range.
         T largest = rightSide.Pieces.Max(piece => piece.Series.Largest());
         int exponent = T.IsZero(largest) ? 0 : T.ILogB(largest);
-        Fun<T> f = Panels<T>.ScaleB(rightSide, -exponent);
+        Fun<T> f = PanelSeries<T>.ScaleB(rightSide, -exponent);
         (Fun<T> y, T residual, T error) = SolveScaled(f, cancellationToken);
 
-        T size = Panels<T>.RootMeanSquare(y);
+        T size = PanelSeries<T>.RootMeanSquare(y);
         if (T.IsZero(largest))
             return new(y, T.Zero, Conditioning.Number, T.Zero);
 
@@ -94,8 +94,8 @@ public abstract class IntegralEquation<T>
         T relativeError = error / size + T.ScaleB(T.Epsilon, -exponent) / size;
         Conditioning<T>.RequireDigits(relativeError);
         return new(
-            Panels<T>.ScaleB(y, exponent),
-            residual / T.Max(size, Panels<T>.RootMeanSquare(f)),
+            PanelSeries<T>.ScaleB(y, exponent),
+            residual / T.Max(size, PanelSeries<T>.RootMeanSquare(f)),
             Conditioning.Number,
             relativeError);
     }

@@ -39,21 +39,21 @@ internal sealed class VolterraEquation<T> : IntegralEquation<T>
     {
         RequireDomain(f, Interval);
         (Piece<T>[] y, Piece<T>[] residual) = March(f, new(systemsByLength), cancellation);
-        T uncertainty = Panels<T>.Uncertainty(f), history = T.Zero, error = T.Zero;
+        T uncertainty = PanelSeries<T>.Uncertainty(f), history = T.Zero, error = T.Zero;
         for (int p = 0; p < y.Length; p++)
         {
             // What goes wrong on a panel depends on y so far, and grows over the rest of the interval.
             Interval<T> panel = y[p].Interval;
-            history = T.Hypot(history, kernel.Exposure([y[p]], Interval));
+            history = T.Hypot(history, kernel.SmoothPartSize([y[p]], Interval));
             T terms = uncertainty + OrthonormalBasis<T>.RootMeanSquare(y[p].Series);
             T perturbation = T.Max(
-                Panels<T>.RootMeanSquare([residual[p]], Interval),
+                PanelSeries<T>.RootMeanSquare([residual[p]], Interval),
                 Conditioning.Perturbation(terms, history) * T.Sqrt(panel.Length / Interval.Length));
             int passed = steps.Pieces.Count(step => step.Interval.End <= panel.Start);
             error = T.Hypot(error, growth[^(passed + 1)] * perturbation);
         }
 
-        return (new(y), Panels<T>.RootMeanSquare(residual, Interval), error);
+        return (new(y), PanelSeries<T>.RootMeanSquare(residual, Interval), error);
     }
 
     internal static void RequireDomain(Fun<T> f, Interval<T> interval)
@@ -121,7 +121,7 @@ internal sealed class VolterraEquation<T> : IntegralEquation<T>
         Fun<T> f, Dictionary<T, SecondKindSystem<T>> systems, CancellationToken cancellation)
     {
         IReadOnlyList<Piece<T>> panels = (steps + f).Pieces;
-        Panels<T>.RequireAtMost(MostPanels, panels.Count);
+        PanelSeries<T>.RequireAtMost(MostPanels, panels.Count);
         List<Piece<T>> solution = [], residual = [];
         foreach (Piece<T> panel in panels)
         {

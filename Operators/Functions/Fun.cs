@@ -129,6 +129,10 @@ public sealed partial class Fun<T>
     internal bool HasDomain(Interval<T> interval, T tolerance = default) =>
         T.Max(T.Abs(interval.Start - Domain.Start), T.Abs(interval.End - Domain.End)) <= T.Max(tolerance, endTolerance);
 
+    /// <summary>The ends of the pieces, ascending and distinct.</summary>
+    internal T[] Breaks() =>
+        [.. pieces.SelectMany(piece => new[] { piece.Interval.Start, piece.Interval.End }).Distinct()];
+
     /// <summary>The piece that holds the point up to rounding, or null in a gap.</summary>
     private Piece<T>? PieceAt(T x)
     {

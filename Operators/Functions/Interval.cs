@@ -35,7 +35,7 @@ public readonly record struct Interval<T>
     internal T Reach => T.Max(T.Abs(Start), T.Abs(End));
 
     /// <summary>How far a point may be from an end and still differ from it by rounding alone.</summary>
-    internal T Tolerance => Rounding<T>.Of(Reach);
+    internal T Tolerance => Rounding<T>.Slack(Reach);
 
     /// <summary>The point of [-1, 1] that corresponds to x. A point outside goes to the nearer end.</summary>
     internal T ToCanonical(T x)

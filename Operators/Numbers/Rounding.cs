@@ -16,5 +16,5 @@ internal static class Rounding<T>
     public static readonly int Bits = -T.ILogB(Epsilon);
 
     /// <summary>What a few operations on numbers of this size can lose: 4ε times the size.</summary>
-    public static T Of(T size) => T.ScaleB(T.Abs(size), 2 - Bits);
+    public static T Slack(T size) => T.ScaleB(T.Abs(size), 2 - Bits);
 }

@@ -44,7 +44,7 @@ internal sealed class ConvolutionQuadrature
         double[] points = [.. h.Pieces.SelectMany(piece => FunChecks.Across(piece.Interval, 3)).Distinct()];
         ComplexNumber<double>[] expected = Array.ConvertAll(points, x => At(x));
         double allowed = tolerance * expected.Max(z => z.Magnitude);
-        DoubleDouble shift = 2 * Rounding<double>.Of((double)(f.Domain.Reach + g.Domain.Reach));
+        DoubleDouble shift = 2 * Rounding<double>.Slack((double)(f.Domain.Reach + g.Domain.Reach));
         foreach ((double x, ComplexNumber<double> truth) in points.Zip(expected))
         {
             double error = (h.Evaluate(x) - truth).Magnitude;

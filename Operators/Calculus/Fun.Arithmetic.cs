@@ -85,10 +85,6 @@ public sealed partial class Fun<T>
             T.Max(f.endTolerance, g.endTolerance));
     }
 
-    /// <summary>The ends of the pieces, ascending and distinct.</summary>
-    internal T[] Breaks() =>
-        [.. pieces.SelectMany(piece => new[] { piece.Interval.Start, piece.Interval.End }).Distinct()];
-
     /// <summary>The same series between other breakpoints, one for each of <see cref="Breaks"/>.</summary>
     private Fun<T> MoveBreaks(T[] moved)
     {

@@ -1,7 +1,7 @@
 namespace FastFred.Operators;
 
 /// <summary>Functions seen as a series on each panel of an interval.</summary>
-internal static class Panels<T>
+internal static class PanelSeries<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     /// <summary>The pieces of f on an interval, with zero pieces in its gaps.</summary>
@@ -25,7 +25,7 @@ internal static class Panels<T>
 
     /// <summary>A size such that f is known to ε times it, even on a part of a piece where f is far smaller.</summary>
     public static T Uncertainty(Fun<T> f) => f.Pieces.Max(piece =>
-        T.Max(OrthonormalBasis<T>.RootMeanSquare(piece.Series), piece.SamplingError / Rounding<T>.Of(T.One)));
+        T.Max(OrthonormalBasis<T>.RootMeanSquare(piece.Series), piece.SamplingError / Rounding<T>.Slack(T.One)));
 
     /// <summary>Other series on the same panels.</summary>
     public static Fun<T> With(Piece<T>[] panels, Series<T>[] series) =>

@@ -5,14 +5,14 @@ namespace FastFred.Operators;
 /// Polynomials only say where to look. The crossings come from the function itself, so they stay accurate where it is
 /// far smaller than its largest value.
 /// </remarks>
-internal sealed class Outline<T>
+internal sealed class MonotoneSamples<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     private readonly Sampler<T> sampler;
     private readonly T[] points;
     private readonly Sample<T>[] samples;
 
-    public Outline(Sampler<T> sampler)
+    public MonotoneSamples(Sampler<T> sampler)
     {
         ArgumentNullException.ThrowIfNull(sampler.Function, "function");
         this.sampler = sampler;
@@ -88,7 +88,7 @@ internal sealed class Outline<T>
         List<T> kept = [];
         foreach (T x in ascending)
         {
-            T rounding = Rounding<T>.Of(x), previous = kept.Count > 0 ? kept[^1] : sampler.Interval.Start;
+            T rounding = Rounding<T>.Slack(x), previous = kept.Count > 0 ? kept[^1] : sampler.Interval.Start;
             if (x - previous > rounding && sampler.Interval.End - x > rounding)
                 kept.Add(x);
         }
