@@ -20,16 +20,19 @@ internal static class AngleReduction<TLimbs>
     private static readonly Wide<TLimbs> Tail = HalfPiBits(Wide<TLimbs>.Bits - SpareBits, Wide<TLimbs>.Bits);
 
     public static (Wide<TLimbs> Angle, int Quadrant) Reduce<T>(T x)
-        where T : struct, IExtended<T, TLimbs>
+        where T : struct, IExtended<T, TLimbs> =>
+        x.WidensExactly || Math.Abs(x.ToDouble()) < Math.PI / 4 ? Reduce(x.Widen()) : Reduce(x.Exact);
+
+    public static (Wide<TLimbs> Angle, int Quadrant) Reduce(Wide<TLimbs> x)
     {
-        double quarterTurns = Math.Round(x.ToDouble() * (2 / Math.PI));
+        double quarterTurns = Math.Round((double)x * (2 / Math.PI));
         if (quarterTurns == 0)
-            return (x.Widen(), 0);
+            return (x, 0);
 
         // Cody and Waite: the first difference is exact, and the second is good unless it cancels too.
-        if (Math.Abs(quarterTurns) < 1 << SpareBits - 2 && x.WidensExactly)
+        if (Math.Abs(quarterTurns) < 1 << SpareBits - 2)
         {
-            Wide<TLimbs> tail = quarterTurns * Tail, angle = x.Widen() - quarterTurns * Head - tail;
+            Wide<TLimbs> tail = quarterTurns * Tail, angle = x - quarterTurns * Head - tail;
             if (angle.Exponent >= tail.Exponent - 4)
                 return (angle, (int)quarterTurns);
         }

@@ -10,6 +10,13 @@ internal struct TwoLimbs
     private ulong _limb;
 }
 
+/// <summary>The 192 bits in which the special functions of <see cref="DoubleDouble"/> are evaluated.</summary>
+[InlineArray(3)]
+internal struct ThreeLimbs
+{
+    private ulong _limb;
+}
+
 /// <summary>The 320 bits in which the functions of <see cref="Octuple"/> are evaluated.</summary>
 [InlineArray(5)]
 internal struct FiveLimbs
@@ -56,6 +63,17 @@ internal struct Wide<TLimbs>
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => MemoryMarshal.CreateSpan(ref Unsafe.As<TLimbs, ulong>(ref _limbs), Length);
+    }
+
+    public Dyadic Exact
+    {
+        get
+        {
+            BigInteger magnitude = 0;
+            for (int i = Length - 1; i >= 0; i--)
+                magnitude = magnitude << 64 | Significand[i];
+            return new(IsNegative ? -magnitude : magnitude, Exponent + 1 - Bits);
+        }
     }
 
     private static int Length => Unsafe.SizeOf<TLimbs>() / sizeof(ulong);
@@ -155,6 +173,20 @@ internal struct Wide<TLimbs>
             reciprocal += reciprocal * (one - square * reciprocal * reciprocal) >> 1;
         return square * reciprocal << half;
     }
+
+    public static Wide<TLimbs> Abs(Wide<TLimbs> a) => a with { IsNegative = false };
+
+    /// <summary>This number with more limbs or fewer.</summary>
+    public Wide<TOther> Resize<TOther>()
+        where TOther : unmanaged
+    {
+        Wide<TLimbs> leading = this;
+        leading.Significand.Reverse();
+        return new(IsNegative, Exponent, leading.Significand);
+    }
+
+    /// <summary>Whether adding this number to another would change none of its bits.</summary>
+    public readonly bool IsNegligibleBeside(Wide<TLimbs> other) => IsZero || Exponent < other.Exponent - Bits;
 
     private void Normalize()
     {

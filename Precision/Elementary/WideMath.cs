@@ -92,6 +92,16 @@ internal static class WideMath<TLimbs>
         return (quadrant & 2) == 0 ? value : -value;
     }
 
+    /// <summary>The sine of πx + quadrant·π/2. The whole turns are taken from x exactly.</summary>
+    public static Wide<TLimbs> SinPi(Wide<TLimbs> x, int quadrant = 0)
+    {
+        // A sum truncates, so adding a number whose last bit is worth 2 leaves an even integer.
+        Wide<TLimbs> shifter = (Wide<TLimbs>)(x.IsNegative ? -1 : 1) << Wide<TLimbs>.Bits;
+        x -= x + shifter - shifter;
+        double quarterTurns = Math.Round(2 * (double)x);
+        return Sin((x - quarterTurns / 2) * Pi, quadrant + (int)quarterTurns);
+    }
+
     /// <summary>The angle in [0, π] of the point (x, y), for y not negative; that of the origin is 0.</summary>
     public static Wide<TLimbs> Angle(Wide<TLimbs> y, Wide<TLimbs> x)
     {

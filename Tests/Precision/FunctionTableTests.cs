@@ -5,20 +5,26 @@ using static FastFred.Tests.Precision.Rational;
 
 namespace FastFred.Tests.Precision;
 
-/// <summary>The elementary functions against the table that Fixtures/functions.py makes with mpmath.</summary>
+/// <summary>The functions against the tables that the scripts in Fixtures make with mpmath.</summary>
 public class FunctionTableTests(ITestOutputHelper output)
 {
-    private static readonly ILookup<string, string[]> Rows =
-        File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Precision", "Fixtures", "functions.csv"))
-            .Select(line => line.Split(',')).ToLookup(row => row[0], row => row[1..]);
+    private const string Elementary = "functions.csv", Special = "special.csv";
+
+    [Theory]
+    [InlineData(Elementary)]
+    [InlineData(Special)]
+    public void OctupleIsWithinAHairOfHalfAnUlp(string table) =>
+        AssertErrorsBelow<Octuple>(table, 0.501, (actual, exact) => (actual - exact) * Power(2, 255));
+
+    [Theory]
+    [InlineData(Elementary)]
+    [InlineData(Special)]
+    public void DoubleDoubleIsWithinItsRelativeBound(string table) =>
+        AssertErrorsBelow<DoubleDouble>(table, 1e-32, (actual, exact) => actual / exact - 1);
 
     [Fact]
-    public void OctupleIsWithinAHairOfHalfAnUlp() =>
-        AssertErrorsBelow<Octuple>(0.501, (actual, exact) => (actual - exact) * Power(2, 255));
-
-    [Fact]
-    public void DoubleDoubleIsWithinItsRelativeBound() =>
-        AssertErrorsBelow<DoubleDouble>(1e-32, (actual, exact) => actual / exact - 1);
+    public void DoubleIsWithinAHairOfHalfAnUlp() =>
+        AssertErrorsBelow<double>(Special, 0.501, (actual, exact) => (actual - exact) * Power(2, 52));
 
     [Fact]
     public void ErfServesOtherTypes()
@@ -42,31 +48,37 @@ public class FunctionTableTests(ITestOutputHelper output)
     public void AnAngleTooLargeToReduceGivesNaN() => Assert.True(Octuple.IsNaN(Octuple.Sin(Octuple.MaxValue)));
 
     /// <summary>The measure takes the computed and the true value, scaled to put the latter in ±[1, 2).</summary>
-    private void AssertErrorsBelow<T>(double bound, Func<Rational, Rational, Rational> measure)
+    private void AssertErrorsBelow<T>(string table, double bound, Func<Rational, Rational, Rational> measure)
         where T : IFloatingPointIeee754<T>
     {
-        var errors = Rows[typeof(T).Name].Select(row =>
+        var rows = File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Precision", "Fixtures", table))
+            .Select(line => line.Split(',')).Where(row => row[0] == typeof(T).Name).Select(row => row[1..]);
+        var errors = rows.Select(row =>
         {
             (BigInteger mantissa, int exponent) = Read(row[1]);
             int length = (int)BigInteger.Abs(mantissa).GetBitLength() - 1;
-            T actual = T.ScaleB(Call<T>(row[0], row[2..]), -exponent - length);
+            T actual = T.ScaleB(Call<T>(table, row[0], row[2..]), -exponent - length);
             bool isNear = T.Abs(actual) > T.CreateChecked(0.5) && T.Abs(actual) < T.CreateChecked(4);
             double error = isNear ? measure(Of(actual), mantissa * Power(2, -length)).Abs.ToDouble() : double.MaxValue;
-            return (Error: error, Row: string.Join(',', row));
+
+            // Sinc is a quotient of two rounded numbers, and so is allowed four times as much.
+            return (Error: row[0] == nameof(SpecialFunctions.Sinc) ? error / 4 : error, Row: string.Join(',', row));
         }).OrderDescending().ToList();
 
         output.WriteLine($"{errors.Count} values; the worst is {errors[0]}");
-        Assert.True(errors.Count > 700);
+        Assert.True(errors.Count > (table == Special ? 200 : 700));
         Assert.DoesNotContain(errors, entry => entry.Error > bound);
     }
 
-    private static T Call<T>(string name, string[] arguments)
+    private static T Call<T>(string table, string name, string[] arguments)
         where T : IFloatingPointIeee754<T>
     {
         T[] values = [.. arguments.Select(Read).Select(x => Exactly<T>(x.Mantissa, x.Exponent))];
         if (name == nameof(T.RootN))
             return T.RootN(values[0], int.CreateChecked(values[1]));
-        MethodInfo method = typeof(T).GetMethod(name, [.. values.Select(_ => typeof(T))]);
+        MethodInfo method = table == Special
+            ? typeof(SpecialFunctions).GetMethod(name).MakeGenericMethod(typeof(T))
+            : typeof(T).GetMethod(name, [.. values.Select(_ => typeof(T))]);
         return (T)method.Invoke(null, [.. values.Cast<object>()]);
     }
 

@@ -30,8 +30,8 @@ class Type:
         self.name, self.bits, self.least, self.greatest = name, bits, least, greatest
 
     def nearest(self, x):
-        if self.name == "Octuple":
-            return rounded(mpf(x), 256)
+        if self.name != "DoubleDouble":
+            return rounded(mpf(x), self.bits)
         high = rounded(mpf(x), 53)
         return high + rounded(x - high, 53)
 
@@ -107,12 +107,17 @@ def cases(t):
     yield "Pow", mp.power, zip(signed(t.between(0.7, 1.5) * 2), signed([mpf(random.randint(2, 2000)) for _ in t.any()]))
 
 
-random.seed(1)
-print(f"# Written by functions.py with mpmath {mpmath.__version__}")
-for t in Type("DoubleDouble", 106, -960, 1020), Type("Octuple", 256, -2**31 + 9, 2**31 - 9):
-    for name, function, rows in cases(t):
-        for row in rows:
-            arguments = [t.nearest(x) for x in (row if isinstance(row, tuple) else [row])]
-            value = function(*arguments)
-            if value != 0 and t.least < mp.mag(value) < t.greatest:
-                print(t.name, name, text(rounded(value, t.bits + 32)), *map(text, arguments), sep=",")
+def write(script, types, cases):
+    random.seed(1)
+    print(f"# Written by {script} with mpmath {mpmath.__version__}")
+    for t in types:
+        for name, function, rows in cases(t):
+            for row in rows:
+                arguments = [t.nearest(x) for x in (row if isinstance(row, tuple) else [row])]
+                value = function(*arguments)
+                if value != 0 and t.least < mp.mag(value) < t.greatest:
+                    print(t.name, name, text(rounded(value, t.bits + 32)), *map(text, arguments), sep=",")
+
+
+if __name__ == "__main__":
+    write("functions.py", [Type("DoubleDouble", 106, -960, 1020), Type("Octuple", 256, -2**31 + 9, 2**31 - 9)], cases)
