@@ -4,7 +4,7 @@ namespace FastFred.Operators;
 /// <typeparam name="T">The type of each part.</typeparam>
 /// <param name="Real">The real part.</param>
 /// <param name="Imaginary">The imaginary part.</param>
-public readonly partial record struct ComplexNumber<T>(T Real, T Imaginary)
+public readonly partial record struct ComplexNumber<T>(T Real, T Imaginary) : IFormattable
     where T : struct, IFloatingPointIeee754<T>
 {
     /// <summary>The modulus, free of needless overflow and underflow.</summary>
@@ -15,6 +15,14 @@ public readonly partial record struct ComplexNumber<T>(T Real, T Imaginary)
 
     /// <summary>A real number as a complex one.</summary>
     public static implicit operator ComplexNumber<T>(T real) => new(real, T.Zero);
+
+    /// <summary>Converts both parts, exactly unless <typeparamref name="T"/> is narrower than double.</summary>
+    public static implicit operator ComplexNumber<T>(Complex z) =>
+        new(T.CreateChecked(z.Real), T.CreateChecked(z.Imaginary));
+
+    /// <summary>Rounds both parts to double.</summary>
+    public static explicit operator Complex(ComplexNumber<T> z) =>
+        new(double.CreateChecked(z.Real), double.CreateChecked(z.Imaginary));
 
     /// <summary>The negation.</summary>
     public static ComplexNumber<T> operator -(ComplexNumber<T> z) => new(-z.Real, -z.Imaginary);
@@ -58,4 +66,12 @@ public readonly partial record struct ComplexNumber<T>(T Real, T Imaginary)
     /// <summary>The number as <c>1+2i</c>, the same in every culture.</summary>
     public override string ToString() =>
         FormattableString.Invariant($"{Real}{(T.IsNegative(Imaginary) ? '-' : '+')}{T.Abs(Imaginary)}i");
+
+    /// <summary>The number as <c>1.00+2.00i</c>, with both parts in a format of <typeparamref name="T"/>.</summary>
+    /// <param name="format">Without one, the text is that of <see cref="ToString()"/> in every culture.</param>
+    /// <param name="formatProvider">The culture, by default the current one.</param>
+    public string ToString(string? format, IFormatProvider? formatProvider = null) => string.IsNullOrEmpty(format)
+        ? ToString()
+        : Real.ToString(format, formatProvider) + (T.IsNegative(Imaginary) ? '-' : '+')
+            + T.Abs(Imaginary).ToString(format, formatProvider) + 'i';
 }

@@ -1,11 +1,13 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text;
+using System.Text.Json.Serialization;
 
 namespace FastFred.Precision;
 
 // Formatting and parsing.
 // Like every file in this folder, it is compiled once for each number type: see the project file.
+[JsonConverter(typeof(NumberJsonConverter<Octuple>))]
 public readonly partial struct Octuple
 {
     private const NumberStyles DefaultStyle = NumberStyles.Float | NumberStyles.AllowThousands;

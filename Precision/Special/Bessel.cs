@@ -8,7 +8,7 @@ namespace FastFred.Precision;
 internal static class Bessel<TLimbs>
     where TLimbs : unmanaged
 {
-    /// <summary>Up to here the series of K, whose terms reach e²ˣ times their sum, cancels fewer than 32 bits.</summary>
+    /// <summary>Up to here the series of K, with terms e²ˣ times their sum, cancels fewer than 32 bits.</summary>
     private const double SeriesReach = 10;
 
     /// <summary>The least term of Hankel's expansion is about e⁻²ˣ, which from here on is negligible.</summary>

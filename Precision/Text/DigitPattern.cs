@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace FastFred.Precision;
 
-/// <summary>A custom numeric format of placeholders alone, such as #,##0.00 or 0.0#E+00.</summary>
+/// <summary>
+/// A custom numeric format of placeholders alone, such as #,##0.00 or 0.0#E+00. As for double, and unlike the standard
+/// formats, a number that prints as a tie is rounded away from zero.
+/// </summary>
 internal sealed partial class DigitPattern(GroupCollection parts)
 {
     private readonly string _whole = parts["whole"].Value, _fraction = parts["fraction"].Value;
@@ -16,8 +19,9 @@ internal sealed partial class DigitPattern(GroupCollection parts)
     public string Format<T>(T value, NumberFormatInfo culture)
         where T : struct, IExtended<T>
     {
-        (Digits digits, string exponent) =
-            parts["marker"].Success ? Scientific(value, culture) : (Digits.Fixed(value, _fraction.Length), "");
+        (Digits digits, string exponent) = parts["marker"].Success
+            ? Scientific(value, culture)
+            : (Digits.Shortest(value).AwayFromTie(-_fraction.Length) ?? Digits.Fixed(value, _fraction.Length), "");
 
         int firstZero = _whole.IndexOf('0', StringComparison.Ordinal);
         string whole = digits.Whole.TrimStart('0').PadLeft(firstZero < 0 ? 0 : Placeholders(_whole[firstZero..]), '0');
@@ -38,7 +42,9 @@ internal sealed partial class DigitPattern(GroupCollection parts)
     private (Digits Digits, string Exponent) Scientific<T>(T value, NumberFormatInfo culture)
         where T : struct, IExtended<T>
     {
-        var digits = Digits.Significant(value, Placeholders(_whole) + _fraction.Length);
+        int count = Placeholders(_whole) + _fraction.Length;
+        var shortest = Digits.Shortest(value);
+        Digits digits = shortest.AwayFromTie(shortest.Leading + 1 - count) ?? Digits.Significant(value, count);
         long exponent = digits.IsZero ? 0 : digits.Leading + 1 - Placeholders(_whole);
         return (digits with { Leading = digits.Leading - exponent }, parts["marker"].Value
             + NumberFormatter.Exponent(exponent, parts["width"].Length, parts["sign"].Value == "+", culture));

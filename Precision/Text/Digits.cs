@@ -42,6 +42,11 @@ internal readonly record struct Digits(string Text, long Leading)
             : whole[0] + BigInteger.Parse($"1{whole[1..]}", CultureInfo.InvariantCulture).ToString("N0", grouping)[1..];
     }
 
+    /// <summary>The next multiple of 10^<paramref name="last"/> above, if these digits are halfway to it.</summary>
+    public Digits? AwayFromTie(long last) => Text[^1] == '5' && Leading - Text.Length + 2 == last
+        ? Of(new(BigInteger.Parse(Text, CultureInfo.InvariantCulture) / 10 + 1, last))
+        : null;
+
     /// <summary>The point and the digits after it, if there are to be any.</summary>
     public string Fraction(string point, int places) => places == 0 ? "" : point + Slice(-1, places);
 

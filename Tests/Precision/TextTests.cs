@@ -193,6 +193,24 @@ public abstract class TextTests<T>
     }
 
     [Fact]
+    public void TiesRoundAsThoseOfDouble()
+    {
+        string[] patterns = ["0", "00", "#", "0.0", "0.00", "#.##", "#,##0.0", "0E+0", "0.0E+00", "00.0e0"];
+        foreach (double x in Enumerable.Range(-200, 401).Select(k => k / 16.0).Concat([250, 995, 999.5, 1250, 9950]))
+        {
+            foreach (string format in patterns.Concat(["F0", "F2", "N1", "E0", "E1", "G1", "G2", "P0", "C1"]))
+                Assert.Equal(x.ToString(format, CultureInfo.InvariantCulture), Write(T.CreateChecked(x), format));
+        }
+
+        foreach (string text in (string[])["2.675", "1.005", "-0.045", "9.995", "0.15", "1.45e-9"])
+        {
+            double x = double.Parse(text, CultureInfo.InvariantCulture);
+            foreach (string pattern in patterns)
+                Assert.Equal(x.ToString(pattern, CultureInfo.InvariantCulture), Write(Read(text), pattern));
+        }
+    }
+
+    [Fact]
     public void SpansAndUtf8HoldTheSameText()
     {
         T x = -T.Pi;
