@@ -12,6 +12,9 @@ internal static class FileLimits
     /// <summary>All the numbers in a file: indices, interval ends and imaginary parts count too.</summary>
     public const int Numbers = 1 << 22;
 
+    /// <summary>The rows of a file of samples, which is read as a stream and so may be larger.</summary>
+    public const int Samples = 1 << 22, SampleMegabytes = 512;
+
     /// <summary>The characters in a number. A double-double whose parts are far apart needs up to 1400.</summary>
     public const int NumberLength = 4000;
 
@@ -34,6 +37,12 @@ internal static class FileLimits
             if (line.Length > Coefficients)
                 CheckCoefficientCount(LeastValuesIn(line));
         }
+    }
+
+    public static void CheckSampleCount(long count)
+    {
+        if (count > Samples)
+            throw new InvalidDataException($"it has more than the limit of {Samples} samples.");
     }
 
     public static void CheckCoefficientCount(int count)

@@ -11,7 +11,9 @@ public static class MatrixFile
     /// <typeparam name="T">The precision of the entries.</typeparam>
     /// <param name="real">The real parts.</param>
     /// <param name="imaginary">The imaginary parts, or null for a real matrix.</param>
-    /// <param name="path">A file ending in <c>.csv</c>, <c>.mtx</c> (MatrixMarket) or <c>.npy</c> (NumPy).</param>
+    /// <param name="path">
+    /// A file ending in <c>.csv</c>, <c>.txt</c> (for NumPy's loadtxt), <c>.mtx</c> (MatrixMarket) or <c>.npy</c>.
+    /// </param>
     /// <param name="cancellationToken">Stops the writing, and leaves an existing file as it was.</param>
     /// <exception cref="ArgumentException">
     /// The extension is unknown, or it is <c>.npy</c>, which holds doubles, and <typeparamref name="T"/> is wider.
@@ -27,6 +29,9 @@ public static class MatrixFile
             case ".CSV":
                 AtomicFile.WriteText(path, writer => WriteCsv(real, imaginary, writer, cancellationToken));
                 break;
+            case ".TXT":
+                AtomicFile.WriteText(path, writer => WriteRows(real, imaginary, ' ', 'j', writer, cancellationToken));
+                break;
             case ".MTX":
                 AtomicFile.WriteText(path, writer => WriteMatrixMarket(real, imaginary, writer, cancellationToken));
                 break;
@@ -37,7 +42,7 @@ public static class MatrixFile
                 AtomicFile.Write(path, stream => WriteNpy(real, imaginary, stream, cancellationToken));
                 break;
             default:
-                throw new ArgumentException($"{path} names no matrix format. End it in .csv, .mtx or .npy.");
+                throw new ArgumentException($"{path} names no matrix format. End it in .csv, .txt, .mtx or .npy.");
         }
     }
 
@@ -55,12 +60,20 @@ public static class MatrixFile
     {
         CheckShapes(real, imaginary);
         ArgumentNullException.ThrowIfNull(writer);
+        WriteRows(real, imaginary, ',', 'i', writer, cancellationToken);
+    }
+
+    private static void WriteRows<T>(
+        T[,] real, T[,]? imaginary, char separator, char unit, TextWriter writer, CancellationToken token)
+        where T : struct, IFloatingPointIeee754<T>
+    {
         for (int row = 0; row < real.GetLength(0); row++)
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            writer.WriteLine(string.Join(',', Enumerable.Range(0, real.GetLength(1)).Select(column => imaginary is null
-                ? Digits(real[row, column])
-                : new ComplexNumber<T>(real[row, column], imaginary[row, column]).ToString())));
+            token.ThrowIfCancellationRequested();
+            writer.WriteLine(string.Join(separator, Enumerable.Range(0, real.GetLength(1)).Select(column =>
+                imaginary is null
+                    ? Digits(real[row, column])
+                    : new ComplexNumber<T>(real[row, column], imaginary[row, column]).ToString()[..^1] + unit)));
         }
     }
 

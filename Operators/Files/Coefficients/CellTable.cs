@@ -31,12 +31,7 @@ internal sealed partial class CellTable
     {
         if (!Punctuation.HasDecimalCommas || !Preamble.StartsValues(cell.Text))
             return cell;
-        if (cell.Text.Contains('.', StringComparison.Ordinal))
-        {
-            throw cell.Error("has a point, but the file has commas within numbers. "
-                + "Use one decimal mark, one separator and no thousands marks.");
-        }
-        return cell with { Text = cell.Text.Replace(',', '.').Replace(';', ',') };
+        return cell.Text.Contains('.', StringComparison.Ordinal) ? throw cell.MixedMarks() : cell.WithPoints();
     }
 
     // Where blanks separate, 1 -2i is one number or two. Down a column it can only be one, unless the 1 is an index.

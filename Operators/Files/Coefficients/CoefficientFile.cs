@@ -21,17 +21,25 @@ public static class CoefficientFile
         where T : struct, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(note);
-        return TextFile.Parse(path, text => Parse<T>(text, remark => note($"{path}: {remark}")));
+        return TextFile.Open(path, file => ReadFrom<T>(file, path, note));
     }
+
+    internal static ComplexNumber<T>[] ReadFrom<T>(Stream stream, string name, Action<string> note)
+        where T : struct, IFloatingPointIeee754<T> =>
+        TextFile.Parse(stream, name, text => Parse<T>(text, remark => note($"{name}: {remark}")));
 
     // Text → lines → a preamble and a body → cells → the cells that hold coefficients → numbers.
     internal static ComplexNumber<T>[] Parse<T>(string text, Action<string> note)
         where T : struct, IFloatingPointIeee754<T>
     {
         List<TextLine> lines = TextLine.Split(text);
+        var shape = StatedShape.Take(lines);
         bool isList = BracketedList.Unwrap(lines);
         var (preamble, body) = Preamble.Separate(lines, note);
+        if (body.Count == 0)
+            throw Preamble.NoValues(lines, "it holds no coefficients. Write one to a line, lowest degree first.");
         var table = new CellTable(body, Punctuation.Detect(preamble, body, isList, note));
+        shape?.Check(table.Rows.Sum(row => (long)row.Length));
         (Cell Real, Cell? Imaginary)[] cells = isList && BracketedList.IsWrapped(table)
             ? [.. table.Rows.SelectMany(CellTable.Values).Select(cell => (cell, (Cell?)null))]
             : TableLayout.Coefficients(table, preamble, note);

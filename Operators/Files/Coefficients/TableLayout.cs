@@ -15,6 +15,7 @@ internal sealed partial class TableLayout
 
     // The columns that are neither empty nor remarks.
     private readonly List<int> columns;
+    private readonly int filledCount;
 
     private TableLayout(CellTable table, List<TextLine> preamble, Action<string> note)
     {
@@ -29,7 +30,7 @@ internal sealed partial class TableLayout
             filled.UnionWith(Enumerable.Range(0, header.Names.Length)
                 .Where(column => Role(column) is ColumnRole.Real or ColumnRole.Imaginary or ColumnRole.Value));
         }
-        columns = [.. filled];
+        (columns, filledCount) = ([.. filled], filled.Count);
     }
 
     public static (Cell Real, Cell? Imaginary)[] Coefficients(
@@ -62,7 +63,19 @@ internal sealed partial class TableLayout
             note($"the {table.Rows.Count} lines of values are taken as one long row.");
             return [.. table.Rows.SelectMany(row => row)];
         }
-        return table.Rows is [var only] ? [.. CellTable.Values(only).DefaultIfEmpty(only[0])] : null;
+        if (table.Rows is not [var only])
+            return null;
+        Cell[] row = [.. CellTable.Values(only).DefaultIfEmpty(only[0])];
+
+        // pandas and R leave the name of their index empty.
+        if (header is { Names: ["", not "", ..] } && row is [{ Text: "0" or "1" }, _, ..])
+        {
+            note($"the {row[0].Text} under the empty name is taken as the number of the row.");
+            return row[1..];
+        }
+        if (table.Punctuation is { Separator: not ' ', IsList: false })
+            NoteLeadingZero(row, "the index that pandas gives a row");
+        return row;
     }
 
     // Full lines of three or more long numbers, and then a shorter one. If that is full too, it may be a matrix.
@@ -94,7 +107,8 @@ internal sealed partial class TableLayout
         if (table.Rows[0].Length == 1)
         {
             RefuseLeadingCount(first);
-            NoteLeadingZero(first);
+            if (first[0].Line == 1)
+                NoteLeadingZero(first, "the name that pandas gives a column");
         }
         return [.. order.Select(row => (first[row], second?[row]))];
     }
@@ -168,7 +182,7 @@ internal sealed partial class TableLayout
         }
         return others.Count == 0
             ? TextLine.Error(header?.Line ?? table.Lines[0].Number, "no column holds the coefficients.")
-            : table.Lines[0].Error($"{columns.Count} {(header is null ? "unnamed columns" : "columns so named")} are "
+            : table.Lines[0].Error($"{filledCount} {(header is null ? "unnamed columns" : "columns so named")} are "
                 + "ambiguous. Add a header such as re,im or n,value or n,re,im, or keep one column or one row.");
     }
 
@@ -187,14 +201,13 @@ internal sealed partial class TableLayout
         }
     }
 
-    // pandas heads an unnamed column with 0, and never writes a floating-point value as bare digits.
-    private void NoteLeadingZero(Cell[] values)
+    // pandas calls an unnamed row or column 0, and never writes a floating-point value as bare digits.
+    private void NoteLeadingZero(Cell[] values, string otherReading)
     {
-        if (values is [{ Line: 1, Text: "0" }, _, ..]
-            && values.Skip(1).All(cell => cell.Text.AsSpan().ContainsAny(".ej")))
+        if (values is [{ Text: "0" } zero, _, ..] && values.Skip(1).All(cell => cell.Text.AsSpan().ContainsAny(".ej")))
         {
-            note("the 0 on line 1 is taken as the coefficient of degree 0. "
-                + "If it is the name that pandas gives a column, remove it.");
+            note($"the 0 on line {zero.Line} is taken as the coefficient of degree 0. "
+                + $"If it is {otherReading}, remove it.");
         }
     }
 

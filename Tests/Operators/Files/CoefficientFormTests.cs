@@ -64,6 +64,9 @@ public class CoefficientFormTests
     [InlineData(",0\n0,1.0\n1,-0.5\n2,0.025\n")]
     [InlineData(",n,a\n0,0,1.0\n1,1,-0.5\n2,2,0.025\n")]
     [InlineData("\"\",\"x\"\n\"1\",1\n\"2\",-0.5\n\"3\",0.025\n")]
+    [InlineData(",0,1,2\n0,1.0,-0.5,0.025\n")]
+    [InlineData(",a,b,c\n0,1.0,-0.5,0.025\n")]
+    [InlineData("\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1,-0.5,0.025\n")]
     // Fortran
     [InlineData("   1.0000000000000000      -0.50000000000000000        2.5000000000000001E-002\n")]
     [InlineData("           1  0.1000D+01\n           2 -0.5000D+00\n           3  0.2500d-01\n")]
@@ -118,6 +121,8 @@ public class CoefficientFormTests
 
     [Theory]
     [InlineData("7", 7.0)]
+    [InlineData("# name: a\n# type: int32 matrix\n# ndims: 2\n 3 1\n 4\n 5\n 6\n", 4.0, 5.0, 6.0)]
+    [InlineData("# name: kernel\n# type: Legendre\n# rows: many\n1\n2\n", 1.0, 2.0)]
     [InlineData("1,2,3", 1.0, 2.0, 3.0)]
     [InlineData("1, 5", 1.0, 5.0)]
     [InlineData("1,-5", 1.0, -5.0)]
@@ -179,6 +184,7 @@ public class CoefficientFormTests
     [InlineData("a0 = 1\n0.5\n", "title")]
     [InlineData("n,coefficient,error\n0,1,0.1\n", "'error' is not used")]
     [InlineData("0\n1.0\n-0.5\n1e-05\n", "pandas")]
+    [InlineData("0,1.25,-0.5\n", "pandas gives a row")]
     [InlineData("0\n(1+2j)\n3j\n", "pandas")]
     public void InferencesAreNoted(string text, string expected)
     {

@@ -9,7 +9,7 @@ public class CoefficientRefusalTests
     // Two readings
     [InlineData("1.5,2.5\n0.5,0.25\n", 1, "2 unnamed columns")]
     [InlineData("0 1.5\n1 0.5\n", 1, "2 unnamed columns")]
-    [InlineData("0,1.5,2\n1,0.5,3\n2,0.25,4\n", 1, "2 unnamed columns")]
+    [InlineData("0,1.5,2\n1,0.5,3\n2,0.25,4\n", 1, "3 unnamed columns")]
     [InlineData("a,b\n1,2\n3,4\n", 2, "ambiguous")]
     [InlineData("1,2,3\n4,5,6\n", 1, "3 unnamed columns")]
     [InlineData("n,coef_re,coef_i\n0,1,2\n1,3,4\n", 2, "ambiguous")]
@@ -27,6 +27,15 @@ public class CoefficientRefusalTests
     [InlineData("0 -1i\n1 -2i\n2 +3i\n", 1, "one complex number, or two values")]
     [InlineData("           2\n   1.5000000\n   0.2500000\n", 1, "length or degree")]
     [InlineData("x,value\n0,1\n1,2\n2,4\n", 1, "samples")]
+    // A header that states a type or a shape
+    [InlineData("# name: a\n# type: double_range\n# base, limit, increment\n0 1 0.25\n", 2, "save -ascii")]
+    [InlineData("# name: a\n# type: range\n# base, limit, increment\n0 1 0.25\n", 2, "save -ascii")]
+    [InlineData("# name: a\n# type: sparse matrix\n# nnz: 1\n# rows: 1\n# columns: 3\n1 3 2\n", 2, "save -ascii")]
+    [InlineData("# name: a\n# type: float complex diagonal matrix\n# rows: 2\n# columns: 2\n1\n1\n", 2, "-ascii")]
+    [InlineData("# name: a\n# type: int32 matrix\n# ndims: 2\n 2 2\n 1\n 2\n 3\n 4\n", 4, "column after column")]
+    [InlineData("# name: a\n# type: matrix\n# rows: 3\n# columns: 1\n 1\n 2\n", 3, "3 entries, but 2")]
+    [InlineData("4-element Vector{Float64}:\n 1.0\n 2.0\n", 1, "4 entries, but 2")]
+    [InlineData("%%MatrixMarket matrix coordinate real general\n3 1 0\n", 1, "CSV")]
     // Gaps
     [InlineData("1,,3", 1, "gap")]
     [InlineData(",1,3,4", 1, "gap")]

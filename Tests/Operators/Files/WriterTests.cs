@@ -76,6 +76,7 @@ public sealed class WriterTests : IDisposable
     [Theory]
     [InlineData("R.csv", false, "1,0.1,-3E-300\n4,5,6\n")]
     [InlineData("R.CSV", true, "1+0i,0.1-2i,-3E-300+1E+20i\n4+7i,5+8i,6+9i\n")]
+    [InlineData("R.txt", true, "1+0j 0.1-2j -3E-300+1E+20j\n4+7j 5+8j 6+9j\n")]
     [InlineData("R.mtx", false, "%%MatrixMarket matrix array real general\n2 3\n1\n4\n0.1\n5\n-3E-300\n6\n")]
     [InlineData(
         "R.mtx", true, "%%MatrixMarket matrix array complex general\n2 3\n1 0\n4 7\n0.1 -2\n5 8\n-3E-300 1E+20\n6 9\n")]
@@ -129,7 +130,7 @@ public sealed class WriterTests : IDisposable
     public void BadMatricesAndExtensionsAreRefused()
     {
         Assert.Throws<ArgumentException>(() => MatrixFile.Save(Real, new double[3, 2], folder.File("R.csv"), Token));
-        Assert.Throws<ArgumentException>(() => MatrixFile.Save(Real, null, folder.File("R.txt"), Token));
+        Assert.Throws<ArgumentException>(() => MatrixFile.Save(Real, null, folder.File("R.mat"), Token));
         Assert.Empty(Directory.GetFiles(folder.Path));
     }
 }

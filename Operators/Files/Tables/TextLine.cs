@@ -1,8 +1,9 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace FastFred.Operators;
 
-/// <summary>A line of a coefficient file that is not empty.</summary>
+/// <summary>A line of a file of numbers that is not empty.</summary>
 /// <param name="Number">Its place in the file, from 1.</param>
 /// <param name="Text">Its text, without a trailing comment; of a comment line, the text after the marker.</param>
 /// <param name="IsComment">Whether the whole line is a comment.</param>
@@ -13,6 +14,10 @@ internal readonly partial record struct TextLine(int Number, string Text, bool I
     // #N/A, #DIV/0! and their translations are cells that a spreadsheet could not compute, not comments.
     private const string Hash = @"\#(?!(?:N/[AD]|NV|¡?[A-ZÀ-Я/0]+[!?])""?\s*(?:$|[,;\t]))";
 
+    // A line of these alone, with a digit among them, needs no cleaning. Most lines of a long file are such.
+    private static readonly SearchValues<char> Ordinary = SearchValues.Create(
+        "0123456789+-.,;:()\" \tabcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
+
     public static List<TextLine> Split(string text)
     {
         FileLimits.CheckLineCount(text, Blanks);
@@ -21,20 +26,35 @@ internal readonly partial record struct TextLine(int Number, string Text, bool I
         foreach (ReadOnlySpan<char> raw in text.AsSpan().TrimEnd('\x1A').EnumerateLines())
         {
             number++;
-            if (raw.Trim(Blanks).IsEmpty)
-                continue;
-            string line = Typography.Replace(raw.ToString(), Plain);
-            if (CommentMarker.Match(line) is { Success: true } marker)
-                lines.Add(new TextLine(number, line[marker.Length..], IsComment: true));
-            else if (!EmptyRow.IsMatch(line))
-                lines.Add(new TextLine(number, TrailingComment.Replace(line, "")));
+            if (!raw.Trim(Blanks).IsEmpty && Clean(number, raw.ToString()) is TextLine line)
+                lines.Add(line);
         }
         return lines;
+    }
+
+    /// <summary>The lines of a text that may be too long to hold.</summary>
+    public static IEnumerable<TextLine> Read(TextReader reader)
+    {
+        for (int number = 1; reader.ReadLine() is string raw; number++)
+        {
+            if (Clean(number, raw.TrimEnd('\x1A')) is TextLine line)
+                yield return line;
+        }
     }
 
     public static InvalidDataException Error(int number, string cause) => new($"line {number}: {cause}");
 
     public InvalidDataException Error(string cause) => Error(Number, cause);
+
+    private static TextLine? Clean(int number, string raw)
+    {
+        if (!raw.AsSpan().ContainsAnyExcept(Ordinary) && raw.AsSpan().ContainsAnyInRange('0', '9'))
+            return new TextLine(number, raw);
+        string line = Typography.Replace(raw, Plain);
+        if (CommentMarker.Match(line) is { Success: true } marker)
+            return new TextLine(number, line[marker.Length..], IsComment: true);
+        return EmptyRow.IsMatch(line) ? null : new TextLine(number, TrailingComment.Replace(line, ""));
+    }
 
     private static string Plain(Match match) => match.Value[0] switch
     {

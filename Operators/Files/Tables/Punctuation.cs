@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace FastFred.Operators;
@@ -8,6 +9,8 @@ namespace FastFred.Operators;
 /// <param name="IsList">Whether the values stood in brackets, as source code has them.</param>
 internal readonly partial record struct Punctuation(char Separator, bool HasDecimalCommas, bool IsList)
 {
+    private static readonly SearchValues<char> InDecimals = SearchValues.Create("0123456789+-.,eE");
+
     public static Punctuation Detect(List<TextLine> preamble, List<TextLine> body, bool isList, Action<string> note)
     {
         // Quotes and the parentheses of a complex pair hide the marks inside them.
@@ -36,6 +39,8 @@ internal readonly partial record struct Punctuation(char Separator, bool HasDeci
     {
         if (separator == ' ' || separator == '\t' && !line.Contains('\t', StringComparison.Ordinal))
             return SplitAtBlanks(line);
+        if (line.Length <= FileLimits.Coefficients && !line.AsSpan().ContainsAny('"', '('))
+            return line.Split(separator, StringSplitOptions.TrimEntries);
 
         var cells = new List<string>();
         bool quoted = false, bracketed = false;
@@ -60,8 +65,25 @@ internal readonly partial record struct Punctuation(char Separator, bool HasDeci
         return [.. cells];
     }
 
+    /// <summary>Whether a comma in this number may as well group thousands.</summary>
+    public static bool MayGroupThousands(Cell cell) => Thousands.IsMatch(cell.Text);
+
+    public static InvalidDataException ThousandsOrDecimals(Cell cell) =>
+        cell.Error("is ambiguous: its comma may mark decimals or thousands. Use decimal points.");
+
+    /// <summary>Whether the line has a comma that no program would write between two numbers.</summary>
+    public static bool HasOnlyDecimalComma(TextLine line) =>
+        !SeparatingComma.IsMatch(line.Text) && OnlyDecimal.IsMatch(line.Text);
+
     private static string[] SplitAtBlanks(string line)
     {
+        if (line.Length <= FileLimits.Coefficients
+            && line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is var words
+            && Array.TrueForAll(words, IsOneDecimal))
+        {
+            return words;
+        }
+
         var cells = new List<string>();
         foreach (ValueMatch cell in BlankSeparatedCell.EnumerateMatches(line))
         {
@@ -70,6 +92,11 @@ internal readonly partial record struct Punctuation(char Separator, bool HasDeci
         }
         return [.. cells];
     }
+
+    // A minus that follows neither a blank nor an exponent's mark begins another of Fortran's fields.
+    private static bool IsOneDecimal(string word) => !word.AsSpan().ContainsAnyExcept(InDecimals)
+        && word.LastIndexOf('-') is var minus && (minus <= 0 || word[minus - 1] is 'e' or 'E')
+        && word.AsSpan(1).Count('-') <= 1;
 
     private static string Unquote(string cell) => cell.Trim() is ['"', .. var inner, '"'] ? inner.Trim() : cell.Trim();
 
@@ -104,9 +131,8 @@ internal readonly partial record struct Punctuation(char Separator, bool HasDeci
         var withCommas =
             body.SelectMany(line => Split(line.Text, separator).Select(text => new Cell(line.Number, text)))
             .Where(cell => cell.Text.Contains(',', StringComparison.Ordinal));
-        if (withCommas.Any() && withCommas.All(cell => Thousands.IsMatch(cell.Text)))
-            throw withCommas.First()
-                .Error("is ambiguous: its comma may mark decimals or thousands. Use decimal points.");
+        if (withCommas.Any() && withCommas.All(MayGroupThousands))
+            throw ThousandsOrDecimals(withCommas.First());
     }
 
     [GeneratedRegex(@"""[^""]*""|\([^()]*\)")]

@@ -7,6 +7,16 @@ internal readonly record struct Cell(int Line, string Text)
 
     public bool IsNumber => NumberSyntax.TryParse<double>(Text, out _);
 
+    /// <summary>Whether a comma in it is a decimal mark. That of the complex pair (1,2) is none.</summary>
+    public bool HasDecimalComma => Text.Contains(',', StringComparison.Ordinal)
+        && (Text[0] != '(' || Text.Contains(';', StringComparison.Ordinal));
+
+    /// <summary>The cell with points for its decimal commas, beside which Fortran parts a pair by ";".</summary>
+    public Cell WithPoints() => this with { Text = Text.Replace(',', '.').Replace(';', ',') };
+
+    public InvalidDataException MixedMarks() => Error("has a point, but the file has commas within numbers. "
+        + "Use one decimal mark, one separator and no thousands marks.");
+
     public ComplexNumber<T> ToComplex<T>()
         where T : struct, IFloatingPointIeee754<T>
     {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -20,6 +21,8 @@ internal static partial class NumberSyntax
     private const RegexOptions Options =
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
 
+    private static readonly SearchValues<char> Decimal = SearchValues.Create("0123456789+-.eE");
+
     /// <summary>Reads a number, which is infinite if it is beyond the range of the precision.</summary>
     public static bool TryParse<T>(string text, out ComplexNumber<T> value)
         where T : struct, IFloatingPointIeee754<T>
@@ -27,7 +30,10 @@ internal static partial class NumberSyntax
         value = default;
         if (text.Length > FileLimits.NumberLength)
             return false;
-        if (RealNumber.IsMatch(text))
+        if (!text.AsSpan().ContainsAnyExcept(Decimal)
+            && T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T real))
+            value = real;
+        else if (RealNumber.IsMatch(text))
             value = Parse<T>(text);
         else if (Fraction.Match(text) is { Success: true } fraction)
             value = Parse<T>(fraction.Groups["p"].Value) / Parse<T>(fraction.Groups["q"].Value);

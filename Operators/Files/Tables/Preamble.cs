@@ -11,20 +11,31 @@ internal static partial class Preamble
     private const string Missing = @"(?:[-+]?(?:nan|inf|infinity|∞|pi|π)"
         + @"|na|n/a|null|none|nothing|missing|undef|true|false|\#[^\s,;]+)";
 
-    public static (List<TextLine> Preamble, List<TextLine> Body) Separate(List<TextLine> lines, Action<string> note)
+    /// <param name="lines">The lines of the file, or enough of its first.</param>
+    /// <param name="note">Told of a title that might have been a value.</param>
+    /// <param name="isRow">Tells a row that does not begin with a number.</param>
+    /// <returns>The body has no comments, and is empty if there are no values.</returns>
+    public static (List<TextLine> Preamble, List<TextLine> Body) Separate(
+        List<TextLine> lines, Action<string> note, Predicate<TextLine>? isRow = null)
     {
-        int start = Enumerable.Range(0, lines.Count).FirstOrDefault(
-            k => !lines[k].IsComment && (StartsValues(lines[k].Text) || k > 0 && IsRowOf(lines[k - 1], lines[k])), -1);
+        bool IsRow(int k) => isRow?.Invoke(lines[k]) ?? k > 0 && IsRowOf(lines[k - 1], lines[k]);
+        int start = Enumerable.Range(0, lines.Count)
+            .FirstOrDefault(k => !lines[k].IsComment && (StartsValues(lines[k].Text) || IsRow(k)), -1);
         List<TextLine> preamble = start < 0 ? lines : lines[..start];
         RefuseDamagedValues(preamble);
         if (start < 0)
-            throw NoValues(lines);
-        RefuseSecondList(lines[start..]);
+            return (preamble, []);
+        lines[start..lines.FindLastIndex(line => !line.IsComment)].FindAll(line => line.IsComment)
+            .ForEach(RefuseSecondList);
 
         List<TextLine> body = [.. lines.Skip(start).Where(line => !line.IsComment)];
-        if (body.Count > 1 && PandasHeader.IsMatch(body[0].Text) && body[1].Text.TrimStart('"').StartsWith('0'))
+        if (body.Count > 1 && PandasHeader.Match(body[0].Text) is { Success: true } pandas
+            && IndexColumn.Counts([.. pandas.Groups["name"].Captures.Select(name => name.Value)])
+            && body[1].Text.TrimStart('"').StartsWith('0'))
         {
-            preamble.Add(body[0] with { Text = "index,value" });
+            int count = pandas.Groups["name"].Captures.Count;
+            string names = count == 1 ? "index,value" : string.Concat(Enumerable.Repeat(",column", count));
+            preamble.Add(body[0] with { Text = names });
             body.RemoveAt(0);
         }
         else if (preamble is [.., { IsComment: false } above] && above.Number + 1 == body[0].Number
@@ -41,6 +52,29 @@ internal static partial class Preamble
     }
 
     public static bool StartsValues(string line) => LeadingNumber.IsMatch(line) && !NumberedTitle.IsMatch(line);
+
+    /// <summary>Whether a line that is not numbers is what is left of some, and no title or footer.</summary>
+    public static bool IsDamaged(string line) => DamagedValue.IsMatch(line) && !NumberedTitle.IsMatch(line);
+
+    /// <summary>Whether a cell is a mark for a missing value, such as NaN or #N/A.</summary>
+    public static bool IsMissing(string cell) => MissingAlone.IsMatch(cell);
+
+    public static bool BeginsSecondList(TextLine comment) =>
+        comment.Text.Split(':')[0] == " name" || Header.Role(comment.Text) == ColumnRole.Imaginary;
+
+    /// <summary>Skipping the comment above a second variable or the imaginary parts would join two lists.</summary>
+    public static void RefuseSecondList(TextLine comment)
+    {
+        if (BeginsSecondList(comment))
+            throw comment.Error("a second list begins. Keep one list, with any imaginary parts beside the real ones.");
+    }
+
+    /// <summary>The complaint about a file in which no line begins with a number.</summary>
+    public static InvalidDataException NoValues(List<TextLine> lines, string otherwise) =>
+        lines.Find(line => !line.IsComment && EndsInNumber.IsMatch(line.Text)) is { Number: > 0 } labelled
+            ? labelled.Error($"{TextFile.Quote(labelled.Text)} does not begin with a number, nor does any other line. "
+                + "Remove the labels before the values.")
+            : new InvalidDataException(otherwise);
 
     // Under a header with an index, a row may begin with a remark.
     private static bool IsRowOf(TextLine above, TextLine line) => ",;\t".Any(mark =>
@@ -60,29 +94,13 @@ internal static partial class Preamble
     private static void RefuseDamagedValues(List<TextLine> preamble)
     {
         TextLine[] damaged = [.. preamble.Where(line => !line.IsComment).Reverse()
-            .TakeWhile(line => DamagedValue.IsMatch(line.Text) && !NumberedTitle.IsMatch(line.Text))];
+            .TakeWhile(line => IsDamaged(line.Text))];
         if (damaged is [.., var first])
         {
             throw first.Error($"{TextFile.Quote(first.Text)} is neither finite numbers nor a title. "
                 + "Correct it, or begin the line with # to skip it.");
         }
     }
-
-    // Skipping the comment above a second variable, or above the imaginary parts, would join two lists into one.
-    private static void RefuseSecondList(List<TextLine> lines)
-    {
-        foreach (TextLine line in lines[..lines.FindLastIndex(line => !line.IsComment)].Where(line => line.IsComment))
-        {
-            if (line.Text.Split(':')[0] == " name" || Header.Role(line.Text) == ColumnRole.Imaginary)
-                throw line.Error("a second list begins. Keep one list, with any imaginary parts beside the real ones.");
-        }
-    }
-
-    private static InvalidDataException NoValues(List<TextLine> lines) =>
-        lines.Find(line => !line.IsComment && EndsInNumber.IsMatch(line.Text)) is { Number: > 0 } labelled
-            ? labelled.Error($"{TextFile.Quote(labelled.Text)} does not begin with a number, nor does any other line. "
-                + "Remove the labels before the values.")
-            : new InvalidDataException("it holds no coefficients. Write one number to a line, lowest degree first.");
 
     [GeneratedRegex(@"^(?>(?:[\s,;|]|"""")*)[""(\[\s]*(?:[-+]?\s*[.,]?[0-9]|[-+][ij]\b)")]
     private static partial Regex LeadingNumber { get; }
@@ -103,8 +121,11 @@ internal static partial class Preamble
         RegexOptions.IgnoreCase)]
     private static partial Regex DamagedValue { get; }
 
-    // pandas names its index "" and an unnamed column 0.
-    [GeneratedRegex(@"^(?:"""")?[,;\t]""?0""?\s*$")]
+    [GeneratedRegex("^" + Missing + "$", RegexOptions.IgnoreCase)]
+    private static partial Regex MissingAlone { get; }
+
+    // pandas names its index "" and unnamed columns 0, 1, 2 and so on.
+    [GeneratedRegex(@"^(?:"""")?(?=[,;\t]""?0)(?:[,;\t]""?(?<name>[0-9]+)""?)+\s*$")]
     private static partial Regex PandasHeader { get; }
 
     [GeneratedRegex(@"(?<![\p{L}_0-9])[0-9][0-9.]*[\s""]*$", RegexOptions.RightToLeft)]
