@@ -8,32 +8,33 @@ namespace FastFred.Formulas;
 /// </summary>
 public sealed class Formula
 {
-    private Formula(string text, IReadOnlyList<PieceSyntax> pieces) => (Text, Pieces) = (text, pieces);
+    private readonly IReadOnlyList<PieceSyntax> pieces;
+
+    internal Formula(IReadOnlyList<PieceSyntax> pieces) => this.pieces = pieces;
 
     /// <summary>The names of the functions that a formula can call.</summary>
     public static IReadOnlyList<string> FunctionNames => Names.Functions;
 
-    internal string Text { get; }
-
-    /// <summary>The pieces as typed. A saved function has none.</summary>
-    internal IReadOnlyList<PieceSyntax> Pieces { get; }
-
     /// <summary>Reads the text. No file is opened and no number is rounded yet.</summary>
+    /// <param name="text">The function.</param>
+    /// <param name="constants">The names that it may use besides pi, e and i.</param>
     /// <exception cref="FormatException">The text is malformed. The message points at the column.</exception>
-    /// <exception cref="ArgumentException">The text is too long, or names a file where none can stand.</exception>
-    public static Formula Parse(string text)
+    /// <exception cref="ArgumentException">The text is too long.</exception>
+    public static Formula Parse(string text, Constants? constants = null)
     {
         ArgumentNullException.ThrowIfNull(text);
+
+        // A name may hold anything, even a semicolon.
+        bool hasInterval = text.Contains(" on [", StringComparison.Ordinal);
+        if (Lexemes.NamesFile(text) && (!(hasInterval || text.Contains(';')) || File.Exists(text)))
+            return WholeFile(text);
         try
         {
-            bool isSaved = text.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
-            return new(text, isSaved ? [] : Grammar.ParseFunction(text));
+            return new(Grammar.ParseFunction(text, constants?.Definitions));
         }
-        catch (FormatException) when (!text.Contains('(') && (File.Exists(text) || NamesFile(text)))
+        catch (FormatException) when (File.Exists(text))
         {
-            throw new ArgumentException(
-                "A saved function is given alone, by a name that ends in .json. Coefficients need a basis and an "
-                + "interval, as in 'legendre(a.csv) on [0,1]'.");
+            return WholeFile(text);
         }
     }
 
@@ -44,11 +45,13 @@ public sealed class Formula
         where T : struct, IFloatingPointIeee754<T> => Prepare<T>().ToFun(options);
 
     /// <summary>Reads the numbers and files and checks every limit, but leaves the approximation for later.</summary>
-    /// <param name="interval">The interval to use if the text is a formula alone, as a kernel often is.</param>
+    /// <param name="needed">
+    /// Where a kernel is needed. A formula alone is taken on it, and a function on an unbounded interval is cut to it.
+    /// </param>
+    /// <param name="standardInput">Opens, from its start each time, what the name <c>-</c> stands for.</param>
     /// <exception cref="FormatException">An interval is missing or wrong.</exception>
-    public PreparedFormula<T> Prepare<T>(Interval<T>? interval = null)
-        where T : struct, IFloatingPointIeee754<T> => new(this, interval);
+    public PreparedFormula<T> Prepare<T>(Interval<T>? needed = null, Func<Stream>? standardInput = null)
+        where T : struct, IFloatingPointIeee754<T> => new(pieces, needed, standardInput);
 
-    private static bool NamesFile(string text) => Array.Exists(
-        [".json", ".csv", ".tsv", ".txt", ".dat"], ending => text.Contains(ending, StringComparison.OrdinalIgnoreCase));
+    private static Formula WholeFile(string path) => new([new(null, new(new Token(path, 0, path.Length), null, path))]);
 }

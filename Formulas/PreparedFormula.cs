@@ -12,21 +12,19 @@ public sealed class PreparedFormula<T>
 {
     private readonly List<PiecePlan<T>> plans = [];
     private readonly List<string> notes = [];
-    private readonly Fun<T>? saved;
+    private readonly Interval<T>? needed;
 
-    internal PreparedFormula(Formula formula, Interval<T>? implied)
+    internal PreparedFormula(IReadOnlyList<PieceSyntax> pieces, Interval<T>? needed, Func<Stream>? standardInput)
     {
-        IReadOnlyList<PieceSyntax> pieces = formula.Pieces;
-        if (pieces is [])
-            (saved, SavedPrecision) = (FunctionFile.Load<T>(formula.Text), FunctionFile.ReadPrecision(formula.Text));
+        this.needed = needed;
         long coefficients = 0;
         foreach (PieceSyntax piece in pieces)
         {
-            Interval<T> interval = piece.Interval is { } given
-                ? Constant<T>.Interval(given)
-                : (pieces is [{ Series: null }] ? implied : null) ?? throw MissingInterval(piece, pieces.Count);
-            plans.Add(new PiecePlan<T>(piece, interval, notes.Add));
-            coefficients += plans[^1].Degree + 1 ?? 0;
+            plans.Add(piece.File is not null
+                ? new FilePlan<T>(piece, standardInput, notes.Add)
+                : new FormulaPlan<T>(piece, IntervalOf(piece, pieces.Count)));
+            SavedPrecision ??= (plans[^1] as FilePlan<T>)?.SavedPrecision;
+            coefficients += plans[^1].StatedLength;
             FormulaLimits.Check(
                 coefficients, FormulaLimits.Coefficients, "coefficients in one function", "Lower the degrees.");
         }
@@ -35,34 +33,22 @@ public sealed class PreparedFormula<T>
     /// <summary>What had to be inferred about the layout of its files.</summary>
     public IReadOnlyList<string> Notes => notes;
 
-    /// <summary>The precision in which a saved function was written.</summary>
+    /// <summary>The precision in which its first saved function was written, if it has one.</summary>
     public string? SavedPrecision { get; }
 
     /// <summary>The largest degree that is known before any approximation.</summary>
     /// <param name="within">Leaves out pieces that reach beyond it, since restriction may lower their degree.</param>
-    public int StatedDegree(Interval<T>? within = null)
-    {
-        IEnumerable<(Interval<T> Interval, int Degree)> pieces =
-            saved?.Pieces.Select(piece => (piece.Interval, piece.Degree))
-            ?? plans.Select(plan => (plan.Interval, plan.Degree ?? 0));
-        return pieces.Max(piece =>
-            piece.Interval.Start < within?.Start || piece.Interval.End > within?.End ? 0 : piece.Degree);
-    }
+    public int StatedDegree(Interval<T>? within = null) => plans.Max(plan => plan.StatedDegree(within));
 
     /// <inheritdoc cref="Formula.ToFun"/>
-    public Fun<T> ToFun(ApproximationOptions<T>? options = null)
-    {
-        if (saved is not null)
-            return saved;
-        List<Piece<T>> pieces = [];
-        foreach (PiecePlan<T> plan in plans)
-        {
-            pieces.AddRange(plan.Build(options ?? new()).Pieces);
-            FormulaLimits.CheckPieces(pieces.Count);
-        }
+    public Fun<T> ToFun(ApproximationOptions<T>? options = null) => Build(options ?? new(), splits: true);
 
-        return Fun.FromPieces(pieces);
-    }
+    /// <summary>
+    /// The function with one polynomial between each two of its switches, of whatever degree that takes. A convolution
+    /// matrix needs this form.
+    /// </summary>
+    /// <exception cref="NumericalException">No polynomial resolves a piece. The message says where.</exception>
+    public Fun<T> ToPolynomials(ApproximationOptions<T>? options = null) => Build(options ?? new(), splits: false);
 
     /// <summary>
     /// The formula's own value at <paramref name="x"/>, which pieces cannot tell at a jump: sign(0) is 0. It is null
@@ -70,13 +56,27 @@ public sealed class PreparedFormula<T>
     /// </summary>
     public Sample<T>? ValueAtJump(T x) =>
         plans.FindAll(plan => plan.Interval.Start <= x && x <= plan.Interval.End)
-            is [{ Formula: { HasSwitches: true } formula, Degree: null }]
+            is [FormulaPlan<T> { Formula: { HasSwitches: true } formula, StatedLength: 0 }]
             ? formula.Evaluate(x)
             : (Sample<T>?)null;
 
-    private static FormatException MissingInterval(PieceSyntax piece, int count) => piece.Series is { } series
-        ? series.Error("Coefficients need an interval, as in 'legendre(a.csv) on [0,1]'.")
-        : piece.Formula!.Token.Error(count > 1
+    private Fun<T> Build(ApproximationOptions<T> options, bool splits)
+    {
+        List<Fun<T>> parts = [];
+        int pieces = 0;
+        foreach (PiecePlan<T> plan in plans)
+        {
+            parts.Add(plan.Build(plan.Interval, options, splits));
+            if (plans.Count > 1)
+                FormulaLimits.CheckPieces(pieces += parts[^1].Pieces.Count);
+        }
+
+        return parts is [var only] ? only : Fun.FromPieces(parts.SelectMany(part => part.Pieces));
+    }
+
+    private Interval<T> IntervalOf(PieceSyntax piece, int count) => piece.Interval is { } given
+        ? Constant<T>.Interval(given)
+        : (count == 1 ? needed : null) ?? throw piece.Formula!.Token.Error(count > 1
             ? "Each piece needs its interval, as in '1+x on [-1,0]; 1-x on [0,1]'."
             : "The function needs an interval, as in 'exp(x) on [0,1]', all within one pair of quotes.");
 }

@@ -9,7 +9,7 @@ namespace FastFred.Cli;
 internal static class CommonOptions
 {
     public const string AtName = "--at", SamplesName = "--samples", OutName = "--out", PlotName = "--plot";
-    public const string PrecisionName = "--precision", ThreadsName = "--threads";
+    public const string PrecisionName = "--precision", ThreadsName = "--threads", LetName = "--let";
 
     public static Option<string> At => Syntax.Value(AtName, "x1,x2,...", "Print the values at these points.");
 
@@ -17,6 +17,9 @@ internal static class CommonOptions
         Syntax.Value(SamplesName, "N", "Print the values at N equally spaced points.");
 
     public static Option<string> Plot => Syntax.Value(PlotName, "FILE.svg", "Draw the result.");
+
+    public static Option<string> Let =>
+        Syntax.Value(LetName, "a=2;b=a/3", "Name constants for every formula of the command.");
 
     public static Option<string> Precision =>
         Syntax.Value(PrecisionName, "double|double-double|octuple", "About 16, 32 or 77 digits. [default: double]");

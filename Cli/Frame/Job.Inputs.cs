@@ -44,7 +44,7 @@ internal sealed partial class Job<T>
 
     /// <summary>Checks a function argument without approximating it, so that bad input is refused at once.</summary>
     public PreparedFormula<T> Prepare(Symbol symbol, Interval<T>? implied = null) =>
-        Read(symbol, text => Formula.Parse(text).Prepare(implied));
+        Read(symbol, text => Formula.Parse(text, Constants).Prepare(implied, terminal.Input.Open));
 
     public Fun<T> Function(Symbol symbol, PreparedFormula<T>? argument = null)
     {
@@ -77,11 +77,13 @@ internal sealed partial class Job<T>
         return kernel;
     }
 
-    private TValue Read<TValue>(Symbol symbol, Func<string, TValue> parse)
+    /// <summary>Parses the text of an option or argument. A dash stands for text on standard input.</summary>
+    public TValue Read<TValue>(Symbol symbol, Func<string, TValue> parse)
     {
         try
         {
-            return parse(Text(symbol) ?? throw new ArgumentException("This command needs a value for it."));
+            string text = Text(symbol) ?? throw new ArgumentException("This command needs a value for it.");
+            return parse(text == "-" ? terminal.Input.AsArgument() ?? text : text);
         }
         catch (Exception failure) when (Failure.Blame(symbol.Name, failure) is { } blamed)
         {

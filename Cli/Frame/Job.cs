@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FastFred.Formulas;
 using FastFred.Operators;
 using FastFred.Precision;
 
@@ -11,6 +12,7 @@ internal sealed partial class Job<T>(ParseResult line, Terminal terminal)
     where T : struct, IFloatingPointIeee754<T>
 {
     private ComplexNumber<T>[]? points;
+    private Constants? constants;
 
     /// <summary>The last command named on the line.</summary>
     public Command Command => line.CommandResult.Command;
@@ -18,6 +20,10 @@ internal sealed partial class Job<T>(ParseResult line, Terminal terminal)
     public TextWriter Output => terminal.Output;
 
     public CancellationToken Cancellation => terminal.Cancellation;
+
+    /// <summary>The names that formulas may use.</summary>
+    public Constants Constants =>
+        constants ??= Find(CommonOptions.LetName) is { } let ? Read(let, Constants.Parse) : Constants.Standard;
 
     public int Threads =>
         Find(CommonOptions.ThreadsName) is { } threads

@@ -3,8 +3,7 @@ using System.Runtime.InteropServices;
 namespace FastFred.Cli;
 
 /// <summary>
-/// Turns Ctrl-C into a request to stop, so that no temporary file is left behind. Work that does not notice within a
-/// second is ended anyway.
+/// Turns Ctrl-C into a request to stop. Work that does not notice within a second is ended anyway.
 /// </summary>
 internal sealed class Interruption : IDisposable
 {

@@ -46,8 +46,9 @@ internal static class Tool
         ParseResult line = Root().Parse(words, configuration);
         if (line.Action is { ClearsParseErrors: true })
         {
-            line.Invoke(
-                new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            using var help = new StringWriter { NewLine = terminal.Output.NewLine };
+            line.Invoke(new() { Output = help, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            terminal.Output.Write(terminal.ForShell(help.ToString()));
             return;
         }
 
@@ -76,7 +77,7 @@ internal static class Tool
         where T : struct, IFloatingPointIeee754<T>
     {
         var job = new Job<T>(line, terminal);
-        _ = job.Threads;
+        _ = (job.Constants, job.Threads);
         command.Execute(job);
     }
 
@@ -85,7 +86,8 @@ internal static class Tool
         var root = new Command("fastfred", Help.Introduction);
         foreach (Subcommand command in CommandList.All())
             root.Add(command);
-        foreach (Option option in (Option[])[CommonOptions.Precision, CommonOptions.Threads, Help.Option()])
+        Option[] shared = [CommonOptions.Let, CommonOptions.Precision, CommonOptions.Threads, Help.Option()];
+        foreach (Option option in shared)
         {
             option.Recursive = true;
             root.Add(option);

@@ -16,19 +16,19 @@ internal static class Constant<T>
             : throw formula.Token.Error($"A real number is needed here, not {number.Value}.");
     }
 
-    public static int Integer(Node formula, int least, int most)
+    public static int Integer(Node formula, int least, int most, string quantity)
     {
         T number = Real(formula), whole = T.Round(number);
         if (T.Abs(number - whole) > Evaluate(formula).Error || whole < T.CreateChecked(least))
             throw formula.Token.Error($"A whole number from {least} to {most} is needed here.");
         return whole <= T.CreateChecked(most)
             ? int.CreateChecked(whole)
-            : throw formula.Token.Error($"This is more than the limit of {most}. Choose a smaller number.");
+            : throw formula.Token.Error($"This {quantity} is more than the limit of {most}. Choose a smaller one.");
     }
 
     public static Interval<T> Interval(IntervalSyntax interval)
     {
-        (T start, T end) = (Real(interval.Start), Real(interval.End));
+        (T start, T end) = (End(interval.Start), End(interval.End));
         try
         {
             return new Interval<T>(start, end);
@@ -39,10 +39,17 @@ internal static class Constant<T>
         }
     }
 
+    private static T End(Node end) => end switch
+    {
+        { Operation: Operation.Infinity } => T.PositiveInfinity,
+        { First.Operation: Operation.Infinity } => T.NegativeInfinity,
+        _ => Real(end),
+    };
+
     private static Sample<T> Evaluate(Node formula)
     {
         if (formula.Variable is { } x)
-            throw x.Error("A number is needed here, so it cannot depend on x.");
+            throw x.Error($"A number is needed here, so it cannot depend on {x.Text}.");
         Sample<T> number = new Evaluator<T>(formula).Evaluate(T.Zero);
         return number.Value.IsFinite
             ? new(number.Value + T.Zero, number.Error)

@@ -1,4 +1,5 @@
 using FastFred.Operators;
+using FastFred.Precision;
 
 namespace FastFred.Formulas;
 
@@ -11,6 +12,7 @@ internal sealed class Evaluator<T>
 {
     private readonly Step[] steps;
     private readonly int stackSize;
+    private object? inDoubleDouble, inOctuple;
 
     public Evaluator(Node root)
     {
@@ -36,20 +38,59 @@ internal sealed class Evaluator<T>
     /// <summary>The first of the steps that compute the operands of <paramref name="step"/>.</summary>
     public int StartOf(int step) => steps[step].Start;
 
-    /// <summary>The value at <paramref name="x"/>.</summary>
-    /// <param name="x">The point.</param>
-    /// <param name="branches">By step, the selector to use where rounding leaves a switch undecided.</param>
-    public Sample<T> Evaluate(T x, T?[]? branches = null) => Run(0, Length, x, branches)[0];
+    /// <summary>The steps that give the first and the last operand, which are the same if there is only one.</summary>
+    public (int First, int Last) OperandsOf(int step) =>
+        (NodeAt(step).Arity == 2 ? StartOf(step - 1) - 1 : step - 1, step - 1);
 
-    /// <summary>The last operand of a step.</summary>
-    public Sample<T> Operand(int step, T x, T?[] branches) => Run(StartOf(step - 1), step, x, branches)[0];
+    public FunctionRule<T>? RuleAt(int step) => steps[step].Rule;
+
+    /// <summary>The value of a step that does not depend on x.</summary>
+    public Sample<T> ConstantAt(int step) => steps[step].Constant;
+
+    /// <summary>Whether the step is a power whose exponent is 0, 1, 2, …, and so is smooth where its base is.</summary>
+    public bool IsPolynomialPower(int step) =>
+        NodeAt(step) is { Operation: Operation.Power, Second.Variable: null } && ConstantAt(step - 1) is var exponent
+        && exponent.Value.Real >= T.Zero && Roundoff<T>.IsOn(exponent, T.Round(exponent.Value.Real));
+
+    /// <summary>The outermost step that is reached from this one by operators alone, through no function.</summary>
+    public int ArithmeticAround(int step)
+    {
+        for (int outer = step + 1; outer < Length; outer++)
+        {
+            if (StartOf(outer) > step)
+                continue;
+            if (NodeAt(outer).Operation > Operation.Power)
+                break;
+            step = outer;
+        }
+
+        return step;
+    }
+
+    /// <summary>The same formula in DoubleDouble or Octuple.</summary>
+    public Evaluator<TWide> In<TWide>()
+        where TWide : struct, IFloatingPointIeee754<TWide> => this as Evaluator<TWide> ?? (Evaluator<TWide>)(
+            typeof(TWide) == typeof(Octuple)
+                ? inOctuple ??= new Evaluator<TWide>(Root)
+                : inDoubleDouble ??= new Evaluator<TWide>(Root));
+
+    /// <summary>The value at <paramref name="x"/>.</summary>
+    /// <param name="x">The point, with its own error.</param>
+    /// <param name="branches">By step, the selector to use where rounding leaves a switch undecided.</param>
+    public Sample<T> Evaluate(Sample<T> x, T?[]? branches = null) => Run(0, Length, x, branches)[0];
+
+    /// <summary>The value of one step.</summary>
+    public Sample<T> Evaluate(int step, Sample<T> x, T?[]? branches) => Run(StartOf(step), step + 1, x, branches)[0];
 
     /// <summary>What decides the branch of a switch.</summary>
-    public Sample<T> Selector(int step, T x, T?[] branches)
+    public Sample<T> Selector(int step, Sample<T> x, T?[]? branches)
     {
         Sample<T>[] operands = Run(StartOf(step), step, x, branches);
         return Switches<T>.Selector(NodeAt(step), operands[0], operands[NodeAt(step).Arity - 1]);
     }
+
+    /// <summary>One step, on the given operands. The point serves only to name the place of an error.</summary>
+    public Sample<T> Apply(int step, Sample<T> a, Sample<T> b, T x, T? branch) => Apply(steps[step], a, b, x, branch);
 
     private static Sample<T> Apply(in Step step, Sample<T> a, Sample<T> b, T x, T? branch)
     {
@@ -63,7 +104,8 @@ internal sealed class Evaluator<T>
             Operation.Multiply => SampleArithmetic<T>.Multiply(a, b, isComplex),
             Operation.Divide => SampleArithmetic<T>.Divide(a, b, isComplex),
             Operation.Power => isComplex ? SampleArithmetic<T>.Power(a, b, true) : RealDomain<T>.Power(node, a, b, x),
-            Operation.Call => step.Rule!.Apply(node, isComplex ? a : RealDomain<T>.Confine(node, a, x)),
+            Operation.Call => step.Rule!.Apply(
+                isComplex ? b : RealDomain<T>.Confine(node, b, step.Rule.Least, step.Rule.Most, x), isComplex),
             _ => Switches<T>.Apply(node, a, b, branch),
         };
     }
@@ -74,7 +116,9 @@ internal sealed class Evaluator<T>
         for (int operand = 0; operand < node.Arity; operand++)
             start = steps[start - 1].Start;
 
-        var step = new Step(node, start, node.Function is { } function ? FunctionRule<T>.Of(function) : null, default);
+        FunctionRule<T>? rule =
+            node.Function is { } function ? FunctionRules<T>.Of(function, steps[start].Constant) : null;
+        var step = new Step(node, start, rule, default);
         if (node.Variable is null)
         {
             Sample<T> constant = node.Arity == 0
@@ -86,7 +130,7 @@ internal sealed class Evaluator<T>
         steps[Length++] = step;
     }
 
-    private Sample<T>[] Run(int start, int end, T x, T?[]? branches)
+    private Sample<T>[] Run(int start, int end, Sample<T> x, T?[]? branches)
     {
         var stack = new Sample<T>[stackSize];
         int count = 0;
@@ -95,12 +139,12 @@ internal sealed class Evaluator<T>
             Node node = steps[step].Node;
             if (node.Variable is null || node.Operation == Operation.X)
             {
-                stack[count++] = node.Variable is null ? steps[step].Constant : Roundoff<T>.Exact(x);
+                stack[count++] = node.Variable is null ? steps[step].Constant : x;
                 continue;
             }
 
             int first = count - node.Arity;
-            stack[first] = Apply(steps[step], stack[first], stack[count - 1], x, branches?[step]);
+            stack[first] = Apply(steps[step], stack[first], stack[count - 1], x.Value.Real, branches?[step]);
             count = first + 1;
         }
 

@@ -9,15 +9,9 @@ namespace FastFred.Formulas;
 internal static class RealDomain<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    public static Sample<T> Confine(Node node, Sample<T> operand, T x)
+    public static Sample<T> Confine(Node node, Sample<T> operand, T least, T most, T x)
     {
-        T value = operand.Value.Real;
-        T nearest = node.Function switch
-        {
-            Function.Sqrt or Function.Log or null => T.Max(value, T.Zero),
-            Function.Asin or Function.Acos => T.Max(-T.One, T.Min(value, T.One)),
-            _ => value,
-        };
+        T value = operand.Value.Real, nearest = T.Max(least, T.Min(value, most));
         return T.Abs(nearest - value) > operand.Error ? throw Outside(node, value, x) : new(nearest, operand.Error);
     }
 
@@ -27,13 +21,19 @@ internal static class RealDomain<T>
         T whole = T.Round(b.Value.Real);
         return a.Value.Real < T.Zero && T.Abs(b.Value.Real - whole) <= b.Error
             ? SampleArithmetic<T>.Power(a, Roundoff<T>.Exact(whole), false)
-            : SampleArithmetic<T>.Power(Confine(node, a, x), b, false);
+            : SampleArithmetic<T>.Power(Confine(node, a, T.Zero, T.PositiveInfinity, x), b, false);
     }
 
     private static FormatException Outside(Node node, T operand, T x)
     {
         bool isPower = node.Operation == Operation.Power;
         string what = isPower ? $"A fractional power of {operand}" : $"{node.Token.Text}({operand})";
+        if (node.Function > Function.Erf)
+        {
+            string place = node.Variable is null ? "." : $" (at x = {x}). Change the interval.";
+            return node.Token.Error($"{node.Token.Text} is not real for the argument {operand}{place}");
+        }
+
         string where = node.Variable is null ? ". Add" : $" (at x = {x}). Change the interval, or add";
         return node.Token.Error(
             $"{what} is not real{where} 0*i to the {(isPower ? "base" : "argument")} for the complex value.");

@@ -24,6 +24,29 @@ internal static class Roundoff<T>
 
     public static Sample<T> Exact(ComplexNumber<T> value) => new(value, T.Zero);
 
+    /// <summary>A sample of another precision, rounded to this one.</summary>
+    public static Sample<T> From<TOther>(Sample<TOther> sample)
+        where TOther : struct, IFloatingPointIeee754<TOther> => Rounded(
+            new(T.CreateChecked(sample.Value.Real), T.CreateChecked(sample.Value.Imaginary)),
+            T.CreateChecked(sample.Error));
+
+    /// <summary>The sum of two exact numbers, with the very error of its rounding (Knuth's two-sum).</summary>
+    public static Sample<T> Sum(T a, T b)
+    {
+        T sum = a + b, partOfB = sum - a;
+        return new(sum, T.Abs(a - (sum - partOfB) + (b - partOfB)));
+    }
+
+    /// <summary>Whether a value is <paramref name="level"/> as far as its error can tell.</summary>
+    public static bool IsOn(Sample<T> sample, T level) =>
+        T.IsFinite(sample.Error) && (sample.Value - level).Magnitude <= sample.Error;
+
+    /// <summary>Of two ways to one value, that with the smaller error. A tie goes to the first.</summary>
+    public static Sample<T> Better(Sample<T> one, Sample<T> other) =>
+        other.Value.IsFinite && T.IsFinite(other.Error) && (!one.Value.IsFinite || !(one.Error <= other.Error))
+            ? other
+            : one;
+
     /// <summary>
     /// The result of one rounded operation, to which its operands' errors add <paramref name="inherited"/>.
     /// </summary>

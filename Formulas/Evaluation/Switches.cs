@@ -21,7 +21,8 @@ internal static class Switches<T>
     /// The value of a switch. An undecided selector is replaced by <paramref name="fallback"/>, or without one is taken
     /// to be on its level, which makes floor(0.3/0.1) equal to 3.
     /// </summary>
-    public static Sample<T> Apply(Node node, Sample<T> a, Sample<T> b, T? fallback)
+    /// <remarks>With <paramref name="isForced"/>, the fallback holds whatever the selector is.</remarks>
+    public static Sample<T> Apply(Node node, Sample<T> a, Sample<T> b, T? fallback, bool isForced = false)
     {
         if (node.Operation == Operation.Abs)
             return new(a.Value.Magnitude, a.Error);
@@ -30,11 +31,14 @@ internal static class Switches<T>
 
         Sample<T> selector = Selector(node, a, b);
         bool isDecided = IsDecided(node, selector);
-        T side = isDecided ? selector.Value.Real : fallback ?? NearestLevel(node, selector);
-        T doubt = isDecided ? T.Zero : selector.Error;
+        isForced &= fallback is not null;
+        T side = isDecided && !isForced ? selector.Value.Real : fallback ?? NearestLevel(node, selector);
+        T doubt = isDecided || isForced ? T.Zero : selector.Error;
         return node.Operation switch
         {
             Operation.Sign => Step(side > T.Zero ? T.One : side < T.Zero ? -T.One : T.Zero, T.IsInfinity(doubt)),
+            Operation.Heaviside => Step(
+                side > T.Zero ? T.One : side < T.Zero ? T.Zero : Roundoff<T>.Half, T.IsInfinity(doubt)),
             Operation.Floor => Step(T.Floor(side), doubt >= Roundoff<T>.Half),
             Operation.Ceil => Step(T.Ceiling(side), doubt >= Roundoff<T>.Half),
             _ => Widened(side < T.Zero == (node.Operation == Operation.Min) ? a : b, doubt),

@@ -4,18 +4,30 @@ using Parlot.Fluent;
 namespace FastFred.Formulas;
 
 /// <summary>The state of one parse: the scanner reads plain symbols, and errors show the text as typed.</summary>
-internal sealed class ArgumentContext(string source) : ParseContext(new Scanner(Lexemes.Plain(source)))
+internal class ArgumentContext(string source, IReadOnlyDictionary<string, Node>? definitions)
+    : ParseContext(new Scanner(Lexemes.Plain(source ?? throw new ArgumentNullException(nameof(source)))))
 {
+    /// <summary>The node for a name, with the arguments in its brackets if it has any.</summary>
+    public virtual Node Resolve(Token name, IReadOnlyList<Node>? arguments)
+    {
+        Node? defined = definitions?.GetValueOrDefault(name.Text);
+        if (defined is null || (arguments is not null && Names.Functions.Contains(name.Text)))
+            return Names.Resolve(name, arguments);
+        return arguments is null ? defined : throw Names.NotAFunction(name);
+    }
+
     public Token TokenAt(int offset, int length) => new(source, offset, length);
 
-    /// <summary>Only brackets make the grammar recurse, so their depth bounds its stack.</summary>
-    public void CheckNesting()
+    /// <summary>Only brackets make the grammar recurse, so the limit on their depth bounds its stack.</summary>
+    public void CheckSize()
     {
+        FormulaLimits.Check(
+            source.Length, FormulaLimits.Length, "characters in one argument", "Give long data as a file.");
         for (int offset = 0, depth = 0; offset < source.Length; offset++)
         {
             depth = Math.Max(0, depth + source[offset] switch { '(' => 1, ')' => -1, _ => 0 });
             if (depth > FormulaLimits.Nesting)
-                throw TokenAt(offset, 1).Error($"Brackets are nested deeper than the limit of {FormulaLimits.Nesting}.");
+                throw TokenAt(offset, 1).Error($"Brackets are nested past the limit of {FormulaLimits.Nesting}.");
         }
     }
 
@@ -28,10 +40,11 @@ internal sealed class ArgumentContext(string source) : ParseContext(new Scanner(
         if (rest.IsEmpty)
             return found.Error($"Expected {expected}, but the text ends.");
 
+        int word = Lexemes.Name(rest);
+        string what = word > 0 ? rest[..Math.Min(word, 24)].ToString() : found.Text;
         bool followsOperand = expected.StartsWith("an operator", StringComparison.Ordinal)
             && before is [.., var last] && (char.IsLetterOrDigit(last) || last is ')' or '.');
-        bool isKeyword = Lexemes.Keyword(rest, "on") + Lexemes.Keyword(rest, "degree") > 0;
-        if (followsOperand && !isKeyword && (Lexemes.Name(rest) > 0 || char.IsAsciiDigit(rest[0]) || rest[0] == '('))
+        if (followsOperand && StartsFactor(rest, isSpaced: before.Length < found.Offset))
             return found.Error("An operator is missing here. Multiplication needs its *: write 2*x, not 2x.");
 
         string advice = rest switch
@@ -40,10 +53,25 @@ internal sealed class ArgumentContext(string source) : ParseContext(new Scanner(
             ['|', ..] => " Write |x| as abs(x).",
             ['√', ..] => " Write a root as sqrt(x).",
             [',', >= '0' and <= '9', ..] => " The decimal mark is a point.",
+            [')', ..] when expected.EndsWith("']'", StringComparison.Ordinal) => " Write [0,inf] even for an open end.",
+            [>= '0' and <= '9', ..] when expected.Contains("','", StringComparison.Ordinal) =>
+                " Put a comma between numbers, as in [0,1].",
+            _ when what is "for" or "in" or "from" or "over" or "if" or "where" or "with" or "to" =>
+                " A function is written as in 'exp(-x) on [0,1]'.",
             _ => "",
         };
-        string what = isKeyword ? rest[..Lexemes.Name(rest)].ToString() : found.Text;
         what = char.IsControl(what[0]) || char.IsSurrogate(what[0]) ? "an unknown character" : $"'{what}'";
         return found.Error($"Expected {expected}, but found {what}.{advice}");
+    }
+
+    // After a space, a number is more likely the next of a list, and an unknown word is prose.
+    private bool StartsFactor(ReadOnlySpan<char> text, bool isSpaced)
+    {
+        string name = text[..Lexemes.Name(text)].ToString();
+        if (name is "on" or "degree")
+            return false;
+        bool isKnown = name.Length == 1 || Names.IsReserved(name) || Names.Functions.Contains(name)
+            || definitions?.ContainsKey(name) == true;
+        return text[0] == '(' || (name.Length > 0 ? isKnown || !isSpaced : char.IsAsciiDigit(text[0]) && !isSpaced);
     }
 }

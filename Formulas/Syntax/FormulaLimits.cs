@@ -5,7 +5,10 @@ namespace FastFred.Formulas;
 /// <summary>The limits on text, on top of <see cref="Limits"/>. All are far above real use.</summary>
 internal static class FormulaLimits
 {
-    public const int FormulaLength = 100_000, NumberLength = 2_000, Nesting = 200, Coefficients = 1 << 22;
+    public const int Length = 100_000, NumberLength = 2_000, Nesting = 200, Coefficients = 1 << 22;
+
+    /// <summary>The operations of a formula times its pieces, since each piece samples all of it.</summary>
+    public const int Work = 1 << 24;
 
     public static void Check(long count, long limit, string what, string remedy)
     {

@@ -1,5 +1,6 @@
 using Parlot;
 using Parlot.Fluent;
+using Definitions = System.Collections.Generic.IReadOnlyDictionary<string, FastFred.Formulas.Node>;
 
 namespace FastFred.Formulas;
 
@@ -7,8 +8,9 @@ namespace FastFred.Formulas;
 /// The grammar of everything that is typed as an argument.
 /// <code>
 /// function = piece {";" piece}
-/// piece    = (series | sum) ["on" interval ["degree" sum]]
-/// interval = "[" sum "," sum "]"
+/// piece    = (reader "(" file ")" | file | sum) ["on" interval ["degree" sum]]
+/// interval = "[" (infinity | sum) "," (infinity | sum) "]"
+/// let      = name "=" sum {(";" | ",") name "=" sum}
 /// list     = sum {"," sum}
 /// sum      = product {("+" | "-") product}
 /// product  = power {("*" | "/") power}
@@ -18,10 +20,10 @@ namespace FastFred.Formulas;
 /// </summary>
 internal static class Grammar
 {
-    private static readonly Deferred<Node> Sum = Deferred<Node>();
-    private static readonly Parser<IReadOnlyList<Node>> List = Separated(Symbol(','), Sum);
-    private static readonly Parser<IntervalSyntax> Interval = IntervalRule();
-    private static readonly Parser<IReadOnlyList<PieceSyntax>> Pieces = Separated(Symbol(';'), PieceRule());
+    public static readonly Deferred<Node> Sum = Deferred<Node>();
+    public static readonly Parser<IReadOnlyList<Node>> List = Separated(Symbol(','), Sum);
+    public static readonly Parser<IntervalSyntax> Interval = IntervalRule();
+    public static readonly Parser<IReadOnlyList<PieceSyntax>> Pieces = Separated(Symbol(';'), PieceRule());
 
     static Grammar()
     {
@@ -29,24 +31,45 @@ internal static class Grammar
         Sum.Parser = product.LeftAssociative([Lexeme(Lexemes.SumOperator)], Binary);
     }
 
-    public static Node ParseFormula(string text) => Parse(Sum, text, "an operator");
+    public static Node ParseFormula(string text, Definitions? definitions = null) =>
+        Parse(Sum, new(text, definitions), "an operator");
 
     /// <summary>Formulas between commas, in square brackets or not.</summary>
-    public static IReadOnlyList<Node> ParseList(string text) => text.TrimStart().StartsWith('[')
-        ? Parse(Symbol('[').SkipAnd(List).AndSkip(Symbol(']').ElseError("',' or ']'")), text, "nothing more")
-        : Parse(List, text, "an operator or ','");
-
-    public static IntervalSyntax ParseInterval(string text) => Parse(Interval, text, "nothing more");
-
-    public static IReadOnlyList<PieceSyntax> ParseFunction(string text) =>
-        Parse(Pieces, text.TrimEnd().TrimEnd(';'), "an operator, 'on [a,b]', 'degree N' or ';'");
-
-    private static TSyntax Parse<TSyntax>(Parser<TSyntax> rule, string text, string continuation)
+    public static IReadOnlyList<Node> ParseList(string text, Definitions? definitions = null)
     {
-        FormulaLimits.Check(
-            text.Length, FormulaLimits.FormulaLength, "characters in one argument", "Give long data as a file.");
-        var context = new ArgumentContext(text);
-        context.CheckNesting();
+        var context = new ArgumentContext(text, definitions);
+        return text.TrimStart().StartsWith('[')
+            ? Parse(Symbol('[').SkipAnd(List).AndSkip(Symbol(']').ElseError("',' or ']'")), context, "nothing more")
+            : Parse(List, context, "an operator or ','");
+    }
+
+    public static IntervalSyntax ParseInterval(string text, Definitions? definitions = null) =>
+        Parse(Interval, new(text, definitions), "nothing more");
+
+    public static IReadOnlyList<PieceSyntax> ParseFunction(string text, Definitions? definitions = null) =>
+        Parse(Pieces, new(text.TrimEnd().TrimEnd(';'), definitions), "an operator, 'on [a,b]', 'degree N' or ';'");
+
+    /// <summary>Named constants, each of which may use those before it.</summary>
+    public static Definitions ParseDefinitions(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        Dictionary<string, Node> definitions = [];
+        Parser<bool> definition = Lexeme(Lexemes.Name).ElseError("a name, as in a=2")
+            .AndSkip(Symbol('=').ElseError("'='")).And(Sum).Then(parts => Define(parts.Item1, parts.Item2));
+        Parser<IReadOnlyList<bool>> rule = Separated(OneOf(Symbol(';'), Symbol(',')), definition);
+        Parse(rule, new(text.TrimEnd().TrimEnd(';'), definitions), "an operator or ';'");
+        return definitions;
+
+        bool Define(Token name, Node value) =>
+            Names.IsReserved(name.Text) ? throw name.Error($"'{name.Text}' has a meaning already. Choose another name.")
+            : value.Variable is { } x ? throw x.Error($"A constant cannot depend on {x.Text}.")
+            : definitions.TryAdd(name.Text, value) ? true
+            : throw name.Error($"'{name.Text}' is defined twice.");
+    }
+
+    public static TSyntax Parse<TSyntax>(Parser<TSyntax> rule, ArgumentContext context, string continuation)
+    {
+        context.CheckSize();
         var result = new ParseResult<TSyntax>();
         try
         {
@@ -70,7 +93,8 @@ internal static class Grammar
     private static Parser<PieceSyntax> PieceRule()
     {
         Parser<PieceSyntax> source = OneOf(
-            Lexeme(Lexemes.Series).Then(series => new PieceSyntax(null, series)),
+            Lexeme(Lexemes.FileInBrackets).Then(file => new PieceSyntax(null, FileSyntax.InBrackets(file))),
+            Lexeme(Lexemes.BareFile).Then(file => new PieceSyntax(null, FileSyntax.Bare(file))),
             Sum.Then(formula => new PieceSyntax(formula, null)));
         Parser<IntervalSyntax?> on = Maybe(Keyword("on").SkipAnd(Interval));
         Parser<Node?> degree = Maybe(Keyword("degree").SkipAnd(Sum));
@@ -79,10 +103,16 @@ internal static class Grammar
     }
 
     private static Parser<IntervalSyntax> IntervalRule() => Symbol('[').ElseError("an interval such as [0,1]")
-        .And(List).AndSkip(Symbol(']').ElseError("an operator, ',' or ']'"))
+        .And(Separated(Symbol(','), OneOf(Lexeme(Lexemes.Infinity).Then(Infinite), Sum)))
+        .AndSkip(Symbol(']').ElseError("an operator, ',' or ']'"))
         .Then(parts => parts.Item2 is [var start, var end]
             ? new IntervalSyntax(parts.Item1, start, end)
             : throw parts.Item1.Error("An interval has two ends, as in [0,1.5]. The decimal mark is a point."));
+
+    private static Node Infinite(Token end) =>
+        end.Text.Count(sign => Lexemes.Plain(sign) == '-') % 2 == 1
+            ? new(Operation.Negate, end, new Node(Operation.Infinity, end))
+            : new(Operation.Infinity, end);
 
     private static Parser<Node> PowerRule()
     {
@@ -90,7 +120,7 @@ internal static class Grammar
         Parser<Node> operand = OneOf(
             Lexeme(Lexemes.Number).Then(digits => new Node(Operation.Number, digits)),
             Lexeme(Lexemes.Name).And(Maybe(open.SkipAnd(List).AndSkip(close)))
-                .Then(call => Names.Resolve(call.Item1, call.Item2)),
+                .Then((context, call) => ((ArgumentContext)context).Resolve(call.Item1, call.Item2)),
             open.SkipAnd(Sum).AndSkip(close)).ElseError("a number, a name or '('");
         Parser<Storey> storey = Maybe(Lexeme(Lexemes.Signs)).And(operand).And(Maybe(Lexeme(Lexemes.PowerOperator)))
             .Then(parts => new Storey(parts.Item1, parts.Item2, parts.Item3));
@@ -109,13 +139,13 @@ internal static class Grammar
         return new Node(operation, symbol, left, right);
     }
 
-    private static Parser<TSyntax?> Maybe<TSyntax>(Parser<TSyntax> rule)
+    public static Parser<TSyntax?> Maybe<TSyntax>(Parser<TSyntax> rule)
         where TSyntax : class => rule.Else((TSyntax)null!)!;
 
-    private static Parser<Token> Symbol(char symbol) => Lexeme(text => text.StartsWith(symbol) ? 1 : 0);
+    public static Parser<Token> Symbol(char symbol) => Lexeme(text => text.StartsWith(symbol) ? 1 : 0);
 
-    private static Parser<Token> Keyword(string word) => Lexeme(text => Lexemes.Keyword(text, word));
+    public static Parser<Token> Keyword(string word) => Lexeme(text => Lexemes.Keyword(text, word));
 
-    private static Parser<Token> Lexeme(SpanScanner scanner) =>
+    public static Parser<Token> Lexeme(SpanScanner scanner) =>
         Terms.Scan(scanner).Then((context, span) => ((ArgumentContext)context).TokenAt(span.Offset, span.Length));
 }

@@ -5,6 +5,11 @@ namespace FastFred.Formulas;
 /// </summary>
 internal static class Lexemes
 {
+    /// <summary>The words that can stand before a file's name in brackets.</summary>
+    public static readonly string[] Readers = ["legendre", "chebyshev", "linear", "spline", "steps"];
+
+    private static readonly string[] Extensions = [".json", ".csv", ".tsv", ".txt", ".dat", ".npy"];
+
     /// <summary>The text with typeset symbols in their plain forms. Every character keeps its column.</summary>
     public static string Plain(string text) => new(Array.ConvertAll(text.ToCharArray(), Plain));
 
@@ -32,13 +37,20 @@ internal static class Lexemes
         if (At(text, 0) == 'π')
             return 1;
         int end = 0;
-        while (char.IsAsciiLetter(At(text, end)) || (end > 0 && char.IsAsciiDigit(At(text, end))))
+        while (char.IsAsciiLetter(At(text, end)) || (end > 0 && At(text, end) is '_' or (>= '0' and <= '9')))
             end++;
         return end;
     }
 
     public static int Keyword(ReadOnlySpan<char> text, string word) =>
         text.StartsWith(word) && !char.IsAsciiLetter(At(text, word.Length)) ? word.Length : 0;
+
+    /// <summary>An infinite end of an interval, with its sign.</summary>
+    public static int Infinity(ReadOnlySpan<char> text)
+    {
+        int start = Signs(text), length = At(text, start) == '∞' ? 1 : Name(text[start..]);
+        return text.Slice(start, length) is "inf" or "Inf" or "infinity" or "Infinity" or "∞" ? start + length : 0;
+    }
 
     public static int SumOperator(ReadOnlySpan<char> text) => At(text, 0) is '+' or '-' ? 1 : 0;
 
@@ -55,23 +67,40 @@ internal static class Lexemes
     }
 
     /// <summary>
-    /// <c>legendre(FILE)</c> or <c>chebyshev(FILE)</c>. A path may hold any character, so it ends at the first
-    /// bracket that is followed by <c>on [</c>, if there is one.
+    /// A reader with its file, as in <c>legendre(FILE)</c>. A path may hold any character, so it ends at the first
+    /// bracket that is followed by <c>on [</c>, by the end or by another piece, or failing that at the first of all.
     /// </summary>
-    public static int Series(ReadOnlySpan<char> text)
+    public static int FileInBrackets(ReadOnlySpan<char> text)
     {
-        int name = Math.Max(Keyword(text, "legendre"), Keyword(text, "chebyshev"));
-        if (name == 0 || text[name..].TrimStart() is not ['(', ..])
+        int name = Name(text);
+        if (name == 0 || text[name..].TrimStart() is not ['(', ..] || !Readers.Contains(text[..name].ToString()))
             return 0;
-        for (int end = name; end < text.Length; end++)
+        for (int end = name, depth = 0; end < text.Length; end++)
         {
-            if (text[end] == ')' && text[(end + 1)..].TrimStart() is ['o', 'n', .. var rest]
-                && rest.TrimStart() is ['[', ..])
+            depth += text[end] switch { '(' => 1, ')' => -1, _ => 0 };
+            ReadOnlySpan<char> rest = text[(end + 1)..].TrimStart();
+            if (text[end] == ')' && (StartsInterval(rest) || rest.IsEmpty || (depth == 0 && rest[0] == ';')))
                 return end + 1;
         }
 
         return text.IndexOf(')') + 1;
     }
+
+    /// <summary>A file's name alone, known by its extension, or the dash that stands for standard input.</summary>
+    public static int BareFile(ReadOnlySpan<char> text)
+    {
+        int end = 0;
+        while (end < text.Length && text[end] != ';' && !(text[end] == ' ' && StartsInterval(text[(end + 1)..])))
+            end++;
+        ReadOnlySpan<char> name = text[..end].TrimEnd();
+        return name is "-" || NamesFile(name) ? name.Length : 0;
+    }
+
+    public static bool NamesFile(ReadOnlySpan<char> text) =>
+        Extensions.Contains(Path.GetExtension(text).ToString(), StringComparer.OrdinalIgnoreCase);
+
+    private static bool StartsInterval(ReadOnlySpan<char> text) =>
+        text is ['o', 'n', .. var rest] && rest.TrimStart() is ['[', ..];
 
     private static char At(ReadOnlySpan<char> text, int index) => index < text.Length ? text[index] : '\0';
 

@@ -18,8 +18,13 @@ internal sealed class Node(Operation operation, Token token, Node? first = null,
 
     public int Arity => second is not null ? 2 : first is not null ? 1 : 0;
 
-    /// <summary>Where x first occurs, or null in a constant.</summary>
-    public Token? Variable { get; } = operation == Operation.X ? token : first?.Variable ?? second?.Variable;
+    /// <summary>Where the variable first occurs, or null in a constant.</summary>
+    public Token? Variable { get; } = operation == Operation.X ? token : Common(first?.Variable, second?.Variable);
+
+    /// <summary>The number of nodes. Constants defined by one another could double it with each definition.</summary>
+    public int Size { get; } = 1 + (first?.Size ?? 0) + (second?.Size ?? 0) is <= FormulaLimits.Length and int size
+        ? size
+        : throw token.Error($"Written out, this is longer than the limit of {FormulaLimits.Length} operations.");
 
     /// <summary>Whether an operand is complex, which is so only if it was written with i.</summary>
     public bool HasComplexOperand { get; } = first?.IsComplex == true || second?.IsComplex == true;
@@ -36,6 +41,11 @@ internal sealed class Node(Operation operation, Token token, Node? first = null,
         Operation.Multiply => first!.Variable is null && second.IsAffine,
         _ => false,
     };
+
+    // A rounded e would pass its error to e^x magnified x times.
+    public static Node Power(Token token, Node root, Node exponent) => root.Operation == Operation.E
+        ? new(Operation.Call, token, exponent) { Function = Formulas.Function.Exp }
+        : new(Operation.Power, token, root, exponent);
 
     /// <summary>Every node, each after its operands.</summary>
     public List<Node> InPostfixOrder()
@@ -55,4 +65,10 @@ internal sealed class Node(Operation operation, Token token, Node? first = null,
         order.Reverse();
         return order;
     }
+
+    // Whoever writes exp(-x*t) means two things by them.
+    private static Token? Common(Token? one, Token? other) =>
+        one is not null && other is not null && one.Source[one.Offset] != other.Source[other.Offset]
+            ? throw other.Error("A formula has one variable, x or t, but this has both. Use one, or define t.")
+            : one ?? other;
 }

@@ -36,11 +36,7 @@ internal sealed class TowerParser(Parser<Storey> storey) : Parser<Node>
 
     private static Node Raise(Storey storey, Node? exponent)
     {
-        // A rounded e would pass its error to e^x magnified x times.
-        Node power = exponent is null ? storey.Operand
-            : storey.Operand.Operation == Operation.E
-            ? new Node(Operation.Call, storey.Caret!, exponent) { Function = Function.Exp }
-            : new Node(Operation.Power, storey.Caret!, storey.Operand, exponent);
+        Node power = exponent is null ? storey.Operand : Node.Power(storey.Caret!, storey.Operand, exponent);
         bool isNegated = storey.Signs?.Text.Count(sign => Lexemes.Plain(sign) == '-') % 2 == 1;
         return isNegated ? new Node(Operation.Negate, storey.Signs!, power) : power;
     }

@@ -12,35 +12,36 @@ public static class AtomicFile
 
     /// <summary>Creates or replaces a file. A symbolic link is followed, and a file keeps its permissions.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="write">Writes the content, and leaves the stream open.</param>
+    /// <param name="write">Writes the content and leaves the stream open. A signal may make it run again.</param>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static void Write(string path, Action<Stream> write)
     {
-        ArgumentException.ThrowIfNullOrWhiteSpace(path);
         ArgumentNullException.ThrowIfNull(write);
-        try
+        OnTarget(path, target =>
         {
-            var file = new FileInfo(path);
-            string target =
-                (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
-            if (Directory.Exists(target))
-                throw new IOException("it is a folder. Name a file.");
-            if (!TryWriteToDevice(target, write))
-                Replace(target, write);
-        }
-        catch (DirectoryNotFoundException error)
-        {
-            throw new DirectoryNotFoundException($"Cannot write {path}: its folder does not exist.", error);
-        }
-        catch (UnauthorizedAccessException error)
-        {
-            throw new IOException($"Cannot write {path}: permission denied.", error);
-        }
-        catch (IOException error)
-        {
-            throw new IOException($"Cannot write {path}: {error.Message}", error);
-        }
+            using (FileStream? device = OpenDevice(target))
+            {
+                if (device is not null)
+                {
+                    write(device);
+                    return;
+                }
+            }
+
+            while (!TryReplace(target, write))
+                continue;
+        });
     }
+
+    /// <summary>Finds out, before any long work, whether a file can be written. The file is left as it is.</summary>
+    /// <exception cref="IOException">It cannot. The message says why.</exception>
+    public static void CheckWritable(string path) => OnTarget(path, target =>
+    {
+        if (IsDevice(target))
+            return;
+        using var temporary = new TemporaryFile(Path.GetDirectoryName(target)!);
+        temporary.Create().Dispose();
+    });
 
     /// <summary>Creates or replaces a UTF-8 text file whose lines end in a line feed on every system.</summary>
     /// <param name="path">The file.</param>
@@ -57,36 +58,66 @@ public static class AtomicFile
         });
     }
 
-    // Pipes and devices must be written to, never replaced. Opening also refuses a file that is read-only.
-    private static bool TryWriteToDevice(string target, Action<Stream> write)
+    private static void OnTarget(string path, Action<string> action)
     {
-        if (!File.Exists(target))
-            return false;
-        using var existing = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-        if (existing.CanSeek && Path.GetDirectoryName(target) != "/dev")
-            return false;
-        write(existing);
-        return true;
-    }
-
-    private static void Replace(string target, Action<Stream> write)
-    {
-        string temporary = Path.Join(Path.GetDirectoryName(target), $".fastfred-{Guid.NewGuid():N}.tmp");
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
         try
         {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None))
-            {
-                if (!OperatingSystem.IsWindows() && File.Exists(target))
-                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
-                write(stream);
-                stream.Flush(flushToDisk: true);
-            }
-            File.Move(temporary, target, overwrite: true);
+            string target = PhysicalPath.Of(path);
+            action(Directory.Exists(target) ? throw new IOException("it is a folder. Name a file.") : target);
         }
-        finally
+        catch (DirectoryNotFoundException error)
         {
-            if (File.Exists(temporary))
-                File.Delete(temporary);
+            throw new DirectoryNotFoundException($"Cannot write {path}: its folder does not exist.", error);
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new IOException($"Cannot write {path}: permission denied.", error);
+        }
+        catch (IOException error)
+        {
+            throw new IOException($"Cannot write {path}: {error.Message}", error);
+        }
+    }
+
+    private static bool IsDevice(string target) =>
+        PhysicalPath.IsDescriptor(target) || (Path.GetDirectoryName(target) == "/dev" && File.Exists(target));
+
+    // Pipes and devices must be written to, never replaced. Opening also refuses a file that is read-only.
+    private static FileStream? OpenDevice(string target)
+    {
+        if (!IsDevice(target) && !File.Exists(target))
+            return null;
+        var existing = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+
+        // Standard output may be a file that holds earlier output.
+        if (existing.CanSeek && PhysicalPath.IsDescriptor(target))
+            existing.Seek(0, SeekOrigin.End);
+        if (!existing.CanSeek || IsDevice(target))
+            return existing;
+        existing.Dispose();
+        return null;
+    }
+
+    private static bool TryReplace(string target, Action<Stream> write)
+    {
+        using var temporary = new TemporaryFile(Path.GetDirectoryName(target)!);
+        using (FileStream stream = temporary.Create())
+        {
+            if (!OperatingSystem.IsWindows() && File.Exists(target))
+                File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+            write(stream);
+            stream.Flush(flushToDisk: true);
+        }
+
+        try
+        {
+            File.Move(temporary.Path, target, overwrite: true);
+            return true;
+        }
+        catch (FileNotFoundException) when (temporary.IsWithdrawn)
+        {
+            return false;
         }
     }
 }

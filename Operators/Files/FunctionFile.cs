@@ -53,15 +53,11 @@ public static class FunctionFile
         where T : struct, IFloatingPointIeee754<T> => TextFile.Parse(path, Parse<T>);
 
     /// <summary>The precision of a saved function: single, double, double-double or octuple.</summary>
-    /// <exception cref="InvalidDataException">The file is damaged, too large, or of a newer version.</exception>
-    /// <exception cref="IOException">The file cannot be read.</exception>
-    public static string ReadPrecision(string path) => TextFile.Parse(path, text =>
+    internal static string PrecisionOf(string text)
     {
         using var saved = SavedFunction.Parse(text);
-        return saved.Precision is SingleName or DoubleName or DoubleDoubleName or OctupleName
-            ? saved.Precision
-            : throw Unknown(saved);
-    });
+        return saved.Precision;
+    }
 
     internal static Fun<T> Parse<T>(string text)
         where T : struct, IFloatingPointIeee754<T>

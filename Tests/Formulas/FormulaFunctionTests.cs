@@ -28,7 +28,7 @@ public class FormulaFunctionTests
             where T : struct, IFloatingPointIeee754<T>
         {
             T[] found = [.. Read<T>(function).Pieces.Skip(1).Select(piece => piece.Interval.Start)];
-            T[] wanted = Constants.Reals<T>(expected);
+            T[] wanted = Constants.Standard.Reals<T>(expected);
             Assert.Equal(wanted, found, (a, b) => T.Abs(a - b) <= Roundoff<T>.Slack(a));
         }
     }

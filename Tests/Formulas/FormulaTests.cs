@@ -50,6 +50,35 @@ public class FormulaTests
         }
     }
 
+    // The values are mpmath's.
+    [Theory]
+    [InlineData("asinh(x/7)", "0.4164307748999121263234124")]
+    [InlineData("acosh(1+x/7)", "0.89558809952997582240962991")]
+    [InlineData("atanh(x/7)", "0.45814536593707753259176361")]
+    [InlineData("expm1(x/7e9)", "4.2857142866326530613556851e-10")]
+    [InlineData("log1p(x/7e9)", "4.2857142847959183676093294e-10")]
+    [InlineData("log2(x/7)", "-1.2223924213364479259882304")]
+    [InlineData("log10(x/7)", "-0.36797678529459439341718836")]
+    [InlineData("sinc(x/7)", "0.96966766165045468550376855")]
+    [InlineData("erfc(x/7)", "0.54445397727470266160787592")]
+    [InlineData("erfcx(x/7)", "0.65422863507368994515010519")]
+    [InlineData("gamma(-x/7)", "-3.6366890767724416859750217")]
+    [InlineData("loggamma(x/7)", "0.72634581975463257022043563")]
+    [InlineData("e1(x/7)", "0.65677975311464512197972725")]
+    [InlineData("besselj(2.5,x/7)", "0.0063124909124442575952674995")]
+    [InlineData("besseli(1,-x/7)", "-0.21924333548785827211627139")]
+    [InlineData("besselk(1/3,x/7)", "1.1369501051880033823345998")]
+    [InlineData("pow(t/7,1.5)", "0.28056585887484734734212534")]
+    [InlineData("heaviside(x-3)+2*heaviside(x)+heaviside(-x)", "2.5")]
+    public void EachRealFunctionHasItsValueAndABoundOnItsError(string formula, string expected)
+    {
+        Sample<double> sample = Evaluate(formula, 3.0);
+        Octuple exact = ToolRun.Parse(expected);
+        Assert.InRange(Octuple.Abs(Evaluate<Octuple>(formula, 3).Value.Real - exact), 0, 1e-24 * Octuple.Abs(exact));
+        Assert.InRange(Octuple.Abs(sample.Value.Real - exact), 0, sample.Error);
+        Assert.InRange(sample.Error, 0, 1e-14 * Math.Abs(sample.Value.Real));
+    }
+
     [Fact]
     public void NumbersNeverPassThroughDouble()
     {
@@ -89,7 +118,12 @@ public class FormulaTests
     [InlineData("x^", 3, "the text ends")]
     [InlineData("", 1, "the text ends")]
     [InlineData("1+ln(x)", 3, "Write log")]
-    [InlineData("1+t", 3, "The variable is x")]
+    [InlineData("1+s", 3, "The variable is x")]
+    [InlineData("exp(-x*t)", 8, "one variable")]
+    [InlineData("besselj(x,1)", 1, "constant order")]
+    [InlineData("gamma(i)", 1, "real argument")]
+    [InlineData("acosh(x)", 1, "not real")]
+    [InlineData("inf", 1, "end of an interval")]
     [InlineData("sin x", 1, "in brackets")]
     [InlineData("sin(1,5)", 1, "one argument")]
     [InlineData("1+max(x)", 3, "two or more")]

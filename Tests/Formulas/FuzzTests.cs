@@ -21,8 +21,8 @@ public class FuzzTests
         {
             string text = string.Concat(random.GetItems(Fragments, random.Next(1, 9)));
             read += IsRead(text, () => Formula.Parse(text).Prepare<double>(new(0, 1))) ? 1 : 0;
-            IsRead(text, () => Constants.Interval<double>($"[{text},1]"));
-            IsRead(text, () => Constants.Numbers<double>(text));
+            IsRead(text, () => Constants.Standard.Interval<double>($"[{text},1]"));
+            IsRead(text, () => Constants.Standard.Numbers<double>(text));
         }
 
         Assert.InRange(read, 50, 1500);
@@ -50,9 +50,9 @@ public class FuzzTests
         {
             0 => Pick("x x x x i 0 2 0.5 1e200 pi"),
             1 => $"({Formula(depth - 1)}{Pick("+ - * / ^")}{Formula(depth - 1)})",
-            _ => Pick(string.Join(' ', Names.Functions)) is var name && name is "min" or "max"
+            _ => Pick(string.Join(' ', Names.Functions)) is var name && name is "min" or "max" or "pow"
                 ? $"{name}({Formula(depth - 1)},{Formula(depth - 1)})"
-                : $"{name}({Formula(depth - 1)})",
+                : $"{name}({(name.StartsWith("bessel", StringComparison.Ordinal) ? "1," : "")}{Formula(depth - 1)})",
         };
 
         string Pick(string words) => random.GetItems(words.Split(' '), 1)[0];

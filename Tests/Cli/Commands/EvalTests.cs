@@ -14,6 +14,9 @@ public class EvalTests
     [InlineData("'sign(x) on [-1,1]' --at 0", "x,value\n0,0\n")]
     [InlineData("'ceil(x) on [0,2]' --at 0,1,2", "x,value\n0,0\n1,1\n2,2\n")]
     [InlineData("'floor(10*x) on [0,1]' --at 0.3,1", "x,value\n0.3,3\n1,10\n")]
+    [InlineData("'floor(t) on [0,2]' --at 1.5", "x,value\n1.5,1\n")]
+    [InlineData("'b on [0,a]' --let 'a=4; b=a/2' --at a", "x,value\n4,2\n")]
+    [InlineData("'gamma*gamma(3)*t*sign(x) on [0,1]' --let 'gamma=2, t=1/2' --at 1", "x,value\n1,2\n")]
     public void PrintsCsv(string arguments, string expected) =>
         Assert.Equal(expected, ToolRun.OfLine($"eval {arguments}").Succeeded().Output);
 
@@ -63,6 +66,28 @@ public class EvalTests
     }
 
     [Fact]
+    public void APartOfASavedFunctionIsAPieceLikeAnyOther()
+    {
+        using var folder = new ScratchFolder();
+        string path = folder.File("my (f).json");
+        ToolRun.Of("eval", "x^2 on [0,4]", "--out", path).Succeeded();
+        Assert.Equal(
+            [1, 4, 0, 7], ToolRun.Of("eval", $"{path} on [1,2]; 7 on [3.5,4]", "--samples", "4").Doubles(), Near);
+        ToolRun.Of("eval", $"{path} on [3,5]").Failed(2, "is on [0, 4]");
+    }
+
+    [Theory]
+    [InlineData("2*x on [0,1]\n", "eval - --at 1")]
+    [InlineData("0 on [-1,0];\n2*x on [0,1]\n", "eval - --at 1")]
+    [InlineData("1\n1\n", "eval 'legendre(-) on [0,1]' --at 1")]
+    [InlineData("1/2\n", "eval '4*x on [0,1]' --at -")]
+    public void ADashReadsStandardInputAlsoUnderVerify(string input, string line)
+    {
+        Assert.Equal([2], ToolRun.Piped(input, ToolRun.Words(line)).Doubles(), Near);
+        ToolRun.Piped(input, ToolRun.Words($"verify {line} --tolerance 1e-15")).Succeeded();
+    }
+
+    [Fact]
     public void ACsvFileTakesThePlaceOfStandardOutput()
     {
         using var folder = new ScratchFolder();
@@ -89,4 +114,6 @@ public class EvalTests
             CultureInfo.CurrentCulture = before;
         }
     }
+
+    private static bool Near(double a, double b) => Math.Abs(a - b) < 1e-14;
 }

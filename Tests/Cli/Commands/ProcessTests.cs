@@ -8,16 +8,8 @@ public class ProcessTests
     [Fact]
     public async Task AClosedPipeIsNoError()
     {
-        var start = new ProcessStartInfo(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            [typeof(Tool).Assembly.Location, "eval", "1/2 on [0,1]", "--samples", "100000"])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            Environment = { ["LC_ALL"] = "de_DE.UTF-8" },
-        };
         CancellationToken cancellation = TestContext.Current.CancellationToken;
-        using Process tool = Process.Start(start);
+        using Process tool = Start("eval", "1/2 on [0,1]", "--samples", "100000");
 
         Assert.Equal("x,value", await tool.StandardOutput.ReadLineAsync(cancellation));
         Assert.Equal("0,0.5", await tool.StandardOutput.ReadLineAsync(cancellation));
@@ -26,4 +18,30 @@ public class ProcessTests
         await tool.WaitForExitAsync(cancellation);
         Assert.Equal(0, tool.ExitCode);
     }
+
+    [Fact]
+    public async Task ASignalDuringASaveLeavesTheOldFileAndNoOther()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no kill.");
+        CancellationToken cancellation = TestContext.Current.CancellationToken;
+        using var folder = new ScratchFolder();
+        string path = folder.File("h.csv", "old");
+        using Process tool = Start("eval", "x on [0,1]", "--samples", "3e5", "--precision", "octuple", "--out", path);
+        while (!tool.HasExited && !new DirectoryInfo(folder.Path).EnumerateFiles("*.tmp").Any(IsBeingWritten))
+            await Task.Delay(1, cancellation);
+
+        using Process kill = Process.Start("sh", ["-c", $"kill -TERM {tool.Id}"]);
+        await tool.WaitForExitAsync(cancellation);
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Path))));
+
+        static bool IsBeingWritten(FileInfo file) => file.Exists && file.Length > 0;
+    }
+
+    private static Process Start(params string[] words) => Process.Start(new ProcessStartInfo(
+        Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(Tool).Assembly.Location, .. words])
+    {
+        RedirectStandardOutput = true,
+        RedirectStandardError = true,
+        Environment = { ["LC_ALL"] = "de_DE.UTF-8" },
+    });
 }

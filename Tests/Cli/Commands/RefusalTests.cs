@@ -40,6 +40,15 @@ public class RefusalTests
     [InlineData("matrix 'x on [0,3]' --on [0,1] --columns 3", "--volterra")]
     [InlineData("verify eval 'x on [0,1]' --precision octuple", "reference")]
     [InlineData("verify eval 'x on [0,1]' --at 2", "outside")]
+    [InlineData("eval 'x on [0 1]'", "Put a comma")]
+    [InlineData("eval 'exp(-x) for x in [0,1]'", "found 'for'. A function is written as in")]
+    [InlineData("eval '2 sin(x) on [0,1]'", "2*x")]
+    [InlineData("eval 'x on [0,1] degree 1048577'", "This degree is more than the limit of 1048576")]
+    [InlineData("eval 'a on [0,1]' --let 'a=x'", "cannot depend on x")]
+    [InlineData("eval 'a on [0,1]' --let 'a=1; a=2'", "twice")]
+    [InlineData("eval 'x on [0,1]' --let 'pi=3'", "has a meaning")]
+    [InlineData("eval 'x on [0,1]' --let 'a'", "'='")]
+    [InlineData("eval -", "Standard input is empty")]
     public void BadInputExitsWithTwo(string line, string cause) => ToolRun.OfLine(line).Failed(2, cause);
 
     [Theory]
@@ -76,13 +85,30 @@ public class RefusalTests
     public void LongAndDeepFormulasAreRefusedInAShortMessage()
     {
         string deep = new string('(', 20000) + "x" + new string(')', 20000);
-        string[] formulas = [deep, new('-', FormulaLimits.FormulaLength), new('1', 5000)];
+        string[] formulas = [deep, new('-', FormulaLimits.Length), new('1', 5000)];
         foreach (string formula in formulas)
         {
             ToolRun run = ToolRun.Of("eval", $"{formula} on [0,1]");
             run.Failed(2, "limit");
             Assert.InRange(run.Error.Length, 1, 300);
         }
+    }
+
+    [Fact]
+    public void DefinitionsCannotDoubleAFormulaForEver() => ToolRun.Of(
+        "eval", "x on [0,1]", "--let",
+        "a0=1" + string.Concat(Enumerable.Range(0, 60).Select(k => $";a{k + 1}=a{k}+a{k}"))).Failed(2, "limit");
+
+    [Theory]
+    [InlineData("eval exp(x)", "as in \"exp(x) on [0,1]\"")]
+    [InlineData("conv --help", "fastfred conv \"exp(x) on [-2,2]\" \"cos(x) on [-1,1]\"")]
+    public void HintsOnWindowsUseDoubleQuotes(string line, string hint)
+    {
+        using var text = new StringWriter();
+        var terminal = new Terminal(text, text, false, TestContext.Current.CancellationToken) { IsWindows = true };
+        Tool.Run(ToolRun.Words(line), terminal);
+        Assert.Contains(hint, text.ToString(), StringComparison.Ordinal);
+        Assert.DoesNotMatch(@" '\S", text.ToString());
     }
 
     [Fact]

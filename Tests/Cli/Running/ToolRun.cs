@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using FastFred.Cli;
 using FastFred.Operators;
 using FastFred.Precision;
@@ -22,10 +23,18 @@ internal sealed record ToolRun(int ExitCode, string Output, string Error)
         }
     }
 
-    public static ToolRun Of(params string[] words)
+    public static ToolRun Of(params string[] words) => Piped("", words);
+
+    /// <summary>A run with this text on standard input.</summary>
+    public static ToolRun Piped(string input, params string[] words)
     {
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
-        int exitCode = Tool.Run(words, new Terminal(output, error, false, TestContext.Current.CancellationToken));
+        var terminal = new Terminal(output, error, false, TestContext.Current.CancellationToken)
+        {
+            Input = new StandardInput(() => new MemoryStream(Encoding.UTF8.GetBytes(input))),
+            IsWindows = false,
+        };
+        int exitCode = Tool.Run(words, terminal);
         return new ToolRun(exitCode, output.ToString(), error.ToString());
     }
 

@@ -17,7 +17,7 @@ public sealed class FunctionFileTests : IDisposable
         AssertSame(Specimen<DoubleDouble>(), FunctionFile.Load<DoubleDouble>(Fixture("double-double")));
         AssertSame(Specimen<Octuple>(), FunctionFile.Load<Octuple>(Fixture("octuple")));
         Assert.All(["double", "double-double", "octuple"], name =>
-            Assert.Equal(name, FunctionFile.ReadPrecision(Fixture(name))));
+            Assert.Equal(name, FunctionFile.PrecisionOf(File.ReadAllText(Fixture(name)))));
     }
 
     [Fact]

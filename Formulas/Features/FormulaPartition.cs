@@ -1,0 +1,234 @@
+using FastFred.Operators;
+
+namespace FastFred.Formulas;
+
+/// <summary>
+/// Splits an interval where a formula's switches change branch and where its functions are singular, and finds its
+/// landmarks. Steps are taken from the inside out, so the operands of each are smooth between the breakpoints of those
+/// within it.
+/// </summary>
+internal sealed class FormulaPartition<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private readonly Evaluator<T> formula;
+    private readonly Interval<T> interval;
+    private readonly PointSearch<T> search;
+    private readonly List<T>?[] breakpointsByStep;
+    private readonly CancellationToken cancellation;
+    private Ranges<T>? ranges;
+    private Dictionary<(int Step, T Point), bool>? verdicts;
+
+    /// <summary>Finds the pieces and landmarks.</summary>
+    /// <param name="formula">The formula.</param>
+    /// <param name="interval">Its interval.</param>
+    /// <param name="findsSingularities">Whether to look beyond the switches.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public FormulaPartition(
+        Evaluator<T> formula, Interval<T> interval, bool findsSingularities, CancellationToken cancellation)
+    {
+        (this.formula, this.interval, this.cancellation) = (formula, interval, cancellation);
+        search = new(formula, interval, cancellation);
+        breakpointsByStep = new List<T>?[formula.Length];
+        for (int step = 0; step < formula.Length; step++)
+        {
+            if (formula.NodeAt(step) is not { Variable: not null, Arity: > 0 } node)
+                continue;
+            AddLandmarks(step);
+            breakpointsByStep[step] = node.IsSwitch ? Switchings(step) : findsSingularities ? Singularities(step) : null;
+        }
+
+        Pieces = PiecesOf(formula.Length - 1);
+        FormulaLimits.Check(
+            (long)Pieces.Length * formula.Length, FormulaLimits.Work, "operations in all the pieces of a formula",
+            "Shorten the formula or the interval, or give the data as a file.");
+    }
+
+    public Interval<T>[] Pieces { get; }
+
+    /// <summary>The points where the formula can hide a peak from any grid, in ascending order.</summary>
+    public T[] Landmarks => [.. search.Landmarks.Where(x => x > interval.Start && x < interval.End).Order()];
+
+    private Ranges<T> Ranges => ranges ??= new(formula, interval);
+
+    // Only functions that saturate exponentially leave no trace further off, and they act where their argument turns or
+    // passes through 0. A power of x − c marks the centre of a peak with algebraic tails, and costs nothing to find.
+    private void AddLandmarks(int step)
+    {
+        Node node = formula.NodeAt(step);
+        (int first, int last) = formula.OperandsOf(step);
+        if (node is { Operation: Operation.Power, First: { IsAffine: true, IsComplex: false, Variable: not null } })
+            search.Landmarks.Add(new Residual<T>(formula, first, 0, null).AffineRoot());
+
+        bool isCentred = node.Function is Function.Sech or Function.Cosh or Function.Tanh or Function.Erf or Function.Erfc;
+        bool saturates = isCentred || node.Operation is Operation.Power
+            || node.Function is Function.Exp or Function.ExpM1 or Function.E1 or Function.BesselK;
+        if (!saturates || formula.NodeAt(last) is not { Variable: not null } operand || (operand.IsAffine && !isCentred))
+            return;
+        foreach ((Interval<T> piece, Residual<T> argument) in Over(last, 0))
+        {
+            if (!operand.IsAffine)
+                search.Landmarks.UnionWith(search.FindIfPossible(argument.At, piece, Sought.TurningPoints));
+            if (isCentred && operand.IsAffine)
+                search.Landmarks.Add(argument.AffineRoot());
+            else if (isCentred)
+                search.Landmarks.UnionWith(search.FindIfPossible(argument.At, piece, Sought.SignChanges));
+        }
+    }
+
+    private List<T> Switchings(int step)
+    {
+        Node node = formula.NodeAt(step);
+        List<T> found = [];
+        foreach ((Interval<T> piece, Residual<T> selector) in Over(step, null))
+        {
+            found.AddRange(node.Operation switch
+            {
+                Operation.Floor or Operation.Ceil => search.Find(selector.At, piece, Sought.IntegerCrossings),
+                _ when node.HasComplexOperand => ComplexZeros(selector, piece),
+                _ when selector.IsAffine => [selector.AffineRoot()],
+                _ => Array.ConvertAll(search.Find(selector.At, piece, Sought.SignChanges), selector.Polished),
+            });
+            FormulaLimits.CheckPieces(found.Count + 1);
+        }
+
+        return found;
+    }
+
+    private List<T>? Singularities(int step)
+    {
+        Node node = formula.NodeAt(step);
+        (int first, int last) = formula.OperandsOf(step);
+        if (node.Operation == Operation.Divide)
+            return WithoutRemovable(step, Zeros(last));
+        if (node.Operation == Operation.Power && !formula.IsPolynomialPower(step))
+        {
+            bool isPole = node.Second!.Variable is null && T.IsInteger(formula.ConstantAt(last).Value.Real);
+            return isPole ? WithoutRemovable(step, Zeros(first)) : [.. Zeros(first), .. CutCrossings(first)];
+        }
+
+        if (formula.RuleAt(step) is not { } rule)
+            return null;
+        if (rule.PoleIndex is { } index && !node.HasComplexOperand)
+        {
+            return WithoutRemovable(step, [.. Over(last, 0).SelectMany(part =>
+                search.FindIfPossible(x => index(part.Residual.At(x)), part.Piece, Sought.IntegerCrossings))]);
+        }
+
+        return T.IsZero(rule.Least) ? [.. Zeros(last), .. CutCrossings(last)]
+            : T.IsFinite(rule.Most) ? [.. Roots(last, -1), .. Roots(last, 1)]
+            : T.IsFinite(rule.Least) ? Roots(last, int.CreateChecked(rule.Least))
+            : null;
+    }
+
+    /// <summary>Those of a product are those of its factors, where they are simple and so easy to find.</summary>
+    private List<T> Zeros(int step)
+    {
+        List<T> zeros = [];
+        for (Stack<int> factors = new([step]); factors.TryPop(out int factor);)
+        {
+            Node node = formula.NodeAt(factor);
+            if (node.Variable is null || node.Function is Function.Exp or Function.Sech or Function.Gamma)
+                continue;
+            if (node.Operation is Operation.Multiply)
+                factors.Push(factor - 1);
+            if (node.Operation is Operation.Multiply or Operation.Divide or Operation.Power or Operation.Negate
+                or Operation.Abs || node.Function is Function.Sqrt)
+                factors.Push(formula.OperandsOf(factor).First);
+            else
+                zeros.AddRange(Roots(factor, 0));
+        }
+
+        return zeros;
+    }
+
+    /// <summary>Where a step crosses or touches a level. Where it only comes near, there may be a narrow peak.</summary>
+    private List<T> Roots(int step, int level)
+    {
+        List<T> roots = [];
+        if (formula.NodeAt(step) is { IsAffine: true, IsComplex: false })
+            return [new Residual<T>(formula, step, level, null).AffineRoot()];
+        if (!Ranges.MayReach(step, T.CreateChecked(level)))
+            return roots;
+        foreach ((Interval<T> piece, Residual<T> residual) in Over(step, level))
+        {
+            if (formula.NodeAt(step).IsComplex)
+            {
+                roots.AddRange(ComplexZeros(residual, piece));
+                continue;
+            }
+
+            roots.AddRange(search.FindIfPossible(residual.At, piece, Sought.SignChanges).Select(residual.Polished));
+            foreach (T turn in search.FindIfPossible(residual.At, piece, Sought.TurningPoints))
+            {
+                if (residual.Touching(turn, T.IsFinite(piece.Length) ? piece.Length : T.One) is { } root)
+                    roots.Add(root);
+                else
+                    search.Landmarks.Add(turn);
+            }
+        }
+
+        return roots;
+    }
+
+    // A complex number vanishes only where one of its two parts changes sign.
+    private T[] ComplexZeros(Residual<T> z, Interval<T> piece)
+    {
+        T[] real = search.FindIfPossible(z.At, piece, Sought.SignChanges);
+        return [.. real.Concat(RealAxisCrossings(z, piece)).Where(x => Vanishes(z.At(x), z.At(x + Roundoff<T>.Slack(x))))];
+
+        static bool Vanishes(Sample<T> here, Sample<T> nearby) =>
+            here.Value.Magnitude <= here.Error + (nearby.Value - here.Value).Magnitude;
+    }
+
+    /// <summary>Where a complex step crosses the negative real axis, and so its root or logarithm jumps.</summary>
+    private IEnumerable<T> CutCrossings(int step) => formula.NodeAt(step) is { IsComplex: true, Variable: not null }
+        ? Over(step, 0).SelectMany(part =>
+            RealAxisCrossings(part.Residual, part.Piece).Where(x => part.Residual.At(x).Value.Real < T.Zero))
+        : [];
+
+    private T[] RealAxisCrossings(Residual<T> z, Interval<T> piece) => search.FindIfPossible(
+        x => z.At(x) is var sample ? new(sample.Value.Imaginary, sample.Error) : default, piece, Sought.SignChanges);
+
+    // A pole may cancel in the arithmetic around it, but one that reaches a function, as in x atan(1/x), leaves a mark.
+    private List<T> WithoutRemovable(int step, List<T> poles)
+    {
+        poles.RemoveAll(x => !(x > interval.Start && x < interval.End));
+        int outer = poles.Count > 0 ? formula.ArithmeticAround(step) : step;
+        poles.RemoveAll(x => (verdicts ??= []).TryGetValue((outer, x), out bool known)
+            ? known
+            : verdicts[(outer, x)] = Removable.At(formula, outer, x, interval));
+        return poles;
+    }
+
+    /// <summary>A step less a level, or its selector, on each piece between the breakpoints within it.</summary>
+    private IEnumerable<(Interval<T> Piece, Residual<T> Residual)> Over(int step, int? level)
+    {
+        foreach (Interval<T> piece in PiecesOf(step))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return (piece, new(formula, step, level, Branches.On(formula, piece, step, level is not null)));
+        }
+    }
+
+    private Interval<T>[] PiecesOf(int lastStep)
+    {
+        List<T> breakpoints = [];
+        for (int step = formula.StartOf(lastStep); step <= lastStep; step++)
+            breakpoints.AddRange(breakpointsByStep[step] ?? []);
+        breakpoints.Sort();
+
+        List<Interval<T>> pieces = [];
+        T start = interval.Start;
+        foreach (T breakpoint in breakpoints)
+        {
+            if (!(T.Min(breakpoint - start, interval.End - breakpoint) > Roundoff<T>.Slack(breakpoint)))
+                continue;
+            pieces.Add(new Interval<T>(start, breakpoint));
+            start = breakpoint;
+        }
+
+        pieces.Add(new Interval<T>(start, interval.End));
+        FormulaLimits.CheckPieces(pieces.Count);
+        return [.. pieces];
+    }
+}

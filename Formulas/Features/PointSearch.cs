@@ -1,0 +1,81 @@
+using FastFred.Operators;
+
+namespace FastFred.Formulas;
+
+/// <summary>Finds where a part of a formula crosses a level or turns, on a bounded interval or an unbounded one.</summary>
+internal sealed class PointSearch<T>(Evaluator<T> formula, Interval<T> interval, CancellationToken cancellation)
+    where T : struct, IFloatingPointIeee754<T>
+{
+    // A scan that sees more events than this has met something that goes on for ever, such as a sine or a floor.
+    private const int MostEvents = 48;
+
+    // A function is taken to have died away at the size, beside its largest, where double would underflow.
+    private const int NegligibleOctaves = 1080;
+
+    /// <summary>The points found so far at which the formula may hide something from a grid.</summary>
+    public HashSet<T> Landmarks { get; } = [];
+
+    /// <summary>Ascending points inside the piece, on which the function is smooth.</summary>
+    /// <exception cref="NumericalException">They cannot be found, or there is no end of them.</exception>
+    public T[] Find(Func<T, Sample<T>> function, Interval<T> piece, Sought sought) =>
+        T.IsFinite(piece.Length) ? Within(function, piece, sought) : ByScan(function, piece, sought);
+
+    /// <summary>
+    /// The same, but only as far as they can be found. That is enough for singular points and landmarks: the
+    /// approximation is checked, so one that is missed leads to a refusal.
+    /// </summary>
+    public T[] FindIfPossible(Func<T, Sample<T>> function, Interval<T> piece, Sought sought)
+    {
+        for (bool scans = !T.IsFinite(piece.Length); ; scans = true)
+        {
+            try
+            {
+                return scans ? ByScan(function, piece, sought) : Within(function, piece, sought);
+            }
+            catch (NumericalException)
+            {
+                if (scans)
+                    return [];
+            }
+        }
+    }
+
+    private T[] Within(Func<T, Sample<T>> function, Interval<T> window, Sought sought) => sought switch
+    {
+        Sought.SignChanges => Breakpoints.SignChanges(function, window, cancellation),
+        Sought.IntegerCrossings => Breakpoints.IntegerCrossings(function, window, cancellation),
+        _ => Breakpoints.TurningPoints(function, window, cancellation),
+    };
+
+    private T[] ByScan(Func<T, Sample<T>> function, Interval<T> piece, Sought sought)
+    {
+        (List<Interval<T>> windows, int count) = Scan<T>.Windows(function, Scan<T>.Points(piece, Landmarks), sought);
+        if (count > MostEvents)
+        {
+            (T start, T end) = Support();
+            (start, end) = (T.Max(start, piece.Start), T.Min(end, piece.End));
+            if (!T.IsFinite(end - start) && start < end)
+            {
+                throw new NumericalException(
+                    $"The function on {interval} has kinks or jumps without end, and does not die away fast enough to "
+                    + "leave them out. Use a bounded interval.");
+            }
+
+            windows = start < end ? [new(start, end)] : [];
+        }
+
+        return [.. windows.SelectMany(window => Within(function, window, sought))];
+    }
+
+    /// <summary>The part of the interval outside which the whole formula is negligible.</summary>
+    private (T Start, T End) Support()
+    {
+        T[] points = Scan<T>.Points(interval, Landmarks);
+        T[] sizes = Array.ConvertAll(points, x => formula.Evaluate(x).Value.Magnitude);
+        T least = T.ScaleB(sizes.Where(T.IsFinite).DefaultIfEmpty(T.Zero).Max(), -NegligibleOctaves);
+        int first = Array.FindIndex(sizes, size => size > least), last = Array.FindLastIndex(sizes, size => size > least);
+        return (
+            first > 0 ? points[first - 1] : interval.Start,
+            last >= 0 && last + 1 < points.Length ? points[last + 1] : interval.End);
+    }
+}

@@ -1,0 +1,106 @@
+using FastFred.Operators;
+using FastFred.Precision;
+
+namespace FastFred.Formulas;
+
+/// <summary>A real part of a formula that vanishes at the points sought: a step less a level, or a selector.</summary>
+/// <param name="Formula">The formula.</param>
+/// <param name="Step">The step.</param>
+/// <param name="Level">The whole number taken from the step's value, or null for the selector of a switch.</param>
+/// <param name="Branches">The branches of the switches within it.</param>
+internal sealed record Residual<T>(Evaluator<T> Formula, int Step, int? Level, T?[]? Branches)
+    where T : struct, IFloatingPointIeee754<T>
+{
+    // Enough for Newton's method to go from a few digits to all of them.
+    private const int MostSteps = 8;
+
+    public bool IsAffine => Formula.NodeAt(Step) is var node
+        && (Level is null ? node.First!.IsAffine && node.Second?.IsAffine != false : node.IsAffine);
+
+    public Sample<T> At(T x) => WithDoubt(x, T.Zero);
+
+    /// <summary>The root of an affine residual. It is not finite if there is none.</summary>
+    public T AffineRoot()
+    {
+        // The difference of two values would lose the slope of x − 1e20.
+        (int first, int last) = Level is null ? Formula.OperandsOf(Step) : (Step, Step);
+        T slope = first == last ? Slope(first) : Slope(first) - Slope(last), root = -At(T.Zero).Value.Real / slope;
+        return T.IsFinite(root) ? Polished(root - At(root).Value.Real / slope) + T.Zero : root;
+    }
+
+    /// <summary>A simple root to its last digit, which rounding may have hidden from the search.</summary>
+    public T Polished(T root)
+    {
+        T slack = Roundoff<T>.Slack(root);
+        bool isSharp = T.IsZero(root) || !(Vanishes(root - slack, T.Zero) || Vanishes(root + slack, T.Zero));
+        return isSharp ? root : Refined(root, T.Sqrt(T.Sqrt(Roundoff<T>.Epsilon)) * T.Abs(root)) ?? root;
+    }
+
+    /// <summary>The root at which the residual touches 0, if it does so at this turning point.</summary>
+    public T? Touching(T turn, T scale)
+    {
+        T reach = T.Sqrt(Roundoff<T>.Epsilon) * T.Max(scale, T.Abs(turn));
+        if (T.Abs(turn) < reach && Vanishes(T.Zero, T.Zero))
+            return T.Zero;
+        Sample<T> here = At(turn);
+        T variation = (At(turn + T.CopySign(reach, -turn) / T.CreateChecked(1024)).Value - here.Value).Magnitude;
+        return here.Value.Magnitude <= T.ScaleB(here.Error, 2) + variation ? Refined(turn, T.ScaleB(reach, 4)) : null;
+    }
+
+    private Sample<T> WithDoubt(T x, T doubt) => Level switch
+    {
+        null => Formula.Selector(Step, new(x, doubt), Branches),
+        0 => Formula.Evaluate(Step, new(x, doubt), Branches),
+        int level => Formula.Evaluate(Step, new(x, doubt), Branches) - (Sample<T>)T.CreateChecked(level),
+    };
+
+    private bool Vanishes(T x, T doubt) => Roundoff<T>.IsOn(WithDoubt(x, doubt), T.Zero);
+
+    private T Slope(int step)
+    {
+        Stack<T> slopes = [];
+        for (int inner = Formula.StartOf(step); inner <= step; inner++)
+        {
+            Node node = Formula.NodeAt(inner);
+            if (node.Variable is null || node.Operation == Operation.X)
+            {
+                slopes.Push(node.Variable is null ? T.Zero : T.One);
+                continue;
+            }
+
+            (int first, int last) = Formula.OperandsOf(inner);
+            (T b, T a) = (slopes.Pop(), node.Arity == 2 ? slopes.Pop() : T.Zero);
+            slopes.Push(node.Operation switch
+            {
+                Operation.Add => a + b,
+                Operation.Multiply => a * Formula.ConstantAt(last).Value.Real + b * Formula.ConstantAt(first).Value.Real,
+                Operation.Divide => a / Formula.ConstantAt(last).Value.Real,
+                _ => a - b,
+            });
+        }
+
+        return slopes.Pop();
+    }
+
+    /// <summary>
+    /// The root within <paramref name="reach"/> of a guess, if there is one, by Newton's method for g/g′ in Octuple.
+    /// That converges quadratically whatever the root's multiplicity.
+    /// </summary>
+    private T? Refined(T guess, T reach)
+    {
+        var wide = new Residual<Octuple>(
+            Formula.In<Octuple>(), Step, Level, Formulas.Branches.Convert<T, Octuple>(Branches));
+        Octuple x = Octuple.CreateChecked(guess), h = Octuple.ScaleB(Octuple.Abs(x), -80);
+        for (int step = 0; step < MostSteps && !wide.Vanishes(x, Octuple.Zero); step++)
+        {
+            Octuple g = wide.At(x).Value.Real, above = wide.At(x + h).Value.Real, below = wide.At(x - h).Value.Real;
+            Octuple slope = (above - below) / (h + h), curvature = (above - g + (below - g)) / (h * h);
+            x -= g * slope / (slope * slope - g * curvature);
+            if (!(T.Abs(T.CreateSaturating(x) - guess) <= reach))
+                return null;
+        }
+
+        T root = T.CreateChecked(x);
+        return wide.Vanishes(Octuple.CreateChecked(root), Octuple.CreateChecked(Roundoff<T>.Slack(root))) ? root : null;
+    }
+}

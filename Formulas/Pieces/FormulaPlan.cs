@@ -1,0 +1,63 @@
+using FastFred.Kernels;
+using FastFred.Operators;
+
+namespace FastFred.Formulas;
+
+/// <summary>A formula on an interval.</summary>
+internal sealed class FormulaPlan<T> : PiecePlan<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    // A tiny piece is still checked at as many points as its first grids have.
+    private const int FewestCheckPoints = 32;
+
+    // A formula of more operations than this is checked at fewer points, for the same cost.
+    private const int OrdinaryLength = 1000;
+
+    public FormulaPlan(PieceSyntax syntax, Interval<T> interval)
+    {
+        (Interval, Formula) = (interval, new Evaluator<T>(syntax.Formula!));
+        if (syntax.Degree is not { } degree)
+            return;
+        StatedLength = 1 + Constant<T>.Integer(degree, 0, Limits.MaxDegree, "degree");
+        if (!T.IsFinite(interval.Length))
+            throw degree.Token.Error("A polynomial needs a bounded interval. Give finite ends, or leave out 'degree'.");
+    }
+
+    public Evaluator<T> Formula { get; }
+
+    public override Fun<T> Build(Interval<T> part, ApproximationOptions<T> options, bool splits)
+    {
+        if (StatedLength > 0)
+        {
+            Func<T, Sample<T>> samples = new FormulaSampler<T>(Formula, Interval, null).On(Interval);
+            return PartOf(
+                Fun.Interpolate(samples, Interval.Start, Interval.End, StatedLength - 1, ChebyshevKind.First), part);
+        }
+
+        var partition = new FormulaPartition<T>(Formula, part, splits, options.CancellationToken);
+        long checkPoints = (long)options.CheckPoints * OrdinaryLength / Math.Max(OrdinaryLength, Formula.Length);
+        options = options with
+        {
+            CheckPoints = (int)Math.Max(Math.Min(FewestCheckPoints, options.CheckPoints), checkPoints),
+            Landmarks = [.. options.Landmarks, .. partition.Landmarks],
+        };
+        return Polynomials(partition.Pieces, part, options);
+    }
+
+    /// <summary>One polynomial on each piece. They share the points at which a whole interval would be checked.</summary>
+    private Fun<T> Polynomials(Interval<T>[] pieces, Interval<T> whole, ApproximationOptions<T> options)
+    {
+        List<Piece<T>> polynomials = [];
+        foreach (Interval<T> piece in pieces)
+        {
+            int share = int.CreateSaturating(T.CreateChecked(options.CheckPoints) * (piece.Length / whole.Length));
+            ApproximationOptions<T> local = options with { CheckPoints = Math.Max(FewestCheckPoints, share) };
+            polynomials.AddRange(Fun.Approximate(SamplerOn(piece).On(piece), piece.Start, piece.End, local).Pieces);
+        }
+
+        return Fun.FromPieces(polynomials);
+    }
+
+    private FormulaSampler<T> SamplerOn(Interval<T> piece) =>
+        new(Formula, piece, Formula.HasSwitches ? Branches.On(Formula, piece, Formula.Length - 1) : null);
+}

@@ -1,0 +1,103 @@
+using FastFred.Operators;
+using FastFred.Precision;
+
+namespace FastFred.Formulas;
+
+/// <summary>
+/// Samples a formula on one of its pieces. Where rounding would cost digits, as near 0 in (1 − cos x)/x², it evaluates
+/// again in a wider precision and rounds the result.
+/// </summary>
+internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece, T?[]? branches)
+    where T : struct, IFloatingPointIeee754<T>
+{
+    // Error bounds are sums of worst cases, so a harmless formula reaches some tens of roundings.
+    private static readonly T HarmlessError = T.ScaleB(Roundoff<T>.Epsilon, 6);
+
+    private Anchor? start, end;
+
+    /// <summary>Samples that are accurate beside the largest value on a bounded part of the piece.</summary>
+    public Func<T, Sample<T>> On(Interval<T> span)
+    {
+        T scale = Scale(span);
+        return x =>
+        {
+            Sample<T> sample = formula.Evaluate(x, branches);
+
+            // A 0/0 at x = 0 is the commonest NaN, and no precision helps it.
+            return IsGood(sample, scale) || (T.IsZero(x) && !sample.Value.IsFinite)
+                ? sample
+                : Widened(sample, scale, () => Plain<DoubleDouble>(x), () => Plain<Octuple>(x));
+        };
+    }
+
+    /// <summary>A sample at anchor + offset that is accurate beside its own value. Any thread may ask.</summary>
+    public Sample<T> At(T anchor, T offset)
+    {
+        Anchor? near = anchor == piece.Start ? start ??= new(formula, anchor, branches)
+            : anchor == piece.End ? end ??= new(formula, anchor, branches)
+            : null;
+        Sample<T> x = Roundoff<T>.Sum(anchor, offset);
+        Sample<T> sample = formula.Evaluate(new(x.Value, x.Error + (near?.Doubt ?? T.Zero)), branches);
+        if (IsGood(sample, T.Zero))
+            return sample;
+
+        near ??= new(formula, anchor, branches, isEnd: false);
+        sample = near.In<T>().At(offset);
+        return IsGood(sample, T.Zero) || (T.IsZero(x.Value.Real) && !sample.Value.IsFinite)
+            ? sample
+            : Widened(sample, T.Zero, () => Anchored<DoubleDouble>(near, offset), () => Anchored<Octuple>(near, offset));
+    }
+
+    // A NaN may be an ∞/∞, or a 0/0 from underflow, that a wider range of exponents resolves.
+    private static bool IsGood(Sample<T> sample, T scale) => sample.Value.IsFinite
+        && sample.Error <= HarmlessError * T.Max(T.Max(scale, Roundoff<T>.Underflow), sample.Value.Magnitude);
+
+    private static Sample<T> Widened(Sample<T> sample, T scale, Func<Sample<T>> twice, Func<Sample<T>> widest)
+    {
+        if (typeof(T) == typeof(double) && sample.Value.IsFinite)
+            sample = twice();
+        return typeof(T) == typeof(Octuple) || IsGood(sample, scale) ? sample : widest();
+    }
+
+    private static Sample<T> Anchored<TWide>(Anchor near, T offset)
+        where TWide : struct, IFloatingPointIeee754<TWide> =>
+        Roundoff<T>.From(near.In<TWide>().At(TWide.CreateChecked(offset)));
+
+    private Sample<T> Plain<TWide>(T x)
+        where TWide : struct, IFloatingPointIeee754<TWide> =>
+        Roundoff<T>.From(formula.In<TWide>().Evaluate(TWide.CreateChecked(x), Branches.Convert<T, TWide>(branches)));
+
+    /// <summary>A lower bound on the largest modulus. Too low a bound only costs time.</summary>
+    private T Scale(Interval<T> span)
+    {
+        const int probes = 15; // One good probe is enough, and these cost less than the coarsest grid.
+        T scale = T.Zero;
+        for (int probe = 1; probe <= probes; probe++)
+        {
+            T x = span.Start + span.Length * (T.CreateChecked(probe) / T.CreateChecked(probes + 1));
+            Sample<T> sample = formula.Evaluate(x, branches);
+            if (sample.Value.IsFinite)
+                scale = T.Max(scale, sample.Value.Magnitude - sample.Error);
+        }
+
+        return scale;
+    }
+
+    /// <summary>An anchor in each precision that is asked for. Only an end of the piece can have coincidences.</summary>
+    private sealed class Anchor(Evaluator<T> formula, T anchor, T?[]? branches, bool isEnd = true)
+    {
+        private readonly Coincidence[]? coincidences = isEnd ? Coincidences.At(formula, anchor, branches) : null;
+        private readonly object?[] byPrecision = new object?[3];
+
+        /// <summary>How far the anchor may be from the point that it stands for.</summary>
+        public T Doubt => coincidences is null ? T.Zero : Coincidences.Slack(anchor);
+
+        public AnchoredFormula<TWide> In<TWide>()
+            where TWide : struct, IFloatingPointIeee754<TWide>
+        {
+            int slot = typeof(TWide) == typeof(T) ? 0 : typeof(TWide) == typeof(Octuple) ? 2 : 1;
+            return (AnchoredFormula<TWide>)(byPrecision[slot] ??= new AnchoredFormula<TWide>(
+                formula.In<TWide>(), TWide.CreateChecked(anchor), Branches.Convert<T, TWide>(branches), coincidences));
+        }
+    }
+}
