@@ -32,7 +32,7 @@ internal readonly record struct ComplexBuffer<T>(Buffer<T> Re, Buffer<T> Im)
         Lanes.Run<T, Product>(new(this, factors), width);
 
     /// <inheritdoc cref="MultiplyBy(ComplexBuffer{T}, LaneWidth)"/>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     public void MultiplyBy<TLanes>(ComplexBuffer<T> factors)
         where TLanes : struct, ILanes<TLanes, T>
     {
@@ -45,7 +45,7 @@ internal readonly record struct ComplexBuffer<T>(Buffer<T> Re, Buffer<T> Im)
     }
 
     /// <summary>Multiplies every entry by one number, up to a whole load past the end.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     public void MultiplyBy<TLanes>((T Re, T Im) factor)
         where TLanes : struct, ILanes<TLanes, T>
     {

@@ -32,10 +32,12 @@ internal sealed class MixedRadix<T> : Fourier<T>
     // The divisor that keeps the sides short and wastes fewest of eight lanes.
     private static int Rows(int length)
     {
-        static long Cost(long rows, long columns) => rows * (((columns + 7) & -8) + Width);
-        return Enumerable.Range(1, (int)Math.Sqrt(length))
-            .Where(rows => length % rows == 0)
-            .MinBy(rows => Cost(rows, length / rows) + Cost(length / rows, rows));
+        static long Step(long rows, long columns) => rows * (((columns + 7) & -8) + Width);
+        long Cost(int rows) => Step(rows, length / rows) + Step(length / rows, rows);
+        int best = 1;
+        for (int rows = 2; rows <= length / rows; rows++)
+            best = length % rows == 0 && Cost(rows) < Cost(best) ? rows : best;
+        return best;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -49,7 +51,7 @@ internal sealed class MixedRadix<T> : Fourier<T>
             Unsafe.Add(ref destination, i) = Unsafe.Add(ref source, i);
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     private void Gather<TLanes>(ComplexBuffer<T> data, int column, int count, ref T panel)
         where TLanes : struct, ILanes<TLanes, T>
     {
@@ -62,7 +64,7 @@ internal sealed class MixedRadix<T> : Fourier<T>
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     private void Turn<TLanes>(int column, int count, ref T panel)
         where TLanes : struct, ILanes<TLanes, T>
     {
@@ -82,7 +84,7 @@ internal sealed class MixedRadix<T> : Fourier<T>
     }
 
     // Each Width rows of the panel become columns of one of the second step's panels.
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     private void Transpose(int column, int count, ref T panel, Buffer<T> panels)
     {
         for (int top = 0; top < first.Length; top += Width)
@@ -99,7 +101,7 @@ internal sealed class MixedRadix<T> : Fourier<T>
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     private void Scatter<TLanes>(ref T panel, int column, int count, ComplexBuffer<T> data)
         where TLanes : struct, ILanes<TLanes, T>
     {

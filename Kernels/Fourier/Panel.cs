@@ -76,7 +76,7 @@ internal sealed class Panel<T>
     }
 
     // Makes transforms that are Radix times as long as those already done.
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     private void Join<TLanes, TButterfly>(ref T panel, nint count, int done)
         where TLanes : struct, ILanes<TLanes, T>
         where TButterfly : struct, IButterfly
@@ -111,8 +111,9 @@ internal sealed class Panel<T>
             get
             {
                 var x = ComplexLanes<TLanes, T>.Load(ref re, ref Unsafe.Add(ref re, Width), leg * stride);
+                ref (T, T) root = ref Unsafe.Add(ref roots, leg * turn);
                 if (leg > 0 && turn > 0)
-                    x *= ComplexLanes<TLanes, T>.Broadcast(Unsafe.Add(ref roots, leg * turn));
+                    x = Unsafe.SizeOf<T>() <= sizeof(double) ? Turned(x, ref root) : TurnedOutOfLine(x, ref root);
                 return x;
             }
 
@@ -127,6 +128,15 @@ internal sealed class Panel<T>
         /// <summary>−sin(2πp/radix)</summary>
         [MethodImpl(AggressiveInlining)]
         public TLanes MinusSin(int p) => TLanes.Broadcast(Unsafe.Add(ref roots, p * share).Im);
+
+        [MethodImpl(AggressiveInlining)]
+        private static ComplexLanes<TLanes, T> Turned(ComplexLanes<TLanes, T> x, ref (T, T) root) =>
+            x * ComplexLanes<TLanes, T>.Broadcast(root);
+
+        // A whole butterfly of double-doubles is more than the JIT will inline.
+        [MethodImpl(NoInlining | AggressiveOptimization)]
+        private static ComplexLanes<TLanes, T> TurnedOutOfLine(ComplexLanes<TLanes, T> x, ref (T, T) root) =>
+            Turned(x, ref root);
     }
 
     private readonly struct Two : IButterfly

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace FastFred.Kernels;
 
 /// <summary>Keeps the tables that a transform of each length needs, and forgets them all if they grow large.</summary>
@@ -10,24 +8,29 @@ internal sealed class PlanCache<T, TPlan>(Func<int, TPlan> make, Func<int, long>
 {
     private const long MostBytes = 1 << 25;
 
-    private readonly ConcurrentDictionary<int, TPlan> plans = new();
+    private readonly Lock gate = new();
+
+    // Replaced and never changed, so that reading needs no lock.
+    private volatile Dictionary<int, TPlan> plans = [];
     private long bytes;
 
     public TPlan this[int length] => plans.TryGetValue(length, out TPlan? plan) ? plan : Add(length);
 
-    // Threads that race here make the same plan twice, or miscount the bytes by one plan.
+    // Threads that race here each make the same plan.
     private TPlan Add(int length)
     {
         TPlan plan = make(length);
         long size = entries(length) * Unsafe.SizeOf<T>();
         if (!NumberTraits<T>.Instance.IsKnown || size > MostBytes)
             return plan;
-        if (Interlocked.Add(ref bytes, size) > MostBytes)
+        lock (gate)
         {
-            plans.Clear();
-            Interlocked.Exchange(ref bytes, size);
+            bool fits = bytes + size <= MostBytes;
+            Dictionary<int, TPlan> kept = fits ? new(plans) : [];
+            kept[length] = plan;
+            (plans, bytes) = (kept, fits ? bytes + size : size);
         }
 
-        return plans[length] = plan;
+        return plan;
     }
 }
