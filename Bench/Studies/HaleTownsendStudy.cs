@@ -1,9 +1,6 @@
-using FastFred.Cli;
 using FastFred.Kernels;
 using FastFred.Operators;
 using OxyPlot;
-using OxyPlot.Axes;
-using OxyPlot.Series;
 
 namespace FastFred.Bench;
 
@@ -23,7 +20,7 @@ internal sealed class HaleTownsendStudy : IStudy
             Race(30, 30, 1);
 
         string? folder = arguments.FirstOrDefault();
-        Study(folder, "time-against-m", "M", "N = M", [30, 100, 300, 1000, 3000, 10000], "r", Inputs.Ratios,
+        Study(folder, "hale-townsend", "M", "N = M", [30, 100, 300, 1000, 3000, 10000], "r", Inputs.Ratios,
             (m, r) => Race((int)m, (int)m, r));
         Study(folder, "time-against-n", "N/M", $"M = {Degree}", [0.1, 0.5, 1, 2, 10], "r", Inputs.Ratios,
             (share, r) => Race(Degree, (int)(share * Degree), r));
@@ -49,33 +46,17 @@ internal sealed class HaleTownsendStudy : IStudy
         double[] curves,
         Func<double, double, (double Fredholm, double HaleTownsend)> race)
     {
-        PlotModel plot = Figure.Panel($"Fredholm (solid) and Hale–Townsend (dashed), {setting}");
+        var plot = new LogPlot($"Fredholm (solid) and Hale–Townsend (dashed), {setting}", variable);
         Markdown.Header([$"Speed-up, {setting}", .. values.Select(x => $"{variable} = {x}")]);
         foreach ((int index, double curve) in curves.Index())
         {
             string label = $"{parameter} = {curve}";
             (double Fredholm, double HaleTownsend)[] times = [.. values.Select(x => race(x, curve))];
             Markdown.Row([label, .. times.Select(time => $"{time.HaleTownsend / time.Fredholm:F1}")]);
-            plot.Series.Add(Line(label, index, LineStyle.Solid, values, times.Select(time => time.Fredholm)));
-            plot.Series.Add(Line(null, index, LineStyle.Dash, values, times.Select(time => time.HaleTownsend)));
+            plot.AddLine(label, index, LineStyle.Solid, values.Zip(times.Select(time => time.Fredholm)));
+            plot.AddLine(null, index, LineStyle.Dash, values.Zip(times.Select(time => time.HaleTownsend)));
         }
 
-        DataPoint[] points = [.. plot.Series.OfType<LineSeries>().SelectMany(line => line.Points)];
-        plot.Axes.Add(LogAxis(AxisPosition.Bottom, variable, [.. points.Select(point => point.X)]));
-        plot.Axes.Add(LogAxis(AxisPosition.Left, "seconds", [.. points.Select(point => point.Y)]));
-        plot.AddLegend();
-        if (folder is not null)
-            Figure.Save(Path.Combine(folder, $"{name}.svg"), [plot]);
-    }
-
-    private static LinearAxis LogAxis(AxisPosition position, string title, double[] decades) =>
-        Decades.Label(Figure.Axis(position, title), decades.Min(), decades.Max());
-
-    private static LineSeries Line(string? title, int colour, LineStyle style, double[] x, IEnumerable<double> y)
-    {
-        LineSeries line = Polyline.Series(
-            [.. x.Zip(y, (at, time) => new DataPoint(Math.Log10(at), Math.Log10(time)))], Figure.Colour(colour), title);
-        (line.LineStyle, line.MarkerType, line.MarkerFill) = (style, MarkerType.Circle, line.Color);
-        return line;
+        plot.Save(folder, name);
     }
 }

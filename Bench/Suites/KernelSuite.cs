@@ -71,8 +71,8 @@ public class KernelSuite<T>
     public void Restrict() => RestrictionSweep<T>.Restrict(kernel, -T.One / ratio, T.One / ratio, result, execution);
 
     [Benchmark]
-    public void Evaluate() => Legendre.Evaluate<T>(kernel, points, result, execution.Width);
+    public void Evaluate() => Legendre.Evaluate<T>(kernel, points, result, execution);
 
     [Benchmark]
-    public void FromChebyshev() => BasisConversion<T>.FromChebyshev(kernel, result, execution.Width);
+    public void FromChebyshev() => BasisConversion<T>.FromChebyshev(kernel, result, execution);
 }

@@ -8,8 +8,9 @@ namespace FastFred.Kernels;
 public static class Fredholm
 {
     /// <summary>
-    /// Computes c = R b without forming R, in O(M²) time and O(M) pooled memory for a kernel of degree M. Kernels of
-    /// very high degree use several threads; the result does not depend on how many.
+    /// Computes c = R b without forming R, in O(M) pooled memory for a kernel of degree M. The time is O(M²), or
+    /// O(M log M) for high degrees in double and float. High degrees use several threads; the result does not depend on
+    /// how many.
     /// </summary>
     /// <param name="kernel">The Legendre coefficients of f, lowest degree first.</param>
     /// <param name="function">
@@ -78,6 +79,8 @@ public static class Fredholm
         Orientation.Check(function, size);
         Arguments.Ratio(ratio);
         Arguments.Destination(destination, size, kernel, function);
+        if (FastPath<T>.TryFredholm(kernel, function, ratio, destination, transposed, execution))
+            return;
 
         using var indices = new PooledIndices(Border<T>.IndexCount(size));
         using var scratch = new Scratch<T>(4, size);

@@ -1,9 +1,19 @@
 namespace FastFred.Kernels;
 
-/// <summary>How a kernel runs. Only the width can change a result, and only by rounding.</summary>
+/// <summary>Which of a kernel's two methods runs. Tests and studies force one.</summary>
+internal enum Method
+{
+    BySize,
+    Quadratic,
+    Fast,
+}
+
+/// <summary>How a kernel runs. Only the width and the method can change a result, and only by rounding.</summary>
 internal readonly record struct Execution(LaneWidth Width, int Threads, CancellationToken Cancellation = default)
 {
     public static Execution Default => new(Lanes.Widest, Environment.ProcessorCount);
+
+    public Method Method { get; init; }
 
     public static Execution From(ParallelOptions options)
     {
@@ -11,4 +21,9 @@ internal readonly record struct Execution(LaneWidth Width, int Threads, Cancella
         int limit = options.MaxDegreeOfParallelism > 0 ? options.MaxDegreeOfParallelism : int.MaxValue;
         return new(Lanes.Widest, Math.Min(limit, Environment.ProcessorCount), options.CancellationToken);
     }
+
+    /// <summary>Whether to take a sub-quadratic method. They work in double, so they serve no wider type.</summary>
+    public bool GoesFast<T>(bool isLarge) =>
+        (typeof(T) == typeof(double) || typeof(T) == typeof(float))
+        && (Method == Method.BySize ? isLarge : Method == Method.Fast);
 }

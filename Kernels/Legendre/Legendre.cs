@@ -21,7 +21,7 @@ public static class Legendre
     /// <summary>The values of the series at many points, one in the destination for each.</summary>
     public static void Evaluate<T>(ReadOnlySpan<T> coefficients, ReadOnlySpan<T> points, Span<T> destination)
         where T : INumber<T> =>
-        Evaluate(coefficients, points, destination, points.Length == 1 ? LaneWidth.Scalar : Lanes.Widest);
+        Evaluate(coefficients, points, destination, new(points.Length == 1 ? LaneWidth.Scalar : Lanes.Widest, 1));
 
     /// <summary>
     /// The paper's U a: an indefinite integral, with one more coefficient. Adding a_0 to the first of them gives the
@@ -58,17 +58,8 @@ public static class Legendre
     /// An end that lies outside by rounding alone is accepted.
     /// </summary>
     public static void Restrict<T>(ReadOnlySpan<T> coefficients, T start, T end, Span<T> destination)
-        where T : INumber<T>
-    {
-        Check(coefficients, destination, coefficients.Length);
-        if (!(start < end) || IsOutside(start) || IsOutside(end))
-        {
-            throw new ArgumentException(FormattableString.Invariant(
-                $"The interval [{start}, {end}] is empty, reversed or not within [-1, 1]."));
-        }
-
-        RestrictionSweep<T>.Restrict(coefficients, start, end, destination, Execution.Default with { Threads = 1 });
-    }
+        where T : INumber<T> =>
+        Restrict(coefficients, start, end, destination, Execution.Default with { Threads = 1 });
 
     /// <summary>The Gauss–Legendre rule with as many ascending nodes as the spans are long.</summary>
     /// <exception cref="NotSupportedException">The type is exact, so it cannot hold the nodes.</exception>
@@ -85,7 +76,7 @@ public static class Legendre
         where T : INumber<T>
     {
         Check(coefficients, destination, coefficients.Length);
-        BasisConversion<T>.FromChebyshev(coefficients, destination, Lanes.Widest);
+        BasisConversion<T>.FromChebyshev(coefficients, destination, Execution.Default);
     }
 
     /// <summary>The Chebyshev coefficients of a Legendre series, and as many.</summary>
@@ -93,18 +84,60 @@ public static class Legendre
         where T : INumber<T>
     {
         Check(coefficients, destination, coefficients.Length);
-        BasisConversion<T>.ToChebyshev(coefficients, destination, Lanes.Widest);
+        BasisConversion<T>.ToChebyshev(coefficients, destination, Execution.Default);
     }
 
     internal static void Evaluate<T>(
-        ReadOnlySpan<T> coefficients, ReadOnlySpan<T> points, Span<T> destination, LaneWidth width)
+        ReadOnlySpan<T> coefficients, ReadOnlySpan<T> points, Span<T> destination, Execution execution)
         where T : INumber<T>
     {
         Arguments.Series(coefficients);
         Arguments.Finite(points);
         Arguments.Destination(destination, points.Length, coefficients, points);
-        Lanes.Run<T, Clenshaw<T>>(new(coefficients, points, destination), width);
+        if (FastPath<T>.TryEvaluate(coefficients, points, destination, execution))
+            Extrapolate(coefficients, points, destination, execution.Width);
+        else
+            Lanes.Run<T, Clenshaw<T>>(new(coefficients, points, destination), execution.Width);
         NumberTraits<T>.RequireInRange(destination);
+    }
+
+    internal static void Restrict<T>(
+        ReadOnlySpan<T> coefficients, T start, T end, Span<T> destination, Execution execution)
+        where T : INumber<T>
+    {
+        Check(coefficients, destination, coefficients.Length);
+        if (!(start < end) || IsOutside(start) || IsOutside(end))
+        {
+            throw new ArgumentException(FormattableString.Invariant(
+                $"The interval [{start}, {end}] is empty, reversed or not within [-1, 1]."));
+        }
+
+        if (!FastPath<T>.TryRestrict(coefficients, start, end, destination, execution))
+            RestrictionSweep<T>.Restrict(coefficients, start, end, destination, execution);
+    }
+
+    // Sets the values at the points outside [−1, 1], which the fast path cannot reach.
+    private static void Extrapolate<T>(
+        ReadOnlySpan<T> coefficients, ReadOnlySpan<T> points, Span<T> destination, LaneWidth width)
+        where T : INumber<T>
+    {
+        using var indices = new PooledIndices(points.Length);
+        int count = 0;
+        for (int i = 0; i < points.Length; i++)
+        {
+            if (T.Abs(points[i]) > T.One)
+                indices.Array[count++] = i;
+        }
+
+        if (count == 0)
+            return;
+        using var scratch = new Scratch<T>(2, count);
+        Span<T> outside = scratch[0].Span, values = scratch[1].Span;
+        for (int i = 0; i < count; i++)
+            outside[i] = points[indices.Array[i]];
+        Lanes.Run<T, Clenshaw<T>>(new(coefficients, outside, values), width);
+        for (int i = 0; i < count; i++)
+            destination[indices.Array[i]] = values[i];
     }
 
     private static void Check<T>(ReadOnlySpan<T> coefficients, Span<T> destination, int length)

@@ -7,7 +7,10 @@ namespace FastFred.Kernels;
 /// </summary>
 public static class Volterra
 {
-    /// <summary>Convolves series of degrees M and N in O(MN) time and O(M + N) pooled memory.</summary>
+    /// <summary>
+    /// Convolves series of degrees M and N in O(M + N) pooled memory. The time is O(MN), or O((M + N) log(M + N)) if
+    /// both are high, in double and float.
+    /// </summary>
     /// <param name="kernel">The Legendre coefficients of f, lowest degree first.</param>
     /// <param name="function">The coefficients of g.</param>
     /// <param name="destination">Receives the coefficients of h. Its length is the sum of the two lengths.</param>
@@ -33,6 +36,8 @@ public static class Volterra
         Arguments.Series(kernel);
         Arguments.Series(function);
         Arguments.Destination(destination, kernel.Length + function.Length, kernel, function);
+        if (FastPath<T>.TryVolterra(kernel, function, destination, execution))
+            return;
 
         // Convolution commutes, and a few long columns are faster than many short ones.
         ReadOnlySpan<T> longer = kernel.Length >= function.Length ? kernel : function;

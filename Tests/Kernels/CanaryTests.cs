@@ -80,9 +80,9 @@ public class CanaryTests
             ]),
             .. Run(2 * size, (a, c) => Volterra.Convolve<T>(a, b, c, execution)),
             .. Run(size, (a, c) => RestrictionSweep<T>.Restrict(a, -half, T.One, c, execution)),
-            .. Run(size, (a, c) => Legendre.Evaluate<T>(a, b, c, width)),
-            .. Run(size, (a, c) => BasisConversion<T>.ToChebyshev(a, c, width)),
-            .. Run(size, (a, c) => BasisConversion<T>.FromChebyshev(a, c, width)),
+            .. Run(size, (a, c) => Legendre.Evaluate<T>(a, b, c, execution)),
+            .. Run(size, (a, c) => BasisConversion<T>.ToChebyshev(a, c, execution)),
+            .. Run(size, (a, c) => BasisConversion<T>.FromChebyshev(a, c, execution)),
         ];
     }
 

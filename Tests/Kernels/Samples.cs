@@ -45,10 +45,12 @@ internal static class Samples
         return destination;
     }
 
+    /// <summary>By the sweeps, at any degree.</summary>
     public static T[] Convolve<T>(
         T[] a, T[] b, T ratio, LaneWidth width = LaneWidth.Vector512, int threads = 1, bool transposed = false)
         where T : INumber<T> =>
-        Filled<T>(a.Length, c => Fredholm.Multiply<T>(a, b, ratio, c, transposed, new(width, threads)));
+        Filled<T>(a.Length, c => Fredholm.Multiply<T>(
+            a, b, ratio, c, transposed, new(width, threads) { Method = Method.Quadratic }));
 
     /// <summary>Asserts max |actual − expected| ≤ tolerance · max |expected|.</summary>
     public static void AssertClose<TExpected, T>(

@@ -59,11 +59,11 @@ public class LegendreTests
             T[] a = series.As<T>();
             return
             [
-                .. Filled<T>(points.Length, values => Legendre.Evaluate<T>(a, points.As<T>(), values, width)),
+                .. Filled<T>(points.Length, values => Legendre.Evaluate<T>(a, points.As<T>(), values, new(width, 1))),
                 .. Filled<T>(
                     a.Length, c => RestrictionSweep<T>.Restrict(a, -T.One, T.CreateChecked(0.25), c, new(width, 1))),
-                .. Filled<T>(a.Length, c => BasisConversion<T>.FromChebyshev(a, c, width)),
-                .. Filled<T>(a.Length, c => BasisConversion<T>.ToChebyshev(a, c, width)),
+                .. Filled<T>(a.Length, c => BasisConversion<T>.FromChebyshev(a, c, new(width, 1))),
+                .. Filled<T>(a.Length, c => BasisConversion<T>.ToChebyshev(a, c, new(width, 1))),
             ];
         }
 

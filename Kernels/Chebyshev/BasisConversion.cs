@@ -1,17 +1,21 @@
 namespace FastFred.Kernels;
 
 /// <summary>
-/// Converts between Chebyshev and Legendre coefficients in n²/2 vectorized operations. With λ_i = C(2i,i)/4^i, both
-/// matrices are a Toeplitz times a Hankel matrix entry by entry (Alpert and Rokhlin's formulas). For n = k + 2d, s = k
-/// + d:
+/// Converts between Chebyshev and Legendre coefficients in n²/2 vectorized operations, or O(n) with a
+/// <see cref="FarField"/>. With λ_i = C(2i,i)/4^i, both matrices are a Toeplitz times a Hankel matrix entry by entry
+/// (Alpert and Rokhlin's formulas). For n = k + 2d and s = k + d:
 /// <code>
 /// P_n has (2 − δ_k0) λ_d λ_s of T_k
 /// T_n has n (2k+1) μ_d / (4s (2s+1) λ_s) of P_k,    μ_0 = 2,    μ_d = −λ_{d−1}/d
 /// </code>
 /// </summary>
+/// <remarks>The result may overwrite the input.</remarks>
 internal static class BasisConversion<T>
     where T : INumber<T>
 {
+    // The crossover, which the study `crossover` measures.
+    public const int FarFieldLength = 3000;
+
     private static readonly CachedSequence<T> Lambda = new(FillLambda);
 
     private static readonly CachedSequence<T> Mu = new((Span<T> mu) =>
@@ -30,18 +34,18 @@ internal static class BasisConversion<T>
             entries[s] = T.One / (T.CreateChecked(4L * s * (2 * s + 1)) * entries[s]);
     });
 
-    public static void ToChebyshev(ReadOnlySpan<T> legendre, Span<T> chebyshev, LaneWidth width)
+    public static void ToChebyshev(ReadOnlySpan<T> legendre, Span<T> chebyshev, Execution execution)
     {
         using var scratch = new Scratch<T>(1, legendre.Length);
         Span<T> work = scratch[0].Span;
         var scale = Scale<T>.Extract(legendre, work);
-        Multiply(Lambda, Lambda, work, width);
+        Multiply(fromChebyshev: false, work, execution);
         for (int k = 1; k < work.Length; k++)
             work[k] += work[k];
         scale.Restore(work, chebyshev);
     }
 
-    public static void FromChebyshev(ReadOnlySpan<T> chebyshev, Span<T> legendre, LaneWidth width)
+    public static void FromChebyshev(ReadOnlySpan<T> chebyshev, Span<T> legendre, Execution execution)
     {
         using var scratch = new Scratch<T>(1, chebyshev.Length);
         Span<T> work = scratch[0].Span;
@@ -49,7 +53,7 @@ internal static class BasisConversion<T>
         T constant = work[0];
         for (int n = 0; n < work.Length; n++)
             work[n] *= T.CreateChecked(n);
-        Multiply(Mu, InverseLambda, work, width);
+        Multiply(fromChebyshev: true, work, execution);
         Diagonals.MultiplyByOdd(work);
         work[0] += constant;
         scale.Restore(work, legendre);
@@ -67,21 +71,36 @@ internal static class BasisConversion<T>
         }
     }
 
-    // x[k] ← Σ_d toeplitz[d] hankel[k+d] x[k+2d]
-    private static void Multiply(CachedSequence<T> toeplitz, CachedSequence<T> hankel, Span<T> x, LaneWidth width)
+    // x[k] ← Σ_d toeplitz[d] hankel[k+d] x[k+2d]. With a far field, each leaf sums over itself and the next alone.
+    private static void Multiply(bool fromChebyshev, Span<T> x, Execution execution)
     {
-        int length = x.Length + Product.Chains * Lanes.MaxCount;
-        using var scratch = new Scratch<T>(2, length);
-        x.CopyTo(scratch[0].Span);
-        Lanes.Run<T, Product>(new(toeplitz.Take(length), hankel.Take(length), scratch[0], scratch[1], x.Length), width);
-        scratch[1].Span[..x.Length].CopyTo(x);
+        const int Overrun = Product.Chains * Lanes.MaxCount;
+        bool hasFarField = execution.GoesFast<T>(x.Length >= FarFieldLength);
+        int leaf = hasFarField ? FarField.Leaf : x.Length, reach = hasFarField ? 2 * leaf : leaf;
+        Buffer<T> toeplitz = (fromChebyshev ? Mu : Lambda).Take(reach + Overrun);
+        Buffer<T> hankel = (fromChebyshev ? InverseLambda : Lambda).Take(x.Length + Overrun);
+        using Scratch<T> near = new(1, reach + Overrun), sums = new(1, x.Length + Overrun);
+        for (int start = 0; start < x.Length; start += leaf)
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+            int terms = Math.Min(reach, x.Length - start), count = Math.Min(leaf, terms);
+            x.Slice(start, terms).CopyTo(near[0].Span);
+            near[0].Span[terms..].Fill(T.Zero);
+            Lanes.Run<T, Product>(
+                new(toeplitz, hankel.Slice(start, terms), near[0].Slice(0, terms), sums[0].Slice(start, count)),
+                execution.Width);
+        }
+
+        Span<T> product = sums[0].Span[..x.Length];
+        if (hasFarField)
+            FarField.Add(fromChebyshev, x, product, execution.Cancellation);
+        product.CopyTo(x);
     }
 
     /// <summary>
     /// Keeps a block of k in the lanes, and sums from the last term, the smallest in a resolved series.
     /// </summary>
-    private readonly struct Product(Buffer<T> toeplitz, Buffer<T> hankel, Buffer<T> x, Buffer<T> y, int length)
-        : ILaneKernel<T>
+    private readonly struct Product(Buffer<T> toeplitz, Buffer<T> hankel, Buffer<T> x, Buffer<T> y) : ILaneKernel<T>
     {
         // Two sums, so that a multiply-add need not wait for the one before.
         public const int Chains = 2;
@@ -91,10 +110,10 @@ internal static class BasisConversion<T>
             where TLanes : struct, ILanes<TLanes, T>
         {
             ref T h = ref hankel[0], source = ref x[0], t = ref toeplitz[0];
-            for (int k = 0; k < length; k += Chains * TLanes.Count)
+            for (int k = 0; k < y.Length; k += Chains * TLanes.Count)
             {
                 TLanes first = TLanes.Zero, second = TLanes.Zero;
-                for (nint d = (length - 1 - k) / 2; d >= 0; d--)
+                for (nint d = (x.Length - 1 - k) / 2; d >= 0; d--)
                 {
                     TLanes factor = TLanes.Broadcast(Unsafe.Add(ref t, d));
                     nint s = k + d, n = s + d, step = TLanes.Count;

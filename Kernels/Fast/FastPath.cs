@@ -1,0 +1,118 @@
+namespace FastFred.Kernels;
+
+/// <summary>
+/// The door to the sub-quadratic methods, for arguments that have been checked. Each returns false, and does nothing,
+/// if the quadratic method is quicker or the number type is neither double nor float. All work in double.
+/// </summary>
+internal static class FastPath<T>
+    where T : INumber<T>
+{
+    // The crossovers, which the study `crossover` measures. Where two lengths matter, it is their harmonic mean.
+    public const int FredholmLength = 7000, VolterraLength = 12000, RestrictionLength = 1500, EvaluationLength = 1600;
+
+    public static bool TryFredholm(
+        ReadOnlySpan<T> kernel,
+        ReadOnlySpan<T> function,
+        T ratio,
+        Span<T> destination,
+        bool transposed,
+        Execution execution)
+    {
+        if (!execution.GoesFast<T>(kernel.Length >= FredholmLength))
+            return false;
+        using var f = new Input(kernel);
+        using var g = new Input(function[..Math.Min(function.Length, kernel.Length)]);
+        using var result = new Scratch<double>(1, destination.Length);
+        Span<double> c = result[0].Span;
+        if (transposed)
+            FastConvolution.FredholmTransposed(f.Series, g.Series, double.CreateTruncating(ratio), c, execution);
+        else
+            FastConvolution.Fredholm(f.Series, g.Series, double.CreateTruncating(ratio), c, execution);
+        Restore(c, f.Scale * g.Scale, destination);
+        return true;
+    }
+
+    public static bool TryVolterra(
+        ReadOnlySpan<T> kernel, ReadOnlySpan<T> function, Span<T> destination, Execution execution)
+    {
+        if (!execution.GoesFast<T>(HarmonicMean(kernel.Length, function.Length) >= VolterraLength))
+            return false;
+        using Input f = new(kernel), g = new(function);
+        using var result = new Scratch<double>(1, destination.Length);
+        FastConvolution.Volterra(f.Series, g.Series, result[0].Span, execution);
+        Restore(result[0].Span, f.Scale * g.Scale, destination);
+        return true;
+    }
+
+    public static bool TryRestrict(
+        ReadOnlySpan<T> coefficients, T start, T end, Span<T> destination, Execution execution)
+    {
+        if (!execution.GoesFast<T>(coefficients.Length >= RestrictionLength))
+            return false;
+
+        // The sweep's lines are no longer than the degree that is left on the part.
+        (double from, double to) = (double.CreateTruncating(start), double.CreateTruncating(end));
+        if (!execution.GoesFast<T>(Degrees.OnPart(coefficients.Length, Affine.Identity, from, to) >= RestrictionLength))
+            return false;
+        using var f = new Input(coefficients);
+        using var result = new Scratch<double>(1, destination.Length);
+        FastConvolution.Restrict(f.Series, Affine.Onto(from, to), result[0].Span, execution);
+        Restore(result[0].Span, f.Scale, destination);
+        return true;
+    }
+
+    /// <summary>A point outside [−1, 1] gets the value at the nearer end.</summary>
+    public static bool TryEvaluate(
+        ReadOnlySpan<T> coefficients, ReadOnlySpan<T> points, Span<T> destination, Execution execution)
+    {
+        if (!execution.GoesFast<T>(HarmonicMean(coefficients.Length, points.Length) >= EvaluationLength))
+            return false;
+        using var f = new Input(coefficients);
+        using var series = new SampledSeries(f.Series, 0, execution);
+        Batch batch = Batch.OfThisThread;
+        Span<double> values = stackalloc double[Batch.Size];
+        for (int j = 0; j < points.Length; j += batch.Count)
+        {
+            int count = Math.Min(Batch.Size, points.Length - j);
+            for (int i = 0; i < count; i++)
+                values[i] = Math.Clamp(double.CreateTruncating(points[j + i]), -1, 1);
+            batch.Take(values[..count]);
+            series.Evaluate(batch, Affine.Identity, values, execution);
+            Restore(values, f.Scale, destination.Slice(j, count));
+        }
+
+        return true;
+    }
+
+    private static double HarmonicMean(double x, double y) => 2 * x * y / (x + y);
+
+    private static void Restore(ReadOnlySpan<double> result, Scale<T> scale, Span<T> destination)
+    {
+        for (int i = 0; i < destination.Length; i++)
+            destination[i] = T.CreateTruncating(result[i]) + T.Zero;
+        scale.Restore(destination, destination);
+    }
+
+    /// <summary>A series in double, scaled to about 1, without the zeros at its end.</summary>
+    private readonly struct Input : IDisposable
+    {
+        private readonly Scratch<double> scratch;
+
+        public Input(ReadOnlySpan<T> coefficients)
+        {
+            using var scaled = new Scratch<T>(1, coefficients.Length);
+            Span<T> terms = scaled[0].Span;
+            Scale = Scale<T>.Extract(coefficients, terms);
+            scratch = new(1, Math.Max(1, terms.LastIndexOfAnyExcept(T.Zero) + 1));
+            Span<double> series = Series;
+            for (int i = 0; i < series.Length; i++)
+                series[i] = double.CreateTruncating(terms[i]);
+        }
+
+        public Scale<T> Scale { get; }
+
+        public Span<double> Series => scratch[0].Span;
+
+        public void Dispose() => scratch.Dispose();
+    }
+}
