@@ -4,7 +4,7 @@ namespace FastFred.Formulas;
 
 /// <summary>
 /// A function given as text, free of any precision: a formula such as <c>abs(sin(x)) on [0,9]</c>, pieces between
-/// semicolons, <c>legendre(a.csv) on [0,1]</c>, or the name of a saved function.
+/// semicolons, <c>legendre(a.csv) on [0,1]</c>, <c>spline(d.csv)</c>, or the name of a saved function.
 /// </summary>
 public sealed class Formula
 {
@@ -37,6 +37,10 @@ public sealed class Formula
             return WholeFile(text);
         }
     }
+
+    /// <summary>Whether the text names a file, as <c>d.csv</c> and <c>linear(d.csv, 1, 3)</c> do.</summary>
+    public static bool IsFile(string text) =>
+        text == "-" || Lexemes.NamesFile(text) || Lexemes.FileInBrackets(text) > 0 || File.Exists(text);
 
     /// <summary>The function, resolved to the working precision between its kinks and jumps.</summary>
     /// <exception cref="FormatException">An interval is wrong, or a real formula is not real on it.</exception>

@@ -21,9 +21,9 @@ public sealed class PreparedFormula<T>
         foreach (PieceSyntax piece in pieces)
         {
             plans.Add(piece.File is not null
-                ? new FilePlan<T>(piece, standardInput, notes.Add)
+                ? FilePlans.Read<T>(piece, standardInput, notes.Add)
                 : new FormulaPlan<T>(piece, IntervalOf(piece, pieces.Count)));
-            SavedPrecision ??= (plans[^1] as FilePlan<T>)?.SavedPrecision;
+            SavedPrecision ??= (plans[^1] as SavedPlan<T>)?.Precision;
             coefficients += plans[^1].StatedLength;
             FormulaLimits.Check(
                 coefficients, FormulaLimits.Coefficients, "coefficients in one function", "Lower the degrees.");
@@ -32,6 +32,12 @@ public sealed class PreparedFormula<T>
 
     /// <summary>What had to be inferred about the layout of its files.</summary>
     public IReadOnlyList<string> Notes => notes;
+
+    /// <summary>For each file of samples, which interpolant joins them, and how far another would differ.</summary>
+    public IEnumerable<string> Interpolants => plans.OfType<SamplesPlan<T>>().Select(plan => plan.Description());
+
+    /// <summary>The samples, if the text is one whole file of them.</summary>
+    public SampleTable<T>? Samples => plans is [SamplesPlan<T> { IsWhole: true } plan] ? plan.Table : null;
 
     /// <summary>The precision in which its first saved function was written, if it has one.</summary>
     public string? SavedPrecision { get; }

@@ -26,7 +26,7 @@ internal abstract class Calculation : Subcommand
         OutExtensions = kind switch
         {
             ResultKind.Function => [".json", ".csv"],
-            ResultKind.Matrix => [".csv", ".mtx", ".npy"],
+            ResultKind.Matrix => [".csv", ".txt", ".mtx", ".npy"],
             _ => [".csv"],
         };
     }
@@ -40,6 +40,9 @@ internal abstract class Calculation : Subcommand
     /// Whether <c>verify</c> also reports the error of the arithmetic alone, on the same coefficients.
     /// </summary>
     public bool SeparatesArithmetic { get; protected init; }
+
+    /// <summary>Whether the command takes --errors, since its table has <see cref="ValueTable{T}.Errors"/>.</summary>
+    public bool EstimatesErrors { get; protected init; }
 
     public abstract Result<T> Compute<T>(Job<T> job)
         where T : struct, IFloatingPointIeee754<T>;
@@ -59,6 +62,8 @@ internal abstract class Calculation : Subcommand
             Add(CommonOptions.Samples);
         }
 
+        if (EstimatesErrors)
+            Add(CommonOptions.Errors);
         output.Description = $"Save the result as {string.Join(" or ", OutExtensions)}, by the file's extension.";
         Add(output);
         if (Kind != ResultKind.Number)
@@ -72,8 +77,7 @@ internal abstract class Calculation : Subcommand
     {
         if (job.SampleCount is not null && job.Has(CommonOptions.AtName))
             throw new ArgumentException("Give either --at or --samples, not both.");
-        if (job.Points is not null && Kind == ResultKind.Function)
-            job.RealPoints();
+        _ = Kind == ResultKind.Function ? job.RealPoints()?.Length : job.Points?.Length;
         if (job.OutPath is { } path)
             OutputPath.Check(CommonOptions.OutName, path, OutExtensions);
         if (job.PlotPath is { } plot)

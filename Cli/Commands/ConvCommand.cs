@@ -52,6 +52,12 @@ internal sealed class ConvCommand : Calculation
             CancellationToken = job.Cancellation,
         }));
         job.Note($"F*G: {h}");
-        return new FunctionResult<T>(h) { Plot = path => FunctionPlot.Save(path, [("f", f), ("g", g), ("f ∗ g", h)]) };
+        return new FunctionResult<T>(h)
+        {
+            Plot = path => FunctionPlot.Save(path, [("f", f), ("g", g), ("f ∗ g", h)]),
+            Grid = part == ConvolutionMode.Full && firstArgument.Samples is { } a && secondArgument.Samples is { } b
+                ? OutputPoints<T>.OfSum([(a, 1), (b, 1)])
+                : null,
+        };
     }
 }

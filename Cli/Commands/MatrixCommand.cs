@@ -44,7 +44,7 @@ internal sealed class MatrixCommand : Calculation
 
         PreparedFormula<T> argument = job.Prepare(kernel);
         CheckSize<T>(argument.StatedDegree() + 1, count, job.Flag(volterra), parts: 1);
-        Fun<T> f = job.Function(kernel, argument);
+        Fun<T> f = job.Function(kernel.Name, argument, splits: false);
         CheckSize<T>(f.Degree + 1, count, job.Flag(volterra), f.IsReal ? 1 : 2);
 
         ConvolutionMatrix<T> matrix = job.Flag(volterra)

@@ -10,11 +10,16 @@ internal static class CommonOptions
 {
     public const string AtName = "--at", SamplesName = "--samples", OutName = "--out", PlotName = "--plot";
     public const string PrecisionName = "--precision", ThreadsName = "--threads", LetName = "--let";
+    public const string ErrorsName = "--errors";
 
-    public static Option<string> At => Syntax.Value(AtName, "x1,x2,...", "Print the values at these points.");
+    public static Option<string> At =>
+        Syntax.Value(AtName, "x1,x2,...|FILE", "Print the values at these points, or at those of a file of samples.");
 
     public static Option<string> Samples =>
         Syntax.Value(SamplesName, "N", "Print the values at N equally spaced points.");
+
+    public static Option<bool> Errors =>
+        Syntax.Flag(ErrorsName, "Add a last column with the estimated absolute error of each row.");
 
     public static Option<string> Plot => Syntax.Value(PlotName, "FILE.svg", "Draw the result.");
 

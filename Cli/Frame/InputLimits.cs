@@ -9,6 +9,7 @@ namespace FastFred.Cli;
 internal static class InputLimits
 {
     public const int Points = 1_000_000;
+    public const int DataRows = 1 << 24;
     public const int GridPoints = 4_000_000;
     public const int Threads = 4_096;
 

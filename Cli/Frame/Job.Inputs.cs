@@ -7,8 +7,11 @@ namespace FastFred.Cli;
 // Reads the values of options and arguments. An error is prefixed with the name of the one at fault.
 internal sealed partial class Job<T>
 {
-    private readonly Dictionary<Symbol, Fun<T>> functions = [];
+    private readonly Dictionary<string, Fun<T>> functions = [];
     private readonly List<(Symbol, Interval<T>)> intervals = [];
+
+    /// <summary>The samples of the first function that was made of them.</summary>
+    public SampleTable<T>? Data { get; private set; }
 
     public bool Has(Option option) => line.GetResult(option) is { Implicit: false };
 
@@ -44,20 +47,36 @@ internal sealed partial class Job<T>
 
     /// <summary>Checks a function argument without approximating it, so that bad input is refused at once.</summary>
     public PreparedFormula<T> Prepare(Symbol symbol, Interval<T>? implied = null) =>
-        Read(symbol, text => Formula.Parse(text, Constants).Prepare(implied, terminal.Input.Open));
+        Read(symbol, text => Prepare(text, implied));
 
-    public Fun<T> Function(Symbol symbol, PreparedFormula<T>? argument = null)
+    /// <summary>Checks each of the words that an argument takes, and names it in errors by its place.</summary>
+    public (string Name, PreparedFormula<T> Formula)[] PrepareEach(Argument<string[]> argument, int firstPlace) =>
+    [
+        .. (line.GetValue(argument) ?? []).Select((word, index) => $"function {firstPlace + index}" is var name
+            ? (name, Read(name, word, text => Prepare(text, null)))
+            : default),
+    ];
+
+    public Fun<T> Function(Symbol symbol, PreparedFormula<T>? argument = null) =>
+        functions.GetValueOrDefault(symbol.Name) ?? Function(symbol.Name, argument ?? Prepare(symbol));
+
+    /// <summary>Builds a function, and tells what became of it.</summary>
+    /// <param name="name">What messages call it.</param>
+    /// <param name="argument">The function as read.</param>
+    /// <param name="splits">Whether a formula may be split anywhere, rather than at its switches alone.</param>
+    public Fun<T> Function(string name, PreparedFormula<T> argument, bool splits = true)
     {
-        if (functions.TryGetValue(symbol, out Fun<T>? known))
+        Data ??= argument.Samples;
+        if (functions.TryGetValue(name, out Fun<T>? known))
             return known;
 
-        argument ??= Prepare(symbol);
-        foreach (string note in argument.Notes)
+        foreach (string note in argument.Notes.Concat(argument.Interpolants))
             Note(note);
         var options = new ApproximationOptions<T> { Tolerance = Tolerance, CancellationToken = Cancellation };
-        Fun<T> function = functions[symbol] = Read(symbol, _ => argument.ToFun(options));
-        Note($"{symbol.Name.TrimStart('-')}: {function}");
-        AccuracyWarnings.About(symbol.Name, function, argument.SavedPrecision).ForEach(Warn);
+        Fun<T> function = functions[name] =
+            Read(name, "", _ => splits ? argument.ToFun(options) : argument.ToPolynomials(options));
+        Note($"{name.TrimStart('-')}: {function}");
+        AccuracyWarnings.About(name, function, argument.SavedPrecision).ForEach(Warn);
         return function;
     }
 
@@ -78,16 +97,38 @@ internal sealed partial class Job<T>
     }
 
     /// <summary>Parses the text of an option or argument. A dash stands for text on standard input.</summary>
-    public TValue Read<TValue>(Symbol symbol, Func<string, TValue> parse)
+    public TValue Read<TValue>(Symbol symbol, Func<string, TValue> parse) => Read(symbol.Name, Text(symbol), parse);
+
+    private TValue Read<TValue>(string name, string? text, Func<string, TValue> parse)
     {
         try
         {
-            string text = Text(symbol) ?? throw new ArgumentException("This command needs a value for it.");
-            return parse(text == "-" ? terminal.Input.AsArgument() ?? text : text);
+            return text is null
+                ? throw new ArgumentException("This command needs a value for it.")
+                : parse(text == "-" ? terminal.Input.AsArgument() ?? text : text);
         }
-        catch (Exception failure) when (Failure.Blame(symbol.Name, failure) is { } blamed)
+        catch (Exception failure) when (Failure.Blame(name, failure) is { } blamed)
         {
             throw blamed;
         }
     }
+
+    private PreparedFormula<T> Prepare(string text, Interval<T>? implied) =>
+        Formula.Parse(text, Constants).Prepare(implied, terminal.Input.Open);
+
+    /// <summary>Numbers between commas, or else the x of a file of samples.</summary>
+    private TPoint[] ReadPoints<TPoint>(Symbol symbol, Func<string, TPoint[]> parse, Converter<T, TPoint> convert) =>
+        Read(symbol, text =>
+        {
+            try
+            {
+                return parse(text);
+            }
+            catch (FormatException) when (Formula.IsFile(text))
+            {
+                SampleTable<T> data = Prepare(text, null).Samples
+                    ?? throw new ArgumentException("Give numbers between commas, or a file of samples.");
+                return Array.ConvertAll(data.X.ToArray(), convert);
+            }
+        });
 }

@@ -12,6 +12,7 @@ internal sealed partial class Job<T>(ParseResult line, Terminal terminal)
     where T : struct, IFloatingPointIeee754<T>
 {
     private ComplexNumber<T>[]? points;
+    private T[]? realPoints;
     private Constants? constants;
 
     /// <summary>The last command named on the line.</summary>
@@ -33,7 +34,8 @@ internal sealed partial class Job<T>(ParseResult line, Terminal terminal)
     public ParallelOptions Parallel => new() { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation };
 
     /// <summary>The points of --at. A rerun without --at has the points that the first run chose.</summary>
-    public ComplexNumber<T>[]? Points => points ??= Find(CommonOptions.AtName) is { } at ? Numbers(at) : null;
+    public ComplexNumber<T>[]? Points => points ??=
+        Find(CommonOptions.AtName) is { } at ? ReadPoints(at, Constants.Numbers<T>, x => x) : null;
 
     /// <summary>The relative accuracy to which formulas are resolved, or 0 for the working precision.</summary>
     public T Tolerance { get; set; }
@@ -45,9 +47,13 @@ internal sealed partial class Job<T>(ParseResult line, Terminal terminal)
 
     public string? PlotPath => Find(CommonOptions.PlotName) is { } path ? Text(path) : null;
 
+    /// <summary>Whether each row is to be printed with its error.</summary>
+    public bool PrintsErrors => Has(CommonOptions.ErrorsName);
+
     public bool Has(string optionName) => Find(optionName) is not null;
 
-    public T[]? RealPoints() => Find(CommonOptions.AtName) is { } at ? Reals(at) : null;
+    public T[]? RealPoints() => realPoints ??=
+        Find(CommonOptions.AtName) is { } at ? ReadPoints(at, Constants.Reals<T>, x => x) : null;
 
     /// <summary>Writes a line of the summary.</summary>
     public void Note(string text) => terminal.Tell(text);
@@ -74,8 +80,8 @@ internal sealed partial class Job<T>(ParseResult line, Terminal terminal)
         if (!keepsInputs)
             return rerun;
 
-        foreach ((Symbol symbol, Fun<T> function) in functions)
-            rerun.functions[symbol] = function.ToPrecision<Octuple>();
+        foreach ((string name, Fun<T> function) in functions)
+            rerun.functions[name] = function.ToPrecision<Octuple>();
         foreach ((Symbol symbol, Interval<T> interval) in intervals)
             rerun.intervals.Add(
                 (symbol, new(Octuple.CreateChecked(interval.Start), Octuple.CreateChecked(interval.End))));

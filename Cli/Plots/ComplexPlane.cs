@@ -51,21 +51,9 @@ internal sealed class ComplexPlane
 
     public void AddPoints<T>(
         IEnumerable<ComplexNumber<T>> points, string label, MarkerType marker, OxyColor colour, double size)
-        where T : struct, IFloatingPointIeee754<T>
-    {
-        var series = new ScatterSeries
-        {
-            Title = label,
-            MarkerType = marker,
-            MarkerSize = size,
-            MarkerFill = colour,
-            MarkerStroke = colour,
-            MarkerStrokeThickness = marker == MarkerType.Cross ? 1.2 : 0,
-        };
-        series.Points.AddRange(points.Select(z => new ScatterPoint(Horizontal.Map(z.Real), Vertical.Map(z.Imaginary))));
-        if (series.Points.Count > 0)
-            Panel.Series.Add(series);
-    }
+        where T : struct, IFloatingPointIeee754<T> => Panel.AddMarkers(
+            points.Select(z => new ScatterPoint(Horizontal.Map(z.Real), Vertical.Map(z.Imaginary))),
+            label, marker, colour, size);
 
     public void Save(string path) => Figure.SaveWithAspect(path, Panel, aspect);
 

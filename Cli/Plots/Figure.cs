@@ -4,6 +4,7 @@ using FastFred.Operators;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
+using OxyPlot.Series;
 
 namespace FastFred.Cli;
 
@@ -58,6 +59,25 @@ internal static class Figure
         LegendMargin = beside ? 6 : 0,
         LegendPadding = 8,
     });
+
+    /// <summary>Adds marks, and their entry in the legend if there are any.</summary>
+    public static void AddMarkers(
+        this PlotModel panel, IEnumerable<ScatterPoint> points, string label, MarkerType marker, OxyColor colour,
+        double size)
+    {
+        var series = new ScatterSeries
+        {
+            Title = label,
+            MarkerType = marker,
+            MarkerSize = size,
+            MarkerFill = colour,
+            MarkerStroke = colour,
+            MarkerStrokeThickness = marker == MarkerType.Cross ? 1.2 : 0,
+        };
+        series.Points.AddRange(points);
+        if (series.Points.Count > 0)
+            panel.Series.Add(series);
+    }
 
     /// <summary>Saves panels of equal height, one below the other.</summary>
     public static void Save(string path, IReadOnlyList<PlotModel> panels, double panelHeight = Height) =>

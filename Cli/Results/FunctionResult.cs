@@ -15,6 +15,9 @@ internal sealed class FunctionResult<T>(Fun<T> function) : Result<T>
     /// <summary>The argument that the function was read from, whose formula settles its value at a jump.</summary>
     public PreparedFormula<T>? Source { get; init; }
 
+    /// <summary>The points to print by default, where they are not those of the first file of samples.</summary>
+    public T[]? Grid { get; init; }
+
     public override Comparison Compare(Job<T> job, Result<Octuple> reference, Job<Octuple> rerun, ErrorKind kind)
     {
         var exact = (FunctionResult<Octuple>)reference;
@@ -37,7 +40,7 @@ internal sealed class FunctionResult<T>(Fun<T> function) : Result<T>
             Locations = Array.ConvertAll(points, x => (ComplexNumber<T>)x),
             LocationColumns = ["x"],
         };
-        return writer => table.WriteCsv(writer, job.Cancellation);
+        return writer => table.WriteCsv(writer, job);
     }
 
     protected override bool IsPrintedBesideFiles(Job<T> job) => HasChosenPoints(job);
@@ -49,7 +52,9 @@ internal sealed class FunctionResult<T>(Fun<T> function) : Result<T>
     private static bool HasChosenPoints(Job<T> job) =>
         job.Has(CommonOptions.AtName) || job.Has(CommonOptions.SamplesName);
 
-    private T[] Points(Job<T> job) => job.RealPoints() ?? EvenlySpaced(job.SampleCount ?? ShortTableLength);
+    private T[] Points(Job<T> job) => job.RealPoints() ?? (job.SampleCount is null && job.Data is { } data
+        ? Grid ?? OutputPoints<T>.OfData(data, function, () => function.Domain)
+        : EvenlySpaced(job.SampleCount ?? ShortTableLength));
 
     private ComplexNumber<T>[] Values(T[] points, Job<T> job)
     {
@@ -75,24 +80,5 @@ internal sealed class FunctionResult<T>(Fun<T> function) : Result<T>
         return new Comparison(ErrorKind.Total, report, $"{points[report.Index]}", "x", exactPoints, errors);
     }
 
-    // A weighted mean of the ends rounds once, so that points such as 0.2 come out as they would be typed.
-    private T[] EvenlySpaced(int count)
-    {
-        Interval<T> domain = function.Domain;
-        if (count == 1)
-            return [domain.Start + T.ScaleB(domain.Length, -1)];
-        var points = new T[count];
-        T steps = T.CreateChecked(count - 1);
-        for (int index = 1; index < count - 1; index++)
-        {
-            T taken = T.CreateChecked(index);
-            T mean = (domain.Start * (steps - taken) + domain.End * taken) / steps;
-            points[index] = mean >= domain.Start && mean <= domain.End
-                ? mean
-                : domain.Start + domain.Length * (taken / steps);
-        }
-
-        (points[0], points[^1]) = (domain.Start, domain.End);
-        return points;
-    }
+    private T[] EvenlySpaced(int count) => OutputPoints<T>.EvenlySpaced(function.Domain, count);
 }

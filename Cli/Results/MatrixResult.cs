@@ -29,8 +29,12 @@ internal sealed class MatrixResult<T>(T[,] real, T[,]? imaginary) : Result<T>
         return new Comparison(kind, report, location, "column", Comparison.Count(errors.Length, 0), errors);
     }
 
-    protected override Action<TextWriter> Tabulate(Job<T> job) =>
-        writer => MatrixFile.WriteCsv(real, imaginary, writer, job.Cancellation);
+    protected override Action<TextWriter> Tabulate(Job<T> job)
+    {
+        if (imaginary is not null)
+            job.Note("NumPy cannot read 1+2i: use --out FILE.npy, or FILE.txt and loadtxt(FILE, dtype=complex).");
+        return writer => MatrixFile.WriteCsv(real, imaginary, writer, job.Cancellation);
+    }
 
     protected override bool IsPrintedBesideFiles(Job<T> job) => false;
 

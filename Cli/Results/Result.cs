@@ -21,18 +21,28 @@ internal abstract class Result<T>
     /// </summary>
     public void Present(Job<T> job)
     {
-        Action<TextWriter> writeCsv = Tabulate(job);
+        bool savesTable = OutputPath.Extension(job.OutPath ?? "") == ".csv";
+        bool prints = (job.OutPath is null && job.PlotPath is null) || (IsPrintedBesideFiles(job) && !savesTable);
+
+        // A table warns about its values, so none is made that nobody will see.
+        Action<TextWriter>? writeCsv = prints || savesTable ? Tabulate(job) : null;
         if (job.PlotPath is { } plot)
             (Plot ?? Draw)(plot);
         if (job.OutPath is { } path)
-            Write(path, writeCsv, job);
-        if (job.OutPath is null && job.PlotPath is null)
-            writeCsv(job.Output);
-        else if (IsPrintedBesideFiles(job) && OutputPath.Extension(job.OutPath ?? "") != ".csv")
-            writeCsv(job.Output);
+            Write(path, job, writeCsv);
+        if (prints)
+            writeCsv!(job.Output);
     }
 
-    public void Write(string path, Job<T> job) => Write(path, Tabulate(job), job);
+    public void Write(string path, Job<T> job, Action<TextWriter>? writeCsv = null)
+    {
+        if (OutputPath.Extension(path) == ".csv")
+            AtomicFile.WriteText(path, writeCsv ?? Tabulate(job));
+        else if (Save is not null)
+            Save(path);
+        else
+            Store(path, job);
+    }
 
     /// <summary>Measures this result against the same command's result in Octuple.</summary>
     public abstract Comparison Compare(Job<T> job, Result<Octuple> reference, Job<Octuple> rerun, ErrorKind kind);
@@ -47,14 +57,4 @@ internal abstract class Result<T>
     /// <summary>Writes any kind of file but CSV.</summary>
     protected virtual void Store(string path, Job<T> job) =>
         throw new ArgumentException("This result is saved as .csv.");
-
-    private void Write(string path, Action<TextWriter> writeCsv, Job<T> job)
-    {
-        if (OutputPath.Extension(path) == ".csv")
-            AtomicFile.WriteText(path, writeCsv);
-        else if (Save is not null)
-            Save(path);
-        else
-            Store(path, job);
-    }
 }

@@ -22,11 +22,12 @@ internal sealed class TableResult<T>(ValueTable<T> table) : Result<T>
         ErrorReport report = Verification.CompareValues(
             table.Values, expected, table.IsRelativeToEach ? ErrorScale.Each : ErrorScale.Largest);
         Octuple[] errors = Comparison.Differences(values, expected);
-        string location = table.Locations?[report.Index].ToString() ?? $"row {report.Index + 1}";
+        string location = table.Names?[report.Index] ?? table.Locations?[report.Index].ToString()
+            ?? $"row {report.Index + 1}";
         return new Comparison(kind, report, location, "row", Comparison.Count(errors.Length, 1), errors);
     }
 
-    protected override Action<TextWriter> Tabulate(Job<T> job) => writer => table.WriteCsv(writer, job.Cancellation);
+    protected override Action<TextWriter> Tabulate(Job<T> job) => writer => table.WriteCsv(writer, job);
 
     protected override bool IsPrintedBesideFiles(Job<T> job) => !table.IsBulky || job.Has(CommonOptions.AtName);
 

@@ -13,6 +13,12 @@ internal sealed class ValueTable<T>(ComplexNumber<T>[] values)
 
     public string[] ValueColumns { get; init; } = ["re", "im"];
 
+    /// <summary>The estimated absolute error of each value.</summary>
+    public T[]? Errors { get; init; }
+
+    /// <summary>What each value is, for a first column.</summary>
+    public string[]? Names { get; init; }
+
     public ComplexNumber<T>[]? Locations { get; init; }
 
     public string[] LocationColumns { get; init; } = ["re", "im"];
@@ -28,17 +34,24 @@ internal sealed class ValueTable<T>(ComplexNumber<T>[] values)
     /// <summary>Whether there are too many rows to print when a plot has been asked for.</summary>
     public bool IsBulky => values.Length > 400;
 
-    public void WriteCsv(TextWriter writer, CancellationToken cancellation = default)
+    public void WriteCsv(TextWriter writer, Job<T> job)
     {
-        writer.WriteLine(string.Join(',', Locations is null ? ValueColumns : [.. LocationColumns, .. ValueColumns]));
+        T[]? errors = job.PrintsErrors ? Errors : null;
+        string[] leading = Names is not null ? ["name"] : Locations is not null ? LocationColumns : [];
+        writer.WriteLine(string.Join(',', [.. leading, .. ValueColumns]) + (errors is null ? "" : ",error"));
         for (int row = 0; row < values.Length; row++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (Locations is not null)
-                writer.Write(Cells(Locations[row], LocationColumns) + ",");
-            writer.WriteLine(Cells(values[row], ValueColumns));
+            job.Cancellation.ThrowIfCancellationRequested();
+            if (leading is not [])
+                writer.Write((Names?[row] ?? Cells(Locations![row], LocationColumns)) + ",");
+            writer.Write(Cells(values[row], ValueColumns));
+            writer.WriteLine(errors is null ? "" : "," + ErrorCell(errors[row]));
         }
     }
+
+    // Two digits are all that an estimate has. A sixteenth more makes sure that rounding to them does not lower it.
+    private static string ErrorCell(T error) =>
+        T.IsZero(error) ? "0" : (error + T.ScaleB(error, -4)).ToString("0.0E+0", CultureInfo.InvariantCulture);
 
     private static string Cells(ComplexNumber<T> number, string[] columns) =>
         columns.Length == 1 ? Cell(number.Real) : Cell(number.Real) + "," + Cell(number.Imaginary);

@@ -16,8 +16,7 @@ internal sealed class InputFile
             return;
         }
 
-        if (path is ['"', .., '"'] or ['\'', .., '\''])
-            path = path[1..^1];
+        path = FileSyntax.Unquoted(path);
 
         // No shell expands a ~ in the middle of a quoted argument.
         if (path.StartsWith("~/", StringComparison.Ordinal))

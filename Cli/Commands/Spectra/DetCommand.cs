@@ -12,6 +12,7 @@ internal sealed class DetCommand : OperatorCommand
         : base("det", "Find the Fredholm determinant det(I - lambda F) of a smooth kernel.", ResultKind.Number)
     {
         Add(lambda);
+        EstimatesErrors = true;
         Examples = ["det --kernel 'sin(pi*x)/(pi*x)' --on '[0,2]' --lambda 1"];
     }
 
@@ -27,6 +28,6 @@ internal sealed class DetCommand : OperatorCommand
         }
         else if (IsPoor(error / value.Magnitude))
             job.Warn(Distrust("the determinant", error / value.Magnitude));
-        return new TableResult<T>(new ValueTable<T>([value]));
+        return new TableResult<T>(new ValueTable<T>([value]) { Errors = [error] });
     }
 }

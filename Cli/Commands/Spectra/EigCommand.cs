@@ -20,6 +20,7 @@ internal sealed class EigCommand : OperatorCommand
         Add(count);
         Add(functions);
         OutExtensions = [".csv", ".json"];
+        EstimatesErrors = true;
         Examples =
         [
             "eig --kernel 'sin(10*x)/(pi*x)' --on '[-1,1]' --count 8",
@@ -36,7 +37,12 @@ internal sealed class EigCommand : OperatorCommand
         (int Index, Fun<T> Function)[] modes = [.. chosen.Select(index => (index, Eigenfunction(pairs, index)))];
         (string, Fun<T>)[] labelled = [.. modes.Select(mode => ($"eigenfunction {mode.Index}", mode.Function))];
 
-        return new TableResult<T>(new ValueTable<T>([.. pairs.Select(pair => pair.Value)]) { IsUnordered = true })
+        var table = new ValueTable<T>([.. pairs.Select(pair => pair.Value)])
+        {
+            Errors = [.. pairs.Select(pair => pair.Error)],
+            IsUnordered = true,
+        };
+        return new TableResult<T>(table)
         {
             Plot = job.Has(functions)
                 ? path => FunctionPlot.Save(path, labelled)

@@ -33,6 +33,10 @@ public class EvalTests
         Assert.Contains("jumps at x = 1, from 1 to 2", run.Error, StringComparison.Ordinal);
         Assert.DoesNotContain(
             "warning", ToolRun.OfLine("eval 'x on [0,1]; 2-x on [1,2]' --at 1").Error, StringComparison.Ordinal);
+
+        using var folder = new ScratchFolder();
+        run = ToolRun.Of("eval", "1 on [0,1]; 2 on [1,2]", "--out", folder.File("h.json"));
+        Assert.DoesNotContain("warning", run.Succeeded().Error, StringComparison.Ordinal);
     }
 
     [Theory]

@@ -78,6 +78,15 @@ public sealed class PlotTests : IDisposable
     }
 
     [Fact]
+    public void RealEigenvaluesGoAgainstTheirIndexOnALogarithmicAxis()
+    {
+        EigenvaluePlot.Save<double>(Svg, [1.0, 1e-3, 1e-9, -1e-10], []);
+        double[] heights = [.. Elements("ellipse").Take(3).Select(mark => (double)mark.Attribute("cy"))];
+        Assert.Equal(3, (heights[2] - heights[0]) / (heights[1] - heights[0]), 0.01);
+        Assert.Superset(new HashSet<string> { "index", "negative" }, Texts.ToHashSet());
+    }
+
+    [Fact]
     public void TheComplexPlaneHasEqualAxes()
     {
         EigenvaluePlot.Save<double>(Svg, [0.0, 3.0, new(0, 1)], [new(1, 1)]);
