@@ -50,7 +50,7 @@ internal sealed class CrossoverStudy : IStudy
         var plot = new LogPlot("Fredholm convolution in double, r = 2, one thread", "M");
         plot.AddLine("sweeps", 0, LineStyle.Solid, sweeps);
         plot.AddLine("fast method", 1, LineStyle.Solid, fast);
-        plot.Mark($"switch at {FastPath<double>.FredholmLength}", FastPath<double>.FredholmLength);
+        plot.Mark("switch", FastPath<double>.FredholmLength);
         plot.Save(arguments.FirstOrDefault(), "time-against-m");
     }
 

@@ -5,7 +5,6 @@ using static FastFred.Tests.Samples;
 namespace FastFred.Tests;
 
 /// <summary>The sub-quadratic methods against the quadratic ones in double-double.</summary>
-[Trait("Category", "Kernels")]
 public class FastPathTests
 {
     private const double Flat = 1e-12, Decaying = 2e-14;
@@ -28,6 +27,7 @@ public class FastPathTests
     }
 
     [Fact]
+    [Trait("Category", "Kernels")]
     public void SmallRandomProblemsAreAccurateOnEveryWidth()
     {
         var random = new Random(14);
@@ -58,6 +58,7 @@ public class FastPathTests
     [InlineData(2999)]
     [InlineData(3000)]
     [InlineData(8000)]
+    [Trait("Category", "Kernels")]
     public void ConversionsAreAccurateWithAnyNumberOfBoxes(int length)
     {
         double[] a = new Random(length).Uniform(length);
@@ -99,6 +100,7 @@ public class FastPathTests
     [Theory]
     [InlineData(0, Flat)]
     [InlineData(36, Decaying)]
+    [Trait("Category", "Kernels")]
     public void RoundingDoesNotGatherAtHighDegrees(double decay, double tolerance)
     {
         double[] a = Kernel(100_000, decay);
@@ -150,6 +152,7 @@ public class FastPathTests
     }
 
     [Fact]
+    [Trait("Category", "Kernels")]
     public void PointsAndEndsMayLieAtOrBeyondTheEdge()
     {
         double[] a = Kernel(400);
@@ -165,6 +168,7 @@ public class FastPathTests
     }
 
     [Fact]
+    [Trait("Category", "Kernels")]
     public void FloatGoesThroughDoubleAndOtherTypesKeepTheSweeps()
     {
         float[] a = Kernel(1000).As<float>(), b = Function(1000).As<float>();
