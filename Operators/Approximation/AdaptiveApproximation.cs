@@ -10,6 +10,9 @@ namespace FastFred.Operators;
 internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, ApproximationOptions<T> options)
     where T : struct, IFloatingPointIeee754<T>
 {
+    // Beyond this, a peak or a layer is cheaper in short pieces, and a singularity will never be resolved.
+    private const int HighCount = 4096;
+
     private static readonly int FirstCount = ChebyshevFit<T>.CountFor(1);
 
     private readonly Interval<T> interval = sampler.Interval;
@@ -19,11 +22,16 @@ internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, Approximation
     /// <summary>Why the last grid was refused.</summary>
     public Unresolved<T> Failure { get; private set; }
 
+    /// <summary>The points that have counted against a grid.</summary>
+    public IReadOnlyList<T> Suspects => check.Suspects;
+
     /// <summary>The resolved piece, or null with the reason in <see cref="Failure"/>.</summary>
-    public Piece<T>? Run()
+    /// <param name="givesUpOnOnePlace">Whether to stop early if the trouble is all in one place.</param>
+    public Piece<T>? Run(bool givesUpOnOnePlace = false)
     {
         for (int count = FirstCount; count <= lastCount; count *= 2)
         {
+            options.Progress?.Report((double)count / (count + HighCount));
             var grid = new SampleGrid<T>(sampler, count);
             if (!grid.IsUsable)
             {
@@ -37,7 +45,7 @@ internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, Approximation
 
             if ((AsZero(grid) ?? Fit(grid)) is { } candidate && Verify(candidate, count) is { } piece)
                 return piece;
-            if (Failure.IsFinal)
+            if (Failure.IsFinal || (givesUpOnOnePlace && count >= HighCount && Failure.IsInOnePlace))
                 return null;
         }
 
@@ -50,8 +58,9 @@ internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, Approximation
     /// <summary>The zero function, if the samples are nothing but rounding errors.</summary>
     private Candidate? AsZero(SampleGrid<T> grid)
     {
+        T declared = grid.Samples.Max(sample => sample.Error);
         if (Array.TrueForAll(grid.Samples, sample => sample.Value.Magnitude <= T.ScaleB(sample.Error, 1)))
-            return new(Series<T>.Zero, T.Zero, new(grid.Samples.Max(sample => sample.Error), T.Zero));
+            return new(Series<T>.Zero, T.Zero, new(declared, T.Zero), declared);
 
         // With no bound declared, a function that oscillates beyond all reach looks like noise too. What cancellation
         // leaves behind is also tiny, and now and then exactly zero.
@@ -59,7 +68,7 @@ internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, Approximation
         T size = grid.Samples[top].Value.Magnitude;
         bool cancels = size <= Rounding<T>.HalfDigits && grid.Samples.Any(sample => T.IsZero(sample.Value.Magnitude))
             && T.ScaleB(size, -4) <= NoiseProbe<T>.Measure(sampler, grid.Points[top]);
-        return cancels ? new(Series<T>.Zero, size, new(size, T.Zero)) : null;
+        return cancels ? new(Series<T>.Zero, size, new(size, T.Zero), size) : null;
     }
 
     // Heuristic: a tolerance counts as noise of an eighth its size, since Explains lets a tail be four times that.
@@ -106,7 +115,8 @@ internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, Approximation
         return new(
             chebyshev.ChebyshevToLegendre().ScaleB(grid.Exponent),
             Unscaled(T.Max(error, noise)) + T.Epsilon,
-            new(Unscaled(error), Unscaled(fit.Scale)));
+            new(Unscaled(error), Unscaled(fit.Scale)),
+            Unscaled(grid.DeclaredNoise()));
     }
 
     // The tail spreads one bad sample over its neighbours, so the culprit may be a few points from the worst.
@@ -135,9 +145,11 @@ internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, Approximation
 
     private Piece<T>? Verify(Candidate candidate, int count)
     {
-        var piece = new Piece<T>(interval, candidate.Series, candidate.Sampling);
-        if (check.FindMismatch(candidate.Series, candidate.Noise, count) is not { } x)
-            return piece;
+        if (!candidate.Series.IsFinite || check.FindMismatch(candidate.Series, candidate.Noise, count) is not { } x)
+        {
+            T stray = T.Max(candidate.Noise, check.LargestMiss) + candidate.Declared;
+            return new(interval, candidate.Series, candidate.Sampling, stray + stray);
+        }
 
         check.Suspect(x);
         Sample<T> sample = sampler.At(x);
@@ -150,5 +162,6 @@ internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, Approximation
     /// <param name="Series">The Legendre coefficients.</param>
     /// <param name="Noise">How far from the function they may be expected to stray.</param>
     /// <param name="Sampling">How far from the samples they are.</param>
-    private sealed record Candidate(Series<T> Series, T Noise, Sampling<T> Sampling);
+    /// <param name="Declared">How far from the function the samples say that they are.</param>
+    private sealed record Candidate(Series<T> Series, T Noise, Sampling<T> Sampling, T Declared);
 }

@@ -25,6 +25,14 @@ public sealed record ApproximationOptions<T>
     /// <summary>Further points to check, such as the centres of narrow peaks. Those outside are ignored.</summary>
     public IReadOnlyList<T> Landmarks { get; init; } = [];
 
+    /// <summary>
+    /// For <c>ApproximatePiecewise</c>: the function's kinks, jumps and singular points. Those outside are ignored.
+    /// </summary>
+    public IReadOnlyList<T> Breakpoints { get; init; } = [];
+
+    /// <summary>Receives a guess at the share of the work that is done, from 0 to 1.</summary>
+    public IProgress<double>? Progress { get; init; }
+
     /// <summary>Stops the work.</summary>
     public CancellationToken CancellationToken { get; init; }
 
@@ -41,6 +49,7 @@ public sealed record ApproximationOptions<T>
     {
         Limits.RequireDegree(DegreeLimit);
         ArgumentNullException.ThrowIfNull(Landmarks);
+        ArgumentNullException.ThrowIfNull(Breakpoints);
         if (!(Tolerance >= T.Zero && Tolerance < T.One))
             throw new ArgumentException("The tolerance is relative: give at least 0 and less than 1.");
         if (CheckPoints < 1 || CheckPoints > Limits.MaxDegree)

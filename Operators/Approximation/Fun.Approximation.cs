@@ -5,10 +5,11 @@ namespace FastFred.Operators;
 public static partial class Fun
 {
     /// <summary>
-    /// Approximates a smooth function on [start, end] to the working precision, choosing the degree. The function
-    /// is called on one thread, and only inside the interval.
+    /// Approximates a function on [start, end] to the working precision, beside its largest value. The result is one
+    /// polynomial wherever one will do, and otherwise as from <c>ApproximatePiecewise</c>. The function is called on
+    /// one thread, only inside the interval, and never after this returns.
     /// </summary>
-    /// <exception cref="ArgumentException">The interval is empty, reversed or not finite.</exception>
+    /// <exception cref="ArgumentException">The interval is empty or reversed.</exception>
     /// <exception cref="NumericalException">The function cannot be resolved. The message says where.</exception>
     public static Fun<T> Approximate<T>(Func<T, T> function, T start, T end)
         where T : struct, IFloatingPointIeee754<T> =>
@@ -37,14 +38,39 @@ public static partial class Fun
         ArgumentNullException.ThrowIfNull(function);
         ArgumentNullException.ThrowIfNull(options);
         options.Validate();
-        var sampler = new Sampler<T>(function, new(start, end), options.CancellationToken);
-        var approximation = new AdaptiveApproximation<T>(sampler, options);
-        return new([approximation.Run() ?? throw approximation.Failure.ToException()]);
+        var interval = new Interval<T>(start, end);
+        var box = new BlackBox<T>(BlackBox<T>.Anchored(function), BreaksOf(interval, [T.Zero]), options);
+        if (!interval.IsBounded)
+            return box.Fit(isWatched: true);
+
+        var approximation = new AdaptiveApproximation<T>(new(function, interval, options.CancellationToken), options);
+        if (approximation.Run() is { } piece)
+            return new([piece]);
+        if (options.MaxDegree is not null || approximation.Failure is not { IsFinal: false, IsInOnePlace: true })
+            throw approximation.Failure.ToException();
+        try
+        {
+            box.Suspects = approximation.Suspects;
+            return PolynomialForm<T>.Of(box.Fit(isWatched: true));
+        }
+        catch (EndlessFitException)
+        {
+            throw approximation.Failure.ToException();
+        }
     }
+
+    /// <inheritdoc cref="Approximate{T}(Func{T, T}, T, T)"/>
+    public static Fun<T> Approximate<T>(Func<T, T> function, Interval<T> interval)
+        where T : struct, IFloatingPointIeee754<T> => Approximate(function, interval.Start, interval.End);
+
+    /// <inheritdoc cref="Approximate{T}(Func{T, T}, T, T)"/>
+    public static Fun<T> Approximate<T>(Func<T, ComplexNumber<T>> function, Interval<T> interval)
+        where T : struct, IFloatingPointIeee754<T> => Approximate(function, interval.Start, interval.End);
 
     /// <summary>
     /// The polynomial that matches a function at <paramref name="degree"/> + 1 Chebyshev points of [start, end],
-    /// however well or badly it fits between them. At a point where the function gives 0/0, its limit is used.
+    /// however well or badly it fits between them: its distance from the function there becomes its error. At a point
+    /// where the function gives 0/0, its limit is used.
     /// </summary>
     /// <exception cref="ArgumentException">The interval or the degree is out of range.</exception>
     /// <exception cref="NumericalException">The function has no finite value or limit at one of the points.</exception>
@@ -76,7 +102,8 @@ public static partial class Fun
         Limits.RequireDegree(degree);
         if (!Enum.IsDefined(kind))
             throw new ArgumentException($"There are no Chebyshev points of kind {kind}.");
-        return new([Interpolation<T>.Run(new(function, new(start, end), CancellationToken.None), degree, kind)]);
+        var sampler = new Sampler<T>(function, new Interval<T>(start, end).RequireBounded(), CancellationToken.None);
+        return new([Interpolation<T>.Run(sampler, degree, kind)]);
     }
 
     private static Func<T, Sample<T>> Sampled<T>(Func<T, T> function)

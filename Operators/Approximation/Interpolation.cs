@@ -6,6 +6,8 @@ namespace FastFred.Operators;
 internal static class Interpolation<T>
     where T : struct, IFloatingPointIeee754<T>
 {
+    private const int FewestChecks = 1024;
+
     private static readonly ApproximationOptions<T> Local = new() { MaxDegree = 180, CheckPoints = 16 };
 
     public static Piece<T> Run(Sampler<T> sampler, int degree, ChebyshevKind kind)
@@ -30,7 +32,22 @@ internal static class Interpolation<T>
         }
 
         Series<T> chebyshev = Series<T>.From(values).Normalize(out int exponent).ValuesToChebyshev(kind);
-        return new(interval, chebyshev.ChebyshevToLegendre().ScaleB(exponent));
+        Series<T> legendre = chebyshev.ChebyshevToLegendre().ScaleB(exponent);
+        return new(interval, legendre, default, legendre.IsFinite ? Distance(sampler, chebyshev.ScaleB(exponent), legendre) : T.Zero);
+    }
+
+    /// <summary>Twice the largest miss on a finer grid, and on the way to each end, where no node lies.</summary>
+    private static T Distance(Sampler<T> sampler, Series<T> chebyshev, Series<T> legendre)
+    {
+        Interval<T> interval = sampler.Interval;
+        var nodes = new T[BitOperations.RoundUpToPowerOf2((uint)Math.Max(FewestChecks, 3 * chebyshev.Length / 2))];
+        Chebyshev.Points<T>(ChebyshevKind.First, nodes);
+        T[] nearEnds = [.. Enumerable.Range(2, 8).Select(k => T.One - T.ScaleB(T.One, -5 * k)).SelectMany(t => new[] { -t, t })];
+        return T.ScaleB(T.Max(Miss(nodes, chebyshev.PadTo(nodes.Length).ChebyshevToValues()), Miss(nearEnds, legendre.Evaluate(nearEnds))), 1);
+
+        T Miss(T[] canonical, Series<T> values) => canonical
+            .Select(t => sampler.At(sampler.Inside(interval.FromCanonical(t))))
+            .Select((sample, j) => sample.IsUsable ? (sample.Value - values[j]).Magnitude : T.Zero).Max();
     }
 
     /// <summary>

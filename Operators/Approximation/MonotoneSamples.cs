@@ -15,6 +15,7 @@ internal sealed class MonotoneSamples<T>
     public MonotoneSamples(Sampler<T> sampler)
     {
         ArgumentNullException.ThrowIfNull(sampler.Function, "function");
+        _ = sampler.Interval.RequireBounded();
         this.sampler = sampler;
         T[] all = MonotonePartition<T>.Of(sampler);
         Sample<T>[] values = sampler.At(all);

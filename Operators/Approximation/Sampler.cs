@@ -27,7 +27,7 @@ internal sealed record Sampler<T>(Func<T, Sample<T>> Function, Interval<T> Inter
             && (x + step >= Interval.End || At(x + step).IsUsable);
     }
 
-    public bool IsInside(T x) => x > Interval.Start && x < Interval.End;
+    public bool IsInside(T x) => Interval.Contains(x);
 
     /// <summary>The point itself or, if it rounded onto an end, the nearest number inside the interval.</summary>
     public T Inside(T x)

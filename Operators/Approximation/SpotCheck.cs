@@ -18,6 +18,11 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
 
     private Witnesses[]? approaches;
 
+    /// <summary>How far the last candidate was from the function, where noise explained that.</summary>
+    public T LargestMiss { get; private set; }
+
+    public IReadOnlyList<T> Suspects => suspects;
+
     public void Suspect(T x) => suspects.Add(x);
 
     /// <summary>A point at which the function and the candidate differ by more than noise, if there is one.</summary>
@@ -27,6 +32,7 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
     public T? FindMismatch(Series<T> candidate, T noise, int gridCount)
     {
         noise += candidate.SumOfSizes(Rounding<T>.Epsilon);
+        LargestMiss = T.Zero;
         approaches ??= Approaches();
         int wanted = options.CheckPoints, count = gridCount >= 2 * wanted ? Math.Min(FewPoints, wanted) : wanted;
         return AmongPoints(Take([.. suspects]), candidate, noise)
@@ -66,6 +72,8 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
             T error = sample.IsUsable ? (sample.Value - values[i]).Magnitude : T.NaN;
             if (!Explains(noise + sample.Error, error))
                 yield return (witnesses.Points[i], error);
+            else if (error > LargestMiss && Explains(noise, error))
+                LargestMiss = error;
         }
     }
 

@@ -4,8 +4,9 @@ namespace FastFred.Operators;
 
 /// <summary>Why a function could not be approximated, and where. The words are put together only if needed.</summary>
 /// <param name="Describe">Gives the cause and the remedy.</param>
+/// <param name="IsInOnePlace">Whether the function is resolved but for one place.</param>
 /// <param name="IsFinal">Whether the function has no value somewhere, which no finer grid can mend.</param>
-internal readonly record struct Unresolved<T>(Func<string> Describe, bool IsFinal = false)
+internal readonly record struct Unresolved<T>(Func<string> Describe, bool IsInOnePlace = false, bool IsFinal = false)
     where T : struct, IFloatingPointIeee754<T>
 {
     public static Unresolved<T> NotFinite(Interval<T> interval, T[] points, Sample<T>[] samples) => new(() =>
@@ -16,23 +17,41 @@ internal readonly record struct Unresolved<T>(Func<string> Describe, bool IsFina
         string place = first == last
             ? $"at x = {Format(points[first], interval)}"
             : $"from about x = {Format(points[first], interval)} to {Format(points[last], interval)}";
-        ComplexNumber<T> value = samples[first].Value;
-        return $"The function on {interval} " + (value.IsFinite
-            ? $"is lost in rounding errors {place}. Rewrite it there, or use a higher precision."
-            : T.IsInfinity(value.Real) || T.IsInfinity(value.Imaginary)
-            ? $"is infinite or overflows {place}. Leave that part out, or scale the function down."
-            : $"is undefined (NaN) {place}. Use an interval on which it is defined.");
+        return $"The function on {interval} {Fault(samples[first].Value, place)}";
     });
 
-    public static Unresolved<T> Missed(Interval<T> interval, int degree, T x) => new(() =>
-        $"{Opening(interval, degree)} it has a singularity or a very narrow feature near x = {Format(x, interval)}. "
-        + Remedy(x, interval));
+    public static NumericalException NotFiniteNear(T x, Sample<T> sample) =>
+        new($"The function {Fault(sample.Value, $"near x = {Rounded(x)}")}");
+
+    public static Unresolved<T> Missed(Interval<T> interval, int degree, T x) => new(
+        () => $"{Opening(interval, degree)} it has a singularity or a very narrow feature near x = "
+            + $"{Format(x, interval)}. {Remedy(x, interval)}",
+        IsInOnePlace: true);
+
+    /// <summary>A number to six digits.</summary>
+    public static string Rounded(T x) => (x + T.Zero).ToString("G6", CultureInfo.InvariantCulture);
 
     public static Unresolved<T> NeedsDegree(Interval<T> interval, int degree, int needed) => new(() =>
-        $"{Opening(interval, degree)} it needs degree {needed}. Use shorter intervals, or give a fixed degree.");
+        $"{Opening(interval, degree)} it needs degree {needed}. Use a shorter interval.");
 
     public static Unresolved<T> FromTail(
-        Interval<T> interval, int degree, SampleGrid<T> grid, ChebyshevFit<T> fit, bool isNoise) => new(() =>
+        Interval<T> interval, int degree, SampleGrid<T> grid, ChebyshevFit<T> fit, bool isNoise)
+    {
+        // The tail of one singular point dies away from it; that of a fast oscillation is about as large everywhere.
+        bool isSpread = fit.Tail.SumOfSizes(T.CreateChecked(12)) > fit.TailError * T.CreateChecked(grid.Count);
+        return new(() => DescribeTail(interval, degree, grid, fit, isNoise, isSpread), IsInOnePlace: !isSpread);
+    }
+
+    public NumericalException ToException() => new(Describe());
+
+    private static string Fault(ComplexNumber<T> value, string place) => value.IsFinite
+        ? $"is lost in rounding errors {place}. Rewrite it there, or use a higher precision."
+        : T.IsInfinity(value.Real) || T.IsInfinity(value.Imaginary)
+        ? $"is infinite or overflows {place}. Leave that part out, or scale the function down."
+        : $"is undefined (NaN) {place}. Use an interval on which it is defined.";
+
+    private static string DescribeTail(
+        Interval<T> interval, int degree, SampleGrid<T> grid, ChebyshevFit<T> fit, bool isNoise, bool isSpread)
     {
         T x = grid.Points[fit.WorstIndex];
         string place = $"x = {Format(x, interval, grid.Count)}", remedy = Remedy(x, interval);
@@ -44,22 +63,19 @@ internal readonly record struct Unresolved<T>(Func<string> Describe, bool IsFina
                 + $"{place}. Rewrite it to avoid cancellation, shift it toward 0, or use a higher precision.";
         }
 
-        // The tail of one singular point dies away from it; that of a fast oscillation is about as large everywhere.
-        return fit.Tail.SumOfSizes(T.CreateChecked(12)) > fit.TailError * T.CreateChecked(grid.Count)
+        return isSpread
             ? $"{Opening(interval, degree)} it oscillates too fast or is noisy, most of all near {place}. "
-                + "Use shorter intervals, or give a fixed degree."
+                + "Use a shorter interval."
             : $"{Opening(interval, degree)} it has a jump, a kink or a singularity near {place}. {remedy}";
-    });
-
-    public NumericalException ToException() => new(Describe());
+    }
 
     private static string Opening(Interval<T> interval, int degree) =>
         $"The function on {interval} is not resolved by degree {degree}:";
 
     private static string Remedy(T x, Interval<T> interval) =>
         T.ScaleB(T.Min(x - interval.Start, interval.End - x), 12) < interval.Length
-            ? "Keep that end out of the interval, close in on it with ever shorter pieces, or give a fixed degree."
-            : "Split the interval there, or give a fixed degree.";
+            ? "Keep that end out of the interval."
+            : "Keep that point out of the interval, or split it at the exact place of a kink or a jump.";
 
     private static bool IsPeak(Series<T> values, int worst)
     {

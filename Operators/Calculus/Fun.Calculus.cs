@@ -1,61 +1,39 @@
-using FastFred.Kernels;
-
 namespace FastFred.Operators;
 
 public sealed partial class Fun<T>
 {
     /// <summary>The derivative of each piece. Jumps between pieces contribute nothing.</summary>
-    public Fun<T> Derivative() => Select(piece =>
+    /// <exception cref="NumericalException">The derivative has a singularity that is not integrable.</exception>
+    public Fun<T> Derivative()
     {
-        T half = piece.Interval.HalfLength;
-        return piece.Series.Differentiate().Select((x, _) => x / half);
-    });
-
-    /// <summary>The integral from the start of the domain to x, as a function of x.</summary>
-    public Fun<T> Antiderivative()
-    {
-        List<Piece<T>> result = [];
-        ComplexNumber<T> total = T.Zero;
-        foreach (Piece<T> piece in pieces)
-        {
-            var start = Series<T>.From([total]);
-            if (result.Count > 0 && result[^1].Interval.End < piece.Interval.Start)
-                result.Add(new(new Interval<T>(result[^1].Interval.End, piece.Interval.Start), start));
-
-            Series<T> rise = piece.Series.Map(piece.Degree + 2, static (a, b) => Legendre.Integrate<T>(a, b));
-            rise += Series<T>.From([-rise.Evaluate(-T.One)]);
-            result.Add(new(piece.Interval, rise * piece.Interval.HalfLength + start));
-            total += piece.Series[0] * piece.Interval.Length;
-        }
-
-        return new([.. result], endTolerance);
-    }
-
-    /// <summary>The integral over the domain.</summary>
-    /// <exception cref="NumericalException">The integral overflows.</exception>
-    public ComplexNumber<T> Integral()
-    {
-        ComplexNumber<T> total = T.Zero;
-        foreach (Piece<T> piece in pieces)
-            total += piece.Series[0] * piece.Interval.Length;
-        return total.IsFinite ? total : throw new NumericalException("The integral overflows. Scale the input down.");
+        if (IsPolynomial)
+            return new(Array.ConvertAll(pieces, Differentiate), endTolerance);
+        Fun<T> derivative = Select(Differentiate);
+        BlackBox<T>.RequireIntegrable(derivative.Segments);
+        return derivative;
     }
 
     /// <summary>The L² norm: the square root of the integral of |f|².</summary>
-    /// <exception cref="NumericalException">The norm overflows.</exception>
+    /// <exception cref="NumericalException">The norm overflows, or is infinite.</exception>
     public T Norm()
     {
         T norm = T.Zero;
         foreach (Piece<T> piece in pieces)
         {
-            Series<T> a = piece.Series.Normalize(out int exponent);
-            T sum = T.Zero;
-            for (int k = a.Length - 1; k >= 0; k--)
-                sum += (a[k] * a[k].Conjugate()).Real / T.CreateChecked(2 * k + 1);
-            norm = T.Hypot(norm, T.ScaleB(T.Sqrt(sum) * T.Sqrt(piece.Interval.Length), exponent));
+            if (piece.IsPolynomial)
+            {
+                T mean = piece.Series.Normalize(out int exponent).RootMeanSquare();
+                norm = T.Hypot(norm, T.ScaleB(mean * T.Sqrt(piece.Interval.Length), exponent));
+                continue;
+            }
+
+            Segment<T>[] mirror = [.. piece.Segments.Reverse().Select(s => s.Reflect() with { Series = s.Reflect().Series.Conjugate() })];
+            norm = T.Hypot(norm, T.Sqrt(ProductIntegral<T>.Convolution(mirror, piece.Segments, Place<T>.Break(T.Zero)).Result.Value.Magnitude));
         }
 
-        return T.IsFinite(norm) ? norm : throw new NumericalException("The norm overflows. Scale the input down.");
+        return T.IsFinite(norm) ? norm : throw new NumericalException(IsPolynomial
+            ? "The norm overflows. Scale the input down."
+            : "The norm is infinite: the square of a singularity is not integrable, or it overflows.");
     }
 
     /// <summary>The same function on a part of its domain.</summary>
@@ -64,21 +42,72 @@ public sealed partial class Fun<T>
     {
         if (!Contains(interval.Start) || !Contains(interval.End))
             throw new ArgumentException($"The interval {interval} is not within the function's interval {Domain}.");
+        if (!IsPolynomial)
+            return PolynomialForm<T>.Of(Clip(new(interval.Start, interval.End)));
 
         T[] ends = [interval.Start, interval.End];
         T[] own = Partition<T>.Snap(Breaks(), ends);
         (own[0], own[^1]) = (T.Min(own[0], interval.Start), T.Max(own[^1], interval.End));
         Fun<T> moved = MoveBreaks(own);
-        T[] cuts = [interval.Start, .. own.Where(x => interval.Start < x && x < interval.End), interval.End];
-        return Partition<T>.Assemble(cuts, i => moved.SeriesOn(Partition<T>.Cell(cuts, i))?.Trim(), endTolerance);
+        T[] cuts = [interval.Start, .. own.Where(interval.Contains), interval.End];
+        Piece<T>? Trimmed(Piece<T>? piece) => piece is null ? null : new(piece.Interval, piece.Series.Trim(), default, piece.Error);
+        return Partition<T>.Assemble(cuts, (_, cell) => Trimmed(moved.PieceOn(cell)), endTolerance)
+            .WithOrigin(Derive(sharp => sharp.Clip(interval)));
     }
 
     /// <summary>The complex conjugate.</summary>
-    public Fun<T> Conjugate() => IsReal ? this : Select(piece => piece.Series.Conjugate());
+    public Fun<T> Conjugate() => IsReal ? this : Scale(static series => series.Conjugate(), T.One, isExact: true);
 
     /// <summary>The function x ↦ f(−x).</summary>
-    public Fun<T> Reflect() => new(
-        [.. pieces.Reverse().Select(piece => new Piece<T>(
-            new Interval<T>(T.Zero - piece.Interval.End, T.Zero - piece.Interval.Start), piece.Series.Reflect()))],
-        endTolerance);
+    public Fun<T> Reflect()
+    {
+        if (!IsPolynomial)
+            return new(Segments.Reverse().Select(segment => segment.Reflect()), endTolerance);
+        Piece<T> Reflected(Piece<T> piece) => new(
+            new(T.Zero - piece.Interval.End, T.Zero - piece.Interval.Start), piece.Series.Reflect(), piece.Sampling, piece.Error);
+        return new([.. pieces.Reverse().Select(Reflected)], endTolerance, Derive(sharp => sharp.Reflect()));
+    }
+
+    /// <summary>The segments on a part of the domain. An end within rounding of a break is taken to be that break.</summary>
+    internal Fun<T> Clip(Interval<T> part)
+    {
+        T[] breaks = Segments.Breaks();
+        T Settle(T end) => breaks.Length > 0 && Partition<T>.Nearest(breaks, end) is var near
+            && T.Abs(near - end) <= T.Min(Rounding<T>.Slack(near), T.ScaleB(part.Length, -2)) ? near : end;
+        Place<T> start = Place<T>.Break(T.Max(Settle(part.Start), Domain.Start));
+        Place<T> end = Place<T>.Break(T.Min(Settle(part.End), Domain.End));
+        List<Segment<T>> kept = [.. Segments.Where(s => s.End - start > T.Zero && end - s.Start > T.Zero)
+            .Select(s => s.Clip(s.Start - start > T.Zero ? s.Start : start, end - s.End > T.Zero ? s.End : end))];
+
+        // A gap at an end becomes a zero segment, so that the domain is the whole part.
+        if (kept.Count == 0 || kept[0].Start != start)
+            kept.Insert(0, new(start, kept.Count == 0 ? end : kept[0].Start, Series<T>.Zero));
+        if (kept[^1].End != end)
+            kept.Add(new(kept[^1].End, end, Series<T>.Zero));
+        return new(
+            kept.Select(s => s.Moved(x => x == start.Anchor ? part.Start : x == end.Anchor ? part.End : x)), endTolerance);
+    }
+
+    // By Markov's inequality an error of degree n has a slope of at most n² times its size.
+    private static T Markov(Series<T> series) => T.CreateChecked((long)series.Length * series.Length);
+
+    private static Piece<T> Differentiate(Piece<T> piece)
+    {
+        T half = piece.Interval.HalfLength;
+        return new(piece.Interval, piece.Series.Differentiate().Select((x, _) => x / half), default, piece.Error / half * Markov(piece.Series));
+    }
+
+    private static Segment<T> Differentiate(Segment<T> segment)
+    {
+        Chart<T> chart = segment.Chart;
+        T stretch = (T.One + T.One) / chart.Span, divisor = chart.IsLogarithmic ? chart.Reference : T.One;
+        T error = segment.SumError + segment.RelativeError * segment.Height;
+        return segment with
+        {
+            Series = (segment.Series.Differentiate() * stretch + segment.Series * segment.Rate).Select((x, _) => x / divisor),
+            Rate = chart.IsLogarithmic ? segment.Rate - T.One : segment.Rate,
+            Error = error / T.Abs(divisor) * (T.Abs(segment.Rate) + (chart.IsTail ? T.One : T.Abs(stretch) * Markov(segment.Series))),
+            RelativeError = segment.IsRoughTail ? T.One : T.Zero,
+        };
+    }
 }

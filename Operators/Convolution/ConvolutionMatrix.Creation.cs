@@ -92,7 +92,7 @@ public static class ConvolutionMatrix
         where T : struct, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(kernel);
-        return new(kernel.Domain, new(source.Start, source.End));
+        return new(kernel.Domain.RequireBounded(), source.RequireBounded());
     }
 
     private static Piece<T> OnlyPiece<T>(Fun<T> kernel)

@@ -11,4 +11,7 @@ public enum ConvolutionMode
 
     /// <summary>The Fredholm part, where the shorter function lies wholly inside the longer.</summary>
     Valid,
+
+    /// <summary>The first function repeated, with its length as the period. The result is on its interval.</summary>
+    Circular,
 }

@@ -27,11 +27,11 @@ public sealed class FredholmOperator<T>
     public FredholmOperator(Fun<T> kernel, Interval<T> source)
     {
         ArgumentNullException.ThrowIfNull(kernel);
-        (Kernel, Source) = (kernel, new(source.Start, source.End));
-        sliding = new(kernel.Domain, source);
+        (Kernel, Source) = (kernel, source.RequireBounded());
+        sliding = new(kernel.Domain.RequireBounded(), source);
         Target = sliding.FredholmInterval();
         long bytes = (long)kernel.Degree * kernel.Degree / 2 * Unsafe.SizeOf<T>();
-        if (kernel.Pieces is [var piece] && bytes <= MostStoredBytes)
+        if (kernel.Pieces is [{ IsPolynomial: true } piece] && bytes <= MostStoredBytes)
         {
             Series<T> a = piece.Series.Normalize(out exponent);
             matrices = [.. a.Parts.Select(part => new FredholmMatrix<T>(part, sliding.Ratio))];
@@ -66,7 +66,7 @@ public sealed class FredholmOperator<T>
         }
 
         bool isStored = matrices.Length > 0 && options.Method == ConvolutionMethod.Fredholm;
-        if (isStored && functions.All(function => function.Pieces.Count == 1))
+        if (isStored && functions.All(function => function.Pieces is [{ IsPolynomial: true }]))
             return ApplyMatrices(functions, workers);
 
         options = options with { Progress = null, MaxThreads = functions.Count == 1 ? options.MaxThreads : 1 };
@@ -83,7 +83,8 @@ public sealed class FredholmOperator<T>
         {
             Series<T> canonical = Kernel.IsReal ? products[0][i] : products[0][i] + products[1][i].TimesI();
             Series<T> result = sliding.Rescale(canonical.Trim(), exponent + exponents[i]);
-            return new Fun<T>([new Piece<T>(Target, result)], sliding.Tolerance);
+            T error = new PiecePair<T>(Kernel.Pieces[0], functions[i].Pieces[0]).Error;
+            return new Fun<T>([new Piece<T>(Target, result, default, error)], sliding.Tolerance);
         });
     }
 

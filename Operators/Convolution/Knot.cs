@@ -15,6 +15,8 @@ internal readonly record struct Knot<T>(T Value, T Remainder, T Tolerance) : ICo
         if (T.Abs(x) < T.Abs(y))
             (x, y) = (y, x);
         T sum = x + y;
+        if (T.IsInfinity(x))
+            return new(sum, T.Zero, T.Zero);
         return T.IsFinite(sum)
             ? new(sum, y - (sum - x), Rounding<T>.Slack(x) + Rounding<T>.Slack(y))
             : throw new ArgumentException("The convolution's interval is not finite: scale the intervals down.");

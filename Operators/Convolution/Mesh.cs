@@ -46,8 +46,11 @@ internal sealed class Mesh<T>
     }
 
     /// <summary>The breakpoints from one knot to another, which keep their own values.</summary>
-    public T[] Breaks(Knot<T> start, Knot<T> end) =>
-        [start.Value, .. surest[(IndexOf(start) + 1)..IndexOf(end)].Select(knot => knot.Value), end.Value];
+    public T[] Breaks(Knot<T> start, Knot<T> end) => [start.Value, .. BreaksWithin(start, end), end.Value];
+
+    /// <summary>The breakpoints strictly between two knots. An infinite one need not be in the mesh.</summary>
+    public T[] BreaksWithin(Knot<T> start, Knot<T> end) =>
+        [.. surest.Take((IndexOf(start) + 1)..(T.IsFinite(end.Value) ? IndexOf(end) : surest.Count)).Select(knot => knot.Value)];
 
     public Cells CellsBetween(Knot<T> start, Knot<T> end) => new(IndexOf(start), IndexOf(end));
 

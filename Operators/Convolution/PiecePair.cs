@@ -14,6 +14,10 @@ internal readonly struct PiecePair<T>
     /// <summary>Roughly the largest value that the convolution could reach.</summary>
     public T Height => longer.Series.Largest() * (shorter.Series.Largest() * shorter.Interval.Length);
 
+    /// <summary>Each piece's error times the other's integral under it. The kernels' rounding acts like such errors.</summary>
+    public T Error => longer.ValueError * ((shorter.Profile.Mean + shorter.Error) * shorter.Interval.Length)
+        + shorter.ValueError * T.Min(longer.Profile.Mean * longer.Interval.Length, longer.Profile.Peak * shorter.Interval.Length);
+
     /// <summary>How many real numbers the terms hold at most.</summary>
     public double Storage(ConvolutionMethod method) => (longer.IsReal && shorter.IsReal ? 1 : 2)
         * (2.0 * (longer.Degree + shorter.Degree + 2) + (longer.Degree + 1.0) * SegmentCount(method));
@@ -50,7 +54,7 @@ internal readonly struct PiecePair<T>
             scale = T.Max(scale, series.Largest());
             Cells cells = mesh.CellsBetween(start, end);
             if (cells.Meets(window))
-                terms.Add(new(cells, mesh.Restrict(series, (start, end), cells), T.Zero));
+                terms.Add(new(cells, mesh.Restrict(series, (start, end), cells), T.Zero, T.Zero));
         }
 
         Series<T> Part(T start, T end) => f.Restrict(start, end).Trim();
@@ -68,7 +72,8 @@ internal readonly struct PiecePair<T>
                 Add(knots[j], knots[j + 1], segments[j]);
         }
 
-        return [.. terms.Select(term => term with { Scale = scale })];
+        T error = Error;
+        return [.. terms.Select(term => term with { Scale = scale, Error = error })];
     }
 
     private int SegmentCount(ConvolutionMethod method) =>

@@ -7,10 +7,10 @@ internal static class PiecewiseConvolution<T>
     private const double ShareOfPairs = 0.75;
     private const int PairsPerBatch = 2048;
 
-    public static Fun<T> Convolve(Fun<T> f, Fun<T> g, ConvolutionMode mode, ConvolutionOptions options)
+    public static Fun<T> Convolve(Fun<T> f, Fun<T> g, Window<T> part, ConvolutionOptions options)
     {
         var workers = new Workers(options);
-        (Knot<T> start, Knot<T> end) = Window(f.Domain, g.Domain, mode);
+        (Knot<T> start, Knot<T> end) = part;
         PiecePair<T>[] pairs = Pairs(f, g, options.Method);
         RequireNoUnderflow(f, g);
         var mesh = new Mesh<T>([start, end, .. Knots(f, g, pairs, options.Method)], LeastTolerance(f, g));
@@ -21,11 +21,19 @@ internal static class PiecewiseConvolution<T>
 
         List<Term<T>> terms =
             CollectTerms(pairs.Length, workers, (i, threads) => pairs[i].Terms(mesh, window, options.Method, threads));
-        Series<T>?[] sums = TermSum<T>.OnCells(mesh, window, terms, workers, ShareOfPairs);
+        Term<T>?[] sums = TermSum<T>.OnCells(mesh, window, terms, workers, ShareOfPairs);
         RequireNothingLost(pairs, mesh, window, sums);
-        T endTolerance = T.Max(start.Tolerance, end.Tolerance);
-        return Partition<T>.Assemble(mesh.Breaks(start, end), cell => sums[cell], endTolerance);
+
+        // A pair's error is counted in full where it only grazes, which a long chain of convolutions would compound.
+        T most = ErrorTimesMass(f, g) + ErrorTimesMass(g, f);
+        return Partition<T>.Assemble(
+            mesh.Breaks(start, end),
+            (i, cell) => sums[i] is { } sum ? new(cell, sum.Series, default, T.Min(sum.Error, most)) : null,
+            part.Tolerance);
     }
+
+    private static T ErrorTimesMass(Fun<T> f, Fun<T> g) => f.Pieces.Max(piece => piece.ValueError)
+        * g.Pieces.Aggregate(T.Zero, (mass, piece) => mass + (piece.Profile.Mean + piece.Error) * piece.Interval.Length);
 
     /// <summary>Terms on the same cells are added as they come, so uniform grids need little memory.</summary>
     private static List<Term<T>> CollectTerms(int pairs, Workers workers, Func<int, ParallelOptions, Term<T>[]> termsOf)
@@ -41,21 +49,6 @@ internal static class PiecewiseConvolution<T>
         }
 
         return [.. sums.Values];
-    }
-
-    private static (Knot<T> Start, Knot<T> End) Window(Interval<T> f, Interval<T> g, ConvolutionMode mode)
-    {
-        Sliding<T> whole = new Sliding<T>(f, g).IsReversed ? new(g, f) : new(f, g);
-        return mode switch
-        {
-            ConvolutionMode.Full => (whole.Enters, whole.Gone),
-            ConvolutionMode.Same => (Knot<T>.Sum(f.Start, T.Zero), Knot<T>.Sum(f.End, T.Zero)),
-            ConvolutionMode.Valid when whole.LengthsAgree => throw new ArgumentException(
-                $"The intervals {f} and {g} have equal lengths, so the valid part of the convolution is a single "
-                + "point. Use the mode full or same, or make one interval longer."),
-            ConvolutionMode.Valid => (whole.Inside, whole.Leaves),
-            _ => throw new ArgumentException($"There is no convolution mode {mode}."),
-        };
     }
 
     private static PiecePair<T>[] Pairs(Fun<T> f, Fun<T> g, ConvolutionMethod method)
@@ -95,9 +88,9 @@ internal static class PiecewiseConvolution<T>
         T.ScaleB(Rounding<T>.Slack(f.Pieces.Concat(g.Pieces).Min(piece => piece.Interval.Length)), 10));
 
     /// <summary>Two slivers make a peak that merging removes. That is harmless unless they are tall as well.</summary>
-    private static void RequireNothingLost(PiecePair<T>[] pairs, Mesh<T> mesh, Cells window, Series<T>?[] sums)
+    private static void RequireNothingLost(PiecePair<T>[] pairs, Mesh<T> mesh, Cells window, Term<T>?[] sums)
     {
-        T negligible = Rounding<T>.HalfDigits * sums.Max(sum => sum?.Largest() ?? T.Zero);
+        T negligible = Rounding<T>.HalfDigits * sums.Max(sum => sum?.Series.Largest() ?? T.Zero);
         foreach (PiecePair<T> pair in pairs)
         {
             Cells support = mesh.CellsBetween(pair.Sliding.Enters, pair.Sliding.Gone);
@@ -119,7 +112,7 @@ internal static class PiecewiseConvolution<T>
             throw new NumericalException("The convolution underflows. Scale a function up, or use octuple precision.");
     }
 
-    private static NumericalException TooNarrow(Knot<T> place) => new(
+    public static NumericalException TooNarrow(Knot<T> place) => new(
         FormattableString.Invariant($"Near x = {place.Value} the convolution has a part narrower than the rounding ")
         + "of x. Shift the functions toward 0, or use a higher precision.");
 }

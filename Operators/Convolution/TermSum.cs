@@ -9,11 +9,11 @@ namespace FastFred.Operators;
 internal static class TermSum<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    /// <summary>The series on each cell of the window, or null where there is no term.</summary>
-    public static Series<T>?[] OnCells(
+    /// <summary>The sum on each cell of the window, or null where there is no term.</summary>
+    public static Term<T>?[] OnCells(
         Mesh<T> mesh, Cells window, List<Term<T>> terms, Workers workers, double progress)
     {
-        var sums = new Series<T>?[window.Count];
+        var sums = new Term<T>?[window.Count];
         List<Run> runs = [new(window, terms)];
         for (int levels = 1 + BitOperations.Log2(2 * (uint)window.Count - 1); runs.Count > 0; levels--)
         {
@@ -30,7 +30,7 @@ internal static class TermSum<T>
             Term<T>? sum = SumOfCovering(mesh, run);
             if (run.Cells.Count == 1)
             {
-                sums[run.Cells.Start - window.Start] = sum?.Series.Trim(sum.Scale);
+                sums[run.Cells.Start - window.Start] = sum is null ? null : sum with { Series = sum.Series.Trim(sum.Scale) };
                 return [];
             }
 

@@ -72,7 +72,7 @@ internal sealed class VolterraEquation<T> : IntegralEquation<T>
         T[] breaks = [.. Enumerable.Range(0, count).Select(Start), interval.End];
         if (breaks.Distinct().Count() < breaks.Length)
             throw TooFast();
-        return Partition<T>.Assemble(breaks, _ => Series<T>.Zero, T.Zero);
+        return Partition<T>.Assemble(breaks, (_, cell) => new(cell, Series<T>.Zero), T.Zero);
     }
 
     private static NumericalException TooFast() => new(

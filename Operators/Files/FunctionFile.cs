@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using FastFred.Precision;
 
 namespace FastFred.Operators;
@@ -8,13 +5,10 @@ namespace FastFred.Operators;
 /// <summary>Saves and loads functions as JSON whose decimal strings restore every bit.</summary>
 public static class FunctionFile
 {
-    internal const string Format = "fastfred-function";
-    internal const int Version = 1;
-
     private const string SingleName = "single", DoubleName = "double";
     private const string DoubleDoubleName = "double-double", OctupleName = "octuple";
 
-    /// <summary>Saves a function atomically.</summary>
+    /// <summary>Saves a function atomically, with its errors.</summary>
     /// <typeparam name="T">One of float, double, DoubleDouble and Octuple.</typeparam>
     /// <exception cref="ArgumentException">
     /// The format has no such precision, or the file would be too large to load.
@@ -23,24 +17,14 @@ public static class FunctionFile
     public static void Save<T>(Fun<T> function, string path)
         where T : struct, IFloatingPointIeee754<T>
     {
-        ArgumentNullException.ThrowIfNull(function);
-        string precision = PrecisionName<T>();
-        long numbers = 1 + function.Pieces.Sum(p => 2L + p.RealCoefficients.Length + p.ImaginaryCoefficients.Length);
-        CheckLoadable(numbers <= FileLimits.Numbers);
-        AtomicFile.Write(path, stream =>
-        {
-            using var json = new Utf8JsonWriter(stream, new JsonWriterOptions
-            {
-                Indented = true,
-                NewLine = "\n",
-                Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, // Keeps the + of 1E+20.
-            });
-            Write(json, function, precision);
-            json.Flush();
-            stream.WriteByte((byte)'\n');
-            CheckLoadable(json.BytesCommitted < FileLimits.Bytes);
-        });
+        Action<Stream> write = Writer(function);
+        AtomicFile.Write(path, write);
     }
+
+    /// <summary>Writes what <see cref="Save"/> would to a stream, which stays open.</summary>
+    /// <inheritdoc cref="Save" path="/exception"/>
+    public static void Write<T>(Fun<T> function, Stream stream)
+        where T : struct, IFloatingPointIeee754<T> => Writer(function)(stream);
 
     /// <summary>
     /// Loads a function. One saved in another precision is first restored exactly in that precision and then
@@ -65,42 +49,41 @@ public static class FunctionFile
         using var saved = SavedFunction.Parse(text);
         return saved.Precision switch
         {
-            SingleName => saved.Restore<float>().ToPrecision<T>(),
-            DoubleName => saved.Restore<double>().ToPrecision<T>(),
-            DoubleDoubleName => saved.Restore<DoubleDouble>().ToPrecision<T>(),
-            OctupleName => saved.Restore<Octuple>().ToPrecision<T>(),
+            SingleName => Restore<float, T>(saved),
+            DoubleName => Restore<double, T>(saved),
+            DoubleDoubleName => Restore<DoubleDouble, T>(saved),
+            OctupleName => Restore<Octuple, T>(saved),
             _ => throw Unknown(saved),
         };
     }
 
-    private static void Write<T>(Utf8JsonWriter json, Fun<T> function, string precision)
+    private static Fun<T> Restore<TSaved, T>(SavedFunction saved)
+        where TSaved : struct, IFloatingPointIeee754<TSaved>
         where T : struct, IFloatingPointIeee754<T>
     {
-        json.WriteStartObject();
-        json.WriteString("format", Format);
-        json.WriteNumber("version", Version);
-        json.WriteString("precision", precision);
-        json.WriteStartArray("pieces");
-        foreach (Piece<T> piece in function.Pieces)
-        {
-            json.WriteStartObject();
-            WriteNumbers(json, "interval", [piece.Interval.Start, piece.Interval.End]);
-            WriteNumbers(json, "coefficients", piece.RealCoefficients);
-            if (!piece.IsReal)
-                WriteNumbers(json, "imaginary", piece.ImaginaryCoefficients);
-            json.WriteEndObject();
-        }
-        json.WriteEndArray();
-        json.WriteEndObject();
+        if (!saved.HasPieces)
+            return saved.RestoreSegments<TSaved>()!.ToPrecision<T>();
+        Fun<TSaved> pieces = saved.RestorePieces<TSaved>();
+        Fun<T> plain = pieces.ToPrecision<T>();
+        if (saved.RestoreSegments<TSaved>() is not { } sharp)
+            return plain;
+
+        // Another program may have changed the pieces and left the rest as it was.
+        bool Agree(Piece<TSaved> piece) => sharp.Estimate([piece.Interval.Midpoint])[0] is var sample
+            && (sample.Value - piece.ValueAt(piece.Interval.Midpoint)).Magnitude <= TSaved.ScaleB(sample.Error + piece.ValueError, 2);
+        return sharp.HasDomain(pieces.Domain) && pieces.Pieces.All(Agree)
+            ? plain.WithOrigin(new(sharp.ToPrecision<T>) { Noise = plain.Noise })
+            : throw new InvalidDataException("its \"pieces\" and its \"segments\" are different functions. If the pieces were edited, delete the segments.");
     }
 
-    private static void WriteNumbers<T>(Utf8JsonWriter json, string name, ReadOnlySpan<T> numbers)
-        where T : IFormattable
+    private static Action<Stream> Writer<T>(Fun<T> function)
+        where T : struct, IFloatingPointIeee754<T>
     {
-        json.WriteStartArray(name);
-        foreach (T number in numbers)
-            json.WriteStringValue(number.ToString(null, CultureInfo.InvariantCulture));
-        json.WriteEndArray();
+        ArgumentNullException.ThrowIfNull(function);
+        string precision = PrecisionName<T>();
+        var writer = new FunctionWriter<T>(function);
+        CheckLoadable(writer.NumberCount <= FileLimits.Numbers);
+        return stream => CheckLoadable(writer.Write(stream, precision) <= FileLimits.Bytes);
     }
 
     private static string PrecisionName<T>()

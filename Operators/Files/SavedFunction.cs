@@ -4,8 +4,11 @@ using System.Text.Json;
 namespace FastFred.Operators;
 
 /// <summary>The JSON of a saved function, checked part by part so that damage is named and never passed on.</summary>
-internal sealed class SavedFunction : IDisposable
+internal sealed partial class SavedFunction : IDisposable
 {
+    public const string Format = "fastfred-function";
+    public const int FirstVersion = 1, LastVersion = 2;
+
     private static readonly JsonDocumentOptions Options = new()
     {
         AllowDuplicateProperties = false,
@@ -20,16 +23,18 @@ internal sealed class SavedFunction : IDisposable
         this.document = document;
         JsonElement root = document.RootElement;
         if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out JsonElement format)
-            || Text(format) != FunctionFile.Format)
+            || Text(format) != Format)
         {
             throw new InvalidDataException(
-                $"it is not a saved function: it lacks \"format\": \"{FunctionFile.Format}\".");
+                $"it is not a saved function: it lacks \"format\": \"{Format}\".");
         }
-        CheckVersion(Text(Member(root, "version", "it")));
+        HasPieces = ReadVersion(Text(Member(root, "version", "it"))) == FirstVersion;
         Precision = Text(Member(root, "precision", "it")).Trim();
     }
 
     public string Precision { get; }
+
+    public bool HasPieces { get; }
 
     public static SavedFunction Parse(string text)
     {
@@ -53,15 +58,25 @@ internal sealed class SavedFunction : IDisposable
         }
     }
 
-    public Fun<T> Restore<T>()
+    public Fun<T> RestorePieces<T>()
         where T : struct, IFloatingPointIeee754<T>
     {
-        JsonElement pieces = List(document.RootElement, "pieces", "it");
-        CheckSizes(pieces);
+        JsonElement root = document.RootElement, pieces = List(root, "pieces", "it");
+        CheckSizes(pieces, "piece");
+        T[]? errors = root.TryGetProperty("errors", out _) ? Numbers<T>(root, "errors", "it", mayBeInfinite: true) : null;
+        if (errors is not null && (errors.Length != pieces.GetArrayLength() || errors.Min() < T.Zero))
+            throw Damaged("\"errors\" does not hold one number, 0 or more, for each piece");
+        return Checked(() => Fun.FromPieces(
+            [.. pieces.EnumerateArray().Select((piece, k) => ReadPiece(piece, $"piece {k + 1}", errors?[k]))]));
+    }
+
+    public void Dispose() => document.Dispose();
+
+    private static TResult Checked<TResult>(Func<TResult> build)
+    {
         try
         {
-            return Fun.FromPieces(
-                [.. pieces.EnumerateArray().Select((piece, k) => ReadPiece<T>(piece, $"piece {k + 1}"))]);
+            return build();
         }
         catch (ArgumentException error)
         {
@@ -69,52 +84,59 @@ internal sealed class SavedFunction : IDisposable
         }
     }
 
-    public void Dispose() => document.Dispose();
-
-    private static void CheckVersion(string text)
+    private static int ReadVersion(string text)
     {
         if (!decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal version)
-            || version < FunctionFile.Version)
+            || version < FirstVersion || (version < LastVersion && version != FirstVersion))
         {
             throw Damaged($"{TextFile.Quote(text)} is not a version");
         }
-        if (version > FunctionFile.Version)
-        {
-            throw new InvalidDataException($"it has format version {text}, which is newer than version "
-                + $"{FunctionFile.Version} that this release reads. Upgrade FastFred.");
-        }
+
+        return version <= LastVersion ? (int)version : throw new InvalidDataException(
+            $"it has format version {text}, which is newer than version {LastVersion} that this release reads. "
+            + "Upgrade FastFred.");
     }
 
-    private static void CheckSizes(JsonElement pieces)
+    private static void CheckSizes(JsonElement parts, string kind)
     {
-        if (pieces.GetArrayLength() > Limits.MaxPieces)
-            throw new InvalidDataException($"it has more than the limit of {Limits.MaxPieces} pieces.");
-        foreach ((int k, JsonElement piece) in pieces.EnumerateArray().Index())
-            FileLimits.CheckCoefficientCount(List(piece, "coefficients", $"piece {k + 1}").GetArrayLength());
+        if (parts.GetArrayLength() > Limits.MaxPieces)
+            throw new InvalidDataException($"it has more than the limit of {Limits.MaxPieces} {kind}s.");
+        foreach ((int k, JsonElement part) in parts.EnumerateArray().Index())
+            FileLimits.CheckCoefficientCount(List(part, "coefficients", $"{kind} {k + 1}").GetArrayLength());
     }
 
-    private static Piece<T> ReadPiece<T>(JsonElement piece, string owner)
+    private static Piece<T> ReadPiece<T>(JsonElement piece, string owner, T? error)
         where T : struct, IFloatingPointIeee754<T>
     {
         if (Numbers<T>(piece, "interval", owner) is not [T start, T end])
             throw Damaged($"the \"interval\" of {owner} does not have two ends");
-        T[] real = Numbers<T>(piece, "coefficients", owner);
-        T[] imaginary = piece.TryGetProperty("imaginary", out _) ? Numbers<T>(piece, "imaginary", owner) : [];
+        Series<T> series = ReadSeries<T>(piece, owner, "interval");
+
+        // A file that states no errors is taken to be right to a few roundings of its own precision.
+        return new(new Interval<T>(start, end), series, default, error ?? series.SumOfSizes(Rounding<T>.Slack(T.One)));
+    }
+
+    private static Series<T> ReadSeries<T>(JsonElement part, string owner, params string[] otherKeys)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        T[] real = Numbers<T>(part, "coefficients", owner);
+        T[] imaginary = part.TryGetProperty("imaginary", out _) ? Numbers<T>(part, "imaginary", owner) : [];
         if (imaginary.Length != 0 && imaginary.Length != real.Length)
             throw Damaged($"{owner} has {real.Length} \"coefficients\" but {imaginary.Length} \"imaginary\" parts");
 
         // A misspelled "imaginary" would otherwise turn a complex function into its real part.
-        if (piece.GetPropertyCount() > (imaginary.Length == 0 ? 2 : 3))
-            throw Damaged($"{owner} has a key other than \"interval\", \"coefficients\" and \"imaginary\"");
-        return new Piece<T>(new Interval<T>(start, end), real, imaginary);
+        if (part.GetPropertyCount() > otherKeys.Length + (imaginary.Length == 0 ? 1 : 2))
+            throw Damaged($"{owner} has a key other than \"{string.Join("\", \"", otherKeys)}\", \"coefficients\" and \"imaginary\"");
+        return new(real, imaginary);
     }
 
-    private static T[] Numbers<T>(JsonElement parent, string name, string owner)
+    private static T[] Numbers<T>(JsonElement parent, string name, string owner, bool mayBeInfinite = false)
         where T : struct, IFloatingPointIeee754<T> =>
     [
         .. List(parent, name, owner).EnumerateArray().Select(Text).Select((text, k) =>
             text.Length <= FileLimits.NumberLength
-            && T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T number) && T.IsFinite(number)
+            && T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T number)
+            && (T.IsFinite(number) || (mayBeInfinite && T.IsInfinity(number)))
                 ? number
                 : throw Damaged(
                     $"entry {k + 1} of \"{name}\" in {owner} is {TextFile.Quote(text)}, not a finite number")),

@@ -29,6 +29,24 @@ public static partial class Fun
         where T : struct, IFloatingPointIeee754<T> =>
         ReadAsChebyshev(FromLegendre(coefficients, start, end));
 
+    /// <summary>The function that has one value on the whole of an interval, which may be unbounded.</summary>
+    /// <exception cref="ArgumentException">The interval is empty, or the value is not finite.</exception>
+    public static Fun<T> Constant<T>(ComplexNumber<T> value, Interval<T> interval)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        if (interval.IsBounded)
+            return FromLegendre<T>([value], interval.Start, interval.End);
+        Series<T> series = FromLegendre<T>([value], T.Zero, T.One).Pieces[0].Series;
+        (Place<T> anchor, Place<T> start, Place<T> end) = Place<T>.CoreOf(interval);
+        Segment<T>[] all =
+        [
+            .. T.IsFinite(interval.Start) ? [] : new[] { Segment<T>.OuterTail(anchor, start, series) },
+            new(start, end, series),
+            .. T.IsFinite(interval.End) ? [] : new[] { Segment<T>.OuterTail(anchor, end, series) },
+        ];
+        return new(all);
+    }
+
     /// <summary>
     /// The function made of these pieces, given in any order, and zero between them. Neighbours whose ends differ by
     /// rounding alone are joined.
@@ -44,18 +62,48 @@ public static partial class Fun
             throw new ArgumentException("A function needs at least one piece, and none may be null.");
 
         sorted = [.. sorted.OrderBy(piece => piece.Interval.Start)];
-        for (int i = 1; i < sorted.Length; i++)
-            sorted[i] = JoinTo(sorted[i - 1].Interval, sorted[i]);
+        for (int i = 0; i < sorted.Length; i++)
+        {
+            // Where a piece has lost its smooth neighbour, the function now breaks.
+            bool Continues(int left) => left >= 0 && left + 1 < sorted.Length && sorted[left].Meets(sorted[left + 1]);
+            sorted[i] = sorted[i].WithBreaks(atStart: !Continues(i - 1), atEnd: !Continues(i));
+            if (i > 0)
+                sorted[i] = JoinTo(sorted[i - 1].Interval, sorted[i]);
+        }
+
         return new(sorted);
+    }
+
+    /// <summary>
+    /// The function made of these parts, as by <see cref="FromPieces"/>, but still able to
+    /// <see cref="Fun{T}.Sharpen"/> each.
+    /// </summary>
+    /// <inheritdoc cref="FromPieces" path="/exception"/>
+    public static Fun<T> Join<T>(IEnumerable<Fun<T>> parts)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(parts);
+        Fun<T>[] all = [.. parts];
+        if (all is [{ } only])
+            return only;
+        Fun<T> whole = FromPieces(all.SelectMany(part => part?.Pieces ?? [null!]));
+        if (Array.TrueForAll(all, part => part.Origin is null))
+            return whole;
+        Fun<T> Sharp() => FromPieces(all.SelectMany(part => part.Sharpen().Pieces));
+        return whole.IsPolynomial ? whole.WithOrigin(Origin<T>.Of(all, all.Max(part => part.Noise), Sharp)) : Sharp();
     }
 
     private static Piece<T> JoinTo<T>(Interval<T> previous, Piece<T> piece)
         where T : struct, IFloatingPointIeee754<T>
     {
-        T gap = piece.Interval.Start - previous.End;
-        if (!T.IsZero(gap) && Partition<T>.MayMove(T.Abs(gap), previous, piece.Interval))
-            return new(new Interval<T>(previous.End, piece.Interval.End), piece.Series, piece.Sampling);
-        return gap >= T.Zero
+        T start = piece.Interval.Start, gap = start - previous.End;
+        if (T.IsZero(gap))
+            return piece;
+        if (piece.IsPolynomial && Partition<T>.MayMove(T.Abs(gap), previous, piece.Interval))
+            return piece.MovedTo(new(previous.End, piece.Interval.End));
+        if (!piece.IsPolynomial && T.Abs(gap) <= Rounding<T>.Slack(start))
+            return new([.. piece.Segments.Select(segment => segment.Moved(x => x == start ? previous.End : x))]);
+        return gap > T.Zero
             ? piece
             : throw new ArgumentException($"The pieces on {previous} and {piece.Interval} overlap. "
                 + "Pieces may share only an end: split them where they meet, and add them where both apply.");
@@ -63,5 +111,5 @@ public static partial class Fun
 
     private static Fun<T> ReadAsChebyshev<T>(Fun<T> f)
         where T : struct, IFloatingPointIeee754<T> =>
-        new([new Piece<T>(f.Domain, f.Pieces[0].Series.ChebyshevToLegendre())]);
+        new([new Piece<T>(f.Domain, f.Pieces[0].Series.ChebyshevToLegendre(), default, f.Pieces[0].ValueError)]);
 }

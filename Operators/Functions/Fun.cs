@@ -3,8 +3,8 @@ using static System.FormattableString;
 namespace FastFred.Operators;
 
 /// <summary>
-/// A real or complex function on an interval, held as polynomial pieces and zero in any gaps between them.
-/// It is immutable. The methods of <see cref="Fun"/> create one.
+/// A real or complex function on an interval, held as pieces and zero in any gaps between them. It knows its own error,
+/// and is immutable. The methods of <see cref="Fun"/> create one.
 /// </summary>
 /// <typeparam name="T">The working precision.</typeparam>
 public sealed partial class Fun<T>
@@ -16,13 +16,22 @@ public sealed partial class Fun<T>
     // two large numbers is less certain than its own size suggests.
     private readonly T endTolerance;
 
-    /// <summary>Takes pieces that are in order and do not overlap.</summary>
-    internal Fun(Piece<T>[] pieces, T endTolerance = default)
+    private Segment<T>[]? segments;
+
+    /// <summary>Takes segments that are in order and do not overlap.</summary>
+    internal Fun(IEnumerable<Segment<T>> segments, T endTolerance = default)
+        : this(Group(segments), endTolerance)
     {
-        this.pieces = pieces;
+    }
+
+    /// <summary>Takes pieces that are in order and do not overlap.</summary>
+    internal Fun(Piece<T>[] pieces, T endTolerance = default, Origin<T>? origin = null)
+    {
+        (this.pieces, Origin) = (pieces, origin);
         Pieces = pieces.AsReadOnly();
         Domain = new Interval<T>(pieces[0].Interval.Start, pieces[^1].Interval.End);
         this.endTolerance = T.Max(endTolerance, Domain.Tolerance);
+        IsPolynomial = Array.TrueForAll(pieces, piece => piece.IsPolynomial);
         IsReal = Array.TrueForAll(pieces, piece => piece.IsReal);
         foreach (Piece<T> piece in pieces)
             (Degree, SamplingError) = (Math.Max(Degree, piece.Degree), T.Max(SamplingError, piece.SamplingError));
@@ -37,6 +46,9 @@ public sealed partial class Fun<T>
     /// <summary>Whether every piece is real.</summary>
     public bool IsReal { get; }
 
+    /// <summary>Whether every piece is a polynomial, as it is unless the function is singular or unbounded.</summary>
+    public bool IsPolynomial { get; }
+
     /// <summary>The largest degree of a piece.</summary>
     public int Degree { get; }
 
@@ -50,10 +62,18 @@ public sealed partial class Fun<T>
     {
         get
         {
+            if (T.IsZero(SamplingError) || !IsPolynomial)
+                return T.Zero;
             T size = pieces.Max(piece => T.Max(piece.Sampling.Size, piece.Series.Largest()));
             return T.IsZero(size) ? SamplingError : SamplingError / size;
         }
     }
+
+    internal Origin<T>? Origin { get; }
+
+    internal T EndTolerance => endTolerance;
+
+    internal Segment<T>[] Segments => segments ??= [.. pieces.SelectMany(piece => piece.Segments)];
 
     /// <summary>The value of a real function. At a jump it is the value on the right.</summary>
     /// <exception cref="ArgumentException">The point is outside the domain by more than rounding.</exception>
@@ -63,63 +83,17 @@ public sealed partial class Fun<T>
         : throw new InvalidOperationException("The function is complex: use Evaluate to get both parts of its value.");
 
     /// <summary>Whether the point is in the domain, or outside it by rounding alone.</summary>
-    public bool Contains(T x) => Domain.Start - x <= endTolerance && x - Domain.End <= endTolerance;
+    public bool Contains(T x) =>
+        (Domain.Start <= x || Domain.Start - x <= endTolerance) && (x <= Domain.End || x - Domain.End <= endTolerance);
 
-    /// <summary>The value at a point. At a jump it is the value on the right.</summary>
+    /// <summary>The value at a point. At a jump it is the value on the right, and at a pole it is infinite.</summary>
     /// <exception cref="ArgumentException">The point is outside the domain by more than rounding.</exception>
-    public ComplexNumber<T> Evaluate(T x) =>
-        PieceAt(x) is { } piece ? piece.Series.Evaluate(piece.Interval.ToCanonical(x)) : T.Zero;
+    public ComplexNumber<T> Evaluate(T x) => Origin is null ? PieceValue(x) : Evaluate([x])[0];
 
     /// <summary>The values at many points. Neighbours that share a piece are evaluated together.</summary>
     /// <exception cref="ArgumentException">A point is outside the domain by more than rounding.</exception>
-    public ComplexNumber<T>[] Evaluate(ReadOnlySpan<T> points)
-    {
-        var values = new ComplexNumber<T>[points.Length];
-        for (int start = 0, end; start < points.Length; start = end)
-        {
-            Piece<T>? piece = PieceAt(points[start]);
-            for (end = start + 1; end < points.Length && PieceAt(points[end]) == piece;)
-                end++;
-            if (piece is null)
-                continue;
-            T[] canonical = Array.ConvertAll(points[start..end].ToArray(), piece.Interval.ToCanonical);
-            Series<T> run = piece.Series.Evaluate(canonical);
-            for (int i = start; i < end; i++)
-                values[i] = run[i - start];
-        }
-
-        return values;
-    }
-
-    /// <summary>The same pieces in another precision. A wider one adds no accuracy.</summary>
-    /// <typeparam name="TOther">The new precision.</typeparam>
-    /// <exception cref="ArgumentException">The domain is too short or too long for the new precision.</exception>
-    /// <exception cref="NumericalException">The function is too large or too small for the new precision.</exception>
-    public Fun<TOther> ToPrecision<TOther>()
-        where TOther : struct, IFloatingPointIeee754<TOther>
-    {
-        static TOther Round(T x) => TOther.CreateSaturating(x);
-        static Interval<TOther> RoundEnds(Interval<T> interval) => new(Round(interval.Start), Round(interval.End));
-
-        _ = RoundEnds(Domain);
-        T size = pieces.Max(piece => piece.Series.Largest());
-        if (Rounding<TOther>.Bits < Rounding<T>.Bits && !T.IsZero(size) && !TOther.IsNormal(Round(size)))
-        {
-            throw new NumericalException(Invariant($"A function of size {size:E1} overflows or underflows in the new ")
-                + "precision. Scale it, or keep the present precision.");
-        }
-
-        Piece<TOther>[] rounded = [.. pieces
-            .Where(piece => Round(piece.Interval.Start) < Round(piece.Interval.End))
-            .Select(piece => new Piece<TOther>(
-                RoundEnds(piece.Interval),
-                new Series<TOther>(
-                    Array.ConvertAll(piece.Series.Real, Round), Array.ConvertAll(piece.Series.Imaginary, Round)),
-                new(Round(piece.Sampling.Error), Round(piece.Sampling.Size))))];
-        return rounded.Length > 0
-            ? new Fun<TOther>(rounded, Round(endTolerance))
-            : throw new ArgumentException("Every piece is too short for the new precision: keep the present one.");
-    }
+    public ComplexNumber<T>[] Evaluate(ReadOnlySpan<T> points) =>
+        Array.ConvertAll(Sample(points, countsRoundingOfX: false), sample => sample.Value);
 
     /// <summary>A summary such as <c>real function on [0, 1], 2 pieces, degree 14</c>.</summary>
     public override string ToString() => Invariant($"{(IsReal ? "real" : "complex")} function on {Domain}, ")
@@ -127,7 +101,23 @@ public sealed partial class Fun<T>
 
     /// <summary>Whether the domain is this interval, up to rounding.</summary>
     internal bool HasDomain(Interval<T> interval, T tolerance = default) =>
-        T.Max(T.Abs(interval.Start - Domain.Start), T.Abs(interval.End - Domain.End)) <= T.Max(tolerance, endTolerance);
+        (interval.Start == Domain.Start || T.Abs(interval.Start - Domain.Start) <= T.Max(tolerance, endTolerance))
+        && (interval.End == Domain.End || T.Abs(interval.End - Domain.End) <= T.Max(tolerance, endTolerance));
+
+    /// <summary>The value that the pieces give, with no second look.</summary>
+    internal ComplexNumber<T> PieceValue(T x) => PieceAt(x)?.ValueAt(x) ?? T.Zero;
+
+    /// <summary>The same pieces with another way, or none, to the digits that they have lost.</summary>
+    internal Fun<T> WithOrigin(Origin<T>? origin) => origin == Origin ? this : new(pieces, endTolerance, origin);
+
+    /// <summary>The same values with each error changed.</summary>
+    internal Fun<T> WithErrors(Func<T, T> change) => IsPolynomial
+        ? new(Array.ConvertAll(pieces, piece => piece.WithError(change(piece.Error))), endTolerance)
+        : Select(segment => segment with
+        {
+            Error = change(segment.Error + segment.RelativeError * segment.Height),
+            RelativeError = T.Zero,
+        });
 
     /// <summary>The ends of the pieces, ascending and distinct.</summary>
     internal T[] Breaks() =>
@@ -160,6 +150,23 @@ public sealed partial class Fun<T>
         return low;
     }
 
-    private Fun<T> Select(Func<Piece<T>, Series<T>> map) =>
-        new(Array.ConvertAll(pieces, piece => new Piece<T>(piece.Interval, map(piece))), endTolerance);
+    /// <summary>A piece ends wherever a segment ends at a number.</summary>
+    private static Piece<T>[] Group(IEnumerable<Segment<T>> segments)
+    {
+        List<Piece<T>> pieces = [];
+        List<Segment<T>> group = [];
+        foreach (Segment<T> segment in segments)
+        {
+            group.Add(segment);
+            if (!segment.End.IsNumber)
+                continue;
+            pieces.Add(new Piece<T>([.. group]));
+            group.Clear();
+        }
+
+        Limits.RequirePieces(pieces.Count);
+        return [.. pieces];
+    }
+
+    private Fun<T> Select(Func<Segment<T>, Segment<T>> map) => new(Segments.Select(map), endTolerance);
 }

@@ -1,16 +1,19 @@
+using System.Text.Json.Serialization;
+
 namespace FastFred.Operators;
 
-/// <summary>A closed interval of finite, positive length.</summary>
+/// <summary>A closed interval of positive length. Either end may be infinite.</summary>
 /// <typeparam name="T">The working precision.</typeparam>
 public readonly record struct Interval<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     /// <summary>Creates the interval [<paramref name="start"/>, <paramref name="end"/>].</summary>
-    /// <exception cref="ArgumentException">The interval is empty, reversed or not finite.</exception>
+    /// <exception cref="ArgumentException">The interval is empty or reversed, or its length overflows.</exception>
+    [JsonConstructor]
     public Interval(T start, T end)
     {
         (Start, End) = (start, end);
-        if (!T.IsFinite(end - start))
+        if (T.IsNaN(start) || T.IsNaN(end) || (IsBounded && !T.IsFinite(end - start)))
             throw new ArgumentException($"The interval {this} is not finite.");
         if (start == end)
             throw new ArgumentException($"The interval {this} is empty: its start must be less than its end.");
@@ -25,17 +28,30 @@ public readonly record struct Interval<T>
     public T End { get; }
 
     /// <summary>The distance between the ends.</summary>
+    [JsonIgnore]
     public T Length => End - Start;
+
+    /// <summary>Whether both ends are finite.</summary>
+    [JsonIgnore]
+    public bool IsBounded => T.IsFinite(Start) && T.IsFinite(End);
 
     internal T HalfLength => T.ScaleB(Length, -1);
 
     internal T Midpoint => Start + HalfLength;
 
-    /// <summary>The largest modulus of a point, which sets the spacing of the numbers in the interval.</summary>
-    internal T Reach => T.Max(T.Abs(Start), T.Abs(End));
+    /// <summary>The largest modulus of a finite end, which sets the spacing of the numbers in the interval.</summary>
+    internal T Reach => T.Max(T.IsFinite(Start) ? T.Abs(Start) : T.Zero, T.IsFinite(End) ? T.Abs(End) : T.Zero);
 
     /// <summary>How far a point may be from an end and still differ from it by rounding alone.</summary>
     internal T Tolerance => Rounding<T>.Slack(Reach);
+
+    /// <summary>Whether a point lies strictly between the ends.</summary>
+    internal bool Contains(T x) => Start < x && x < End;
+
+    /// <summary>The interval itself, checked, since a default one never went through the constructor.</summary>
+    internal Interval<T> RequireBounded() => IsBounded
+        ? new(Start, End)
+        : throw new ArgumentException($"The interval {this} is not finite, as it must be here. Give finite ends.");
 
     /// <summary>The point of [-1, 1] that corresponds to x. A point outside goes to the nearer end.</summary>
     internal T ToCanonical(T x)
@@ -57,5 +73,8 @@ public readonly record struct Interval<T>
     }
 
     /// <summary>The interval as <c>[a, b]</c>, the same in every culture.</summary>
-    public override string ToString() => FormattableString.Invariant($"[{Start}, {End}]");
+    public override string ToString() => $"[{Format(Start)}, {Format(End)}]";
+
+    private static string Format(T end) =>
+        T.IsInfinity(end) ? T.IsNegative(end) ? "-inf" : "inf" : FormattableString.Invariant($"{end}");
 }

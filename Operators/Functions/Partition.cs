@@ -25,16 +25,16 @@ internal static class Partition<T>
         distance <= T.Min(left.Tolerance, right.Tolerance) && T.ScaleB(distance, 2) < T.Min(left.Length, right.Length);
 
     /// <summary>
-    /// The function with the given series on each cell, where null leaves a gap. A gap at an end becomes a zero
+    /// The function with the given piece on each cell, where null leaves a gap. A gap at an end becomes a zero
     /// piece, so that the domain is the whole partition.
     /// </summary>
-    public static Fun<T> Assemble(T[] breaks, Func<int, Series<T>?> seriesOnCell, T endTolerance)
+    public static Fun<T> Assemble(T[] breaks, Func<int, Interval<T>, Piece<T>?> pieceOnCell, T endTolerance)
     {
         List<Piece<T>> pieces = [];
         for (int i = 0; i < breaks.Length - 1; i++)
         {
-            if (seriesOnCell(i) is { } series)
-                pieces.Add(new(Cell(breaks, i), series));
+            if (pieceOnCell(i, Cell(breaks, i)) is { } piece)
+                pieces.Add(piece);
             else if (i == 0 || i == breaks.Length - 2)
                 pieces.Add(new(Cell(breaks, i), Series<T>.Zero));
         }
@@ -44,7 +44,7 @@ internal static class Partition<T>
 
     public static Interval<T> Cell(T[] breaks, int index) => new(breaks[index], breaks[index + 1]);
 
-    private static T Nearest(T[] ascending, T x)
+    public static T Nearest(T[] ascending, T x)
     {
         int index = Array.BinarySearch(ascending, x);
         if (index >= 0)

@@ -10,6 +10,15 @@ internal readonly partial struct Series<T>
 
     public Series<T> Evaluate(T[] points) => Map(points.Length, (a, values) => Legendre.Evaluate<T>(a, points, values));
 
+    /// <summary>The root mean square of a series whose coefficients can be squared without overflow.</summary>
+    public T RootMeanSquare()
+    {
+        T sum = T.Zero;
+        for (int k = Length - 1; k >= 0; k--)
+            sum += (this[k] * this[k].Conjugate()).Real / T.CreateChecked(2 * k + 1);
+        return T.Sqrt(sum);
+    }
+
     public Series<T> Reflect() => Select(static (x, k) => (k & 1) == 0 ? x : -x);
 
     public Series<T> Differentiate() => Map(Math.Max(1, Length - 1), static (a, b) => Legendre.Differentiate<T>(a, b));
@@ -38,6 +47,17 @@ internal readonly partial struct Series<T>
     }
 
     public Series<T> Trim() => Trim(Largest());
+
+    /// <summary>Drops the trailing coefficients that are each no larger than the noise.</summary>
+    /// <param name="noise">The size of a coefficient that means nothing.</param>
+    /// <param name="dropped">The sum of their sizes.</param>
+    public Series<T> DropBelow(T noise, out T dropped)
+    {
+        int length = Length;
+        for (dropped = T.Zero; length > 1 && SizeAt(length - 1) <= noise; length--)
+            dropped += SizeAt(length - 1);
+        return Slice(0, length);
+    }
 
     public Series<T> ChebyshevToLegendre() => Map(Length, static (c, a) => Legendre.FromChebyshev<T>(c, a));
 

@@ -12,6 +12,16 @@ public readonly record struct Sample<T>(ComplexNumber<T> Value, T Error)
 {
     internal bool IsUsable => Value.IsFinite && T.IsFinite(Error);
 
+    /// <summary>The sum, with its own rounding.</summary>
+    internal Sample<T> Plus(Sample<T> other) => Rounded(Value + other.Value, Error + other.Error);
+
+    /// <summary>The product, with its own rounding.</summary>
+    internal Sample<T> Times(Sample<T> other) => Rounded(
+        Value * other.Value, Error * (other.Value.Magnitude + other.Error) + other.Error * Value.Magnitude);
+
+    private static Sample<T> Rounded(ComplexNumber<T> value, T inherited) =>
+        new(value, inherited + T.ScaleB(value.Magnitude, -1 - Rounding<T>.Bits));
+
     /// <summary>A real value with no error bound.</summary>
     public static implicit operator Sample<T>(T value) => new(value, T.Zero);
 }

@@ -48,7 +48,7 @@ public sealed class FunctionFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\"version\": 1", "\"version\": 2", "newer")]
+    [InlineData("\"version\": 1", "\"version\": 3", "newer")]
     [InlineData("\"version\": 1", "\"version\": 0", "not a version")]
     [InlineData("\"version\": 1,", "", "no \"version\"")]
     [InlineData("\"version\": 1,", "\"version\": 1, \"version\": 1,", "twice")]

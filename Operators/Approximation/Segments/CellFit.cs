@@ -1,0 +1,109 @@
+namespace FastFred.Operators;
+
+/// <summary>The attempt to hold a function on one cell with one segment.</summary>
+/// <param name="Segment">The segment, or null if the cell must be cut.</param>
+/// <param name="IsUneven">Whether the function is plain enough there, but too wide in range, as around a zero.</param>
+internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = false)
+    where T : struct, IFloatingPointIeee754<T>
+{
+    /// <param name="source">The function.</param>
+    /// <param name="cell">The cell.</param>
+    /// <param name="mayBeUneven">Whether to accept a segment that is accurate only beside its largest value.</param>
+    /// <exception cref="NumericalException">The function has no value somewhere inside the cell.</exception>
+    public static CellFit<T> Of(Source<T> source, FitCell<T> cell, bool mayBeUneven = false)
+    {
+        if (source.HidesFeature(cell.Start, cell.End, cell.Chart()))
+            return default;
+        var grid = new CellSamples<T>(source, cell);
+        CellFit<T> fit = IsUsable(grid) ? AsZero(grid) ?? Resolve(source, grid, mayBeUneven) : default;
+        return fit.Segment is null || source.Confirms(fit.Segment) ? fit : default;
+    }
+
+    /// <summary>What can be said of a cell too short to cut, as around a jump that was not named.</summary>
+    public static Segment<T> Sliver(Source<T> source, FitCell<T> cell)
+    {
+        var grid = new CellSamples<T>(source, cell);
+        Sample<T>[] samples = Array.FindAll(grid.Samples, sample => sample.IsUsable);
+        ComplexNumber<T> value = samples[samples.Length / 2].Value;
+        T spread = samples.Max(sample => (sample.Value - value).Magnitude + sample.Error);
+        return new(cell.Start, cell.End, Series<T>.From([value])) { Error = spread + spread };
+    }
+
+    // At a break the function may well be infinite: that is for a ladder to judge.
+    private static bool IsUsable(CellSamples<T> grid)
+    {
+        int[] bad = [.. Enumerable.Range(0, grid.Steps + 1).Where(node => !grid.Samples[node].IsUsable)];
+        return bad.Length <= 1 || Array.TrueForAll(bad, grid.IsBreak)
+            ? bad.Length == 0
+            : throw Unresolved<T>.NotFiniteNear(grid.PlaceOf(bad[bad.Length / 2]).Value, grid.Samples[bad[bad.Length / 2]]);
+    }
+
+    private static CellFit<T>? AsZero(CellSamples<T> grid)
+    {
+        T size = grid.Samples.Max(sample => sample.Value.Magnitude), error = grid.Samples.Max(sample => sample.Error);
+        return size <= Rounding<T>.Negligible && error * Rounding<T>.HalfDigits <= Rounding<T>.Negligible
+            ? new(new(grid.Cell.Start, grid.Cell.End, Series<T>.Zero) { Error = size + error })
+            : null;
+    }
+
+    private static CellFit<T> Resolve(Source<T> source, CellSamples<T> grid, bool mayBeUneven)
+    {
+        T slope = Slopes(grid).FirstOrDefault(rate => new WeightedSamples<T>(grid, rate).IsEven(), T.NaN);
+        if (T.IsNaN(slope) && !mayBeUneven)
+        {
+            var plain = new WeightedSamples<T>(grid, T.Zero);
+            return new(null, T.ScaleB(plain.Interpolate().Tail, 10) <= plain.Scale);
+        }
+
+        for (T earlierTail = T.PositiveInfinity; ; grid.Refine())
+        {
+            if (!IsUsable(grid))
+                return default;
+            var samples = new WeightedSamples<T>(grid, T.IsNaN(slope) ? T.Zero : slope);
+            if (!mayBeUneven && !samples.IsEven())
+                return default;
+
+            // Declared errors are bounds, most often far above the noise. They excuse only a tail that has levelled off.
+            (Series<T> coefficients, T tail) = samples.Interpolate();
+            T target = T.ScaleB(samples.RoundingNoise(roundsX: false), -1) + T.ScaleB(samples.DeclaredNoise, -5);
+            bool isLast = grid.Steps == CellSamples<T>.MostSteps, isLevel = T.ScaleB(tail, 3) >= earlierTail;
+            if (tail <= target || (isLevel && tail <= Plateau(samples)))
+                return new(samples.ToSegment(coefficients, tail));
+
+            // Digits come in proportion to the steps, or half as fast again for an entire function.
+            long gained = (long)T.ILogB(samples.Scale) - T.ILogB(tail), wanted = (long)T.ILogB(samples.Scale) - T.ILogB(target);
+            earlierTail = tail;
+            if (!isLast && (grid.Steps == 16 || 3 * gained * CellSamples<T>.MostSteps >= 2 * wanted * grid.Steps))
+                continue;
+            if (isLevel && gained > 10 && !grid.IsBreak(0) && !grid.IsBreak(grid.Steps))
+                source.NoticeNoise(T.ScaleB(tail * samples.LeastWeight, 4));
+            return default;
+        }
+    }
+
+    /// <summary>
+    /// The highest plateau to accept. A delegate may lose a few digits without saying so, and all of them where its
+    /// own steps underflow. The segment's error then counts what was seen.
+    /// </summary>
+    private static T Plateau(WeightedSamples<T> samples) =>
+        T.ILogB(samples.Scale) < T.ILogB(Rounding<T>.Floor) / 4 * 3
+            ? samples.Scale
+            : T.ScaleB(samples.Scale, 8 - Rounding<T>.Bits) + samples.RoundingNoise(roundsX: true) + samples.DeclaredNoise;
+
+    /// <summary>The weights to try: none, the chord between the ends, and that between the peaks near each end.</summary>
+    private static IEnumerable<T> Slopes(CellSamples<T> grid)
+    {
+        T[] sizes = Array.ConvertAll(grid.Samples, WeightedSamples<T>.SizeOf);
+        Chart<T> chart = grid.Cell.Chart();
+        T Chord(int first, int last) => T.Min(sizes[first], sizes[last]) < Rounding<T>.Floor
+            ? T.NaN
+            : (T.Log(sizes[last]) - T.Log(sizes[first])) / (chart.Span * (grid.Fraction(last) - grid.Fraction(first)));
+        int Peak(int from) => Enumerable.Range(from, 6).MaxBy(node => sizes[node]);
+
+        // A power is a single term under its weight, and many without it. A polynomial needs no weight.
+        T chord = Chord(0, grid.Steps);
+        T[] slopes = chart.IsLogarithmic ? [chord, T.Zero] : [T.Zero, chord];
+        return slopes.Append(Chord(Peak(0), Peak(grid.Steps - 5)))
+            .Where(slope => T.Abs(slope * chart.Span) < -T.Log(Rounding<T>.Floor));
+    }
+}

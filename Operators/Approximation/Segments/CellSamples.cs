@@ -1,0 +1,69 @@
+namespace FastFred.Operators;
+
+/// <summary>
+/// A function's samples at 17, 33, 65, … Chebyshev points of a cell, the ends included. Each grid holds the one
+/// before, and the ends show whatever leaks in from the next cell.
+/// </summary>
+internal sealed class CellSamples<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    /// <summary>The most steps in a grid: 64 for double, 128 for double-double and 256 for octuple.</summary>
+    public static readonly int MostSteps = Math.Max(32, (int)BitOperations.RoundUpToPowerOf2((uint)Rounding<T>.Bits));
+
+    // sin² keeps the small fractions accurate, and the large ones are measured from the other end.
+    private static readonly T[] Fractions = [.. Enumerable.Range(0, MostSteps + 1)
+        .Select(j => T.SinPi(T.CreateChecked(j) / T.CreateChecked(2 * MostSteps))).Select(sine => sine * sine)];
+
+    private readonly Source<T> source;
+    private readonly Chart<T> fromStart, fromEnd;
+
+    public CellSamples(Source<T> source, FitCell<T> cell)
+    {
+        (this.source, Cell, fromStart, fromEnd) = (source, cell, cell.Chart(), cell.Chart(fromEnd: true));
+        Samples = Take([.. Enumerable.Range(0, Steps + 1)]);
+    }
+
+    public FitCell<T> Cell { get; }
+
+    public int Steps { get; private set; } = 16;
+
+    public Sample<T>[] Samples { get; private set; }
+
+    /// <summary>How far along the chart a node is, from 0 to 1.</summary>
+    public T Fraction(int node) => Fractions[node * (MostSteps / Steps)];
+
+    public Place<T> PlaceOf(int node) => 2 * node <= Steps
+        ? fromStart.PlaceAt(fromStart.Span * Fraction(node))
+        : fromEnd.PlaceAt(fromEnd.Span * Fraction(Steps - node));
+
+    public bool IsBreak(int node) => node == 0 ? Cell.Start.IsBreak : node == Steps && Cell.End.IsBreak;
+
+    public void Refine()
+    {
+        Steps *= 2;
+        Sample<T>[] known = Samples, fresh = Take([.. Enumerable.Range(0, Steps / 2).Select(j => 2 * j + 1)]);
+        Samples = [.. Enumerable.Range(0, Steps + 1).Select(j => j % 2 == 0 ? known[j / 2] : fresh[j / 2])];
+    }
+
+    private Sample<T>[] Take(int[] nodes)
+    {
+        // The limit at a break is taken from as close as a ladder could come, so that no layer hides there.
+        T length = Cell.End - Cell.Start, step = Rounding<T>.Epsilon * length;
+        Place<T> Inward(int node, T distance) => PlaceOf(node) + (2 * node <= Steps ? distance : -distance);
+        Sample<T>[] samples = source.At(Array.ConvertAll(
+            nodes, node => IsBreak(node) ? Inward(node, T.Min(step, Rounding<T>.Depth)) : PlaceOf(node)));
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            // A step of one rounding leaves a 0/0, or the cancellation right beside it.
+            T allowed = T.Max(Rounding<T>.HalfDigits * samples[i].Value.Magnitude, T.ScaleB(Rounding<T>.Negligible, Rounding<T>.Bits));
+            if (samples[i].IsUsable && !(IsBreak(nodes[i]) && samples[i].Error > allowed))
+                continue;
+            Place<T> place = PlaceOf(nodes[i]);
+            T own = fromStart.IsLogarithmic ? Rounding<T>.Epsilon * T.Abs(place.Offset) : step;
+            Sample<T> again = source.At([Inward(nodes[i], own)])[0];
+            samples[i] = again.IsUsable && !(again.Error >= samples[i].Error && samples[i].IsUsable) ? again : samples[i];
+        }
+
+        return samples;
+    }
+}

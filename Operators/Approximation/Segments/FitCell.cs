@@ -1,0 +1,32 @@
+namespace FastFred.Operators;
+
+/// <summary>A stretch on which one segment is sought.</summary>
+/// <param name="Start">Its left end.</param>
+/// <param name="End">Its right end.</param>
+/// <param name="Ladder">The ladder of which it is a rung, or a part of one.</param>
+internal readonly record struct FitCell<T>(Place<T> Start, Place<T> End, Ladder<T>? Ladder = null)
+    where T : struct, IFloatingPointIeee754<T>
+{
+    /// <summary>The ladder's anchor, unless the cell spans so little of the way there that x serves as well as ln x.</summary>
+    public Place<T>? Anchor =>
+        Ladder is { Anchor: var anchor } && T.Min(T.Abs(Start - anchor), T.Abs(End - anchor)) * T.E < End - Start + (End - Start)
+            ? anchor
+            : null;
+
+    public static FitCell<T> Between(Place<T> one, Place<T> other, Ladder<T>? ladder = null) =>
+        other - one > T.Zero ? new(one, other, ladder) : new(other, one, ladder);
+
+    /// <summary>The chart that starts at the left end, or at the right.</summary>
+    public Chart<T> Chart(bool fromEnd = false) =>
+        fromEnd ? Chart<T>.Between(End, Start, Anchor) : Chart<T>.Between(Start, End, Anchor);
+
+    /// <summary>The two halves in the cell's chart, or null if it holds too few numbers.</summary>
+    public FitCell<T>[]? Halves()
+    {
+        Chart<T> chart = Chart();
+        Place<T> middle = chart.PlaceAt(T.ScaleB(chart.Span, -1));
+        middle = Ladder?.Tidy(middle) ?? new(middle.Value);
+        T least = T.ScaleB(Rounding<T>.Slack(T.IsZero(middle.Offset) ? middle.Anchor : middle.Offset), 3);
+        return End - Start > least ? [this with { End = middle }, this with { Start = middle }] : null;
+    }
+}

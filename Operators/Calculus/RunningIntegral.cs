@@ -1,0 +1,41 @@
+namespace FastFred.Operators;
+
+/// <summary>A function's integral from the start of its domain to any place, accurate beside that of its modulus.</summary>
+internal sealed class RunningIntegral<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private readonly Fun<T> function;
+    private readonly Segment<T>[] row;
+
+    // The integral up to the start of each segment. The whole may diverge where every part of it is finite.
+    private readonly Sample<T>[] before;
+
+    public RunningIntegral(Fun<T> function)
+    {
+        (this.function, row) = (function, function.Segments);
+        before = new Sample<T>[row.Length];
+        if (row[0].IsRoughTail)
+            _ = ProductIntegral<T>.Of(row[..^1]);
+        for (int i = 1; i < row.Length; i++)
+            before[i] = before[i - 1].Plus(Integral(row[i - 1]));
+    }
+
+    public Sample<T> At(Place<T> x)
+    {
+        int i = row.IndexAt(x);
+        Segment<T> segment = row[i];
+        return before[i].Plus(Integral(x - segment.End >= T.Zero ? segment : segment with { End = x }));
+    }
+
+    /// <summary>The index of the last segment up to whose start the integral is below a level.</summary>
+    public int SegmentReaching(T level) => Math.Max(0, before.CountWhile(sum => sum.Value.Real < level) - 1);
+
+    public Fun<T> Fit()
+    {
+        var source = new Source<T>(At) { Features = Source<T>.FeaturesOf(row) };
+        Interval<T> domain = function.Domain;
+        return SegmentFitter<T>.Fit(source, [domain.Start, .. row.Breaks().Where(domain.Contains), domain.End], function.EndTolerance);
+    }
+
+    private static Sample<T> Integral(Segment<T> segment) => new ProductIntegral<T>(Overlap<T>.Of(segment)).Result;
+}

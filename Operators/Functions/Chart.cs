@@ -1,0 +1,40 @@
+namespace FastFred.Operators;
+
+/// <summary>
+/// The coordinate s of a segment: x − origin, or ln((x − origin)/reference) near a singular point and toward infinity.
+/// Every dᵃ lnᵏd is an entire function of ln d, so no exponent need be known.
+/// </summary>
+/// <param name="Origin">The place from which offsets are measured.</param>
+/// <param name="Reference">The offset at which a logarithmic s is 0. Zero makes the chart linear.</param>
+/// <param name="Span">The other end of the range of s, of either sign. It is infinite in a tail.</param>
+internal readonly record struct Chart<T>(Place<T> Origin, T Reference, T Span)
+    where T : struct, IFloatingPointIeee754<T>
+{
+    public bool IsLogarithmic => !T.IsZero(Reference);
+
+    public bool IsTail => T.IsInfinity(Span);
+
+    /// <summary>The chart whose s is 0 at one place and runs to another, logarithmic if there is an anchor.</summary>
+    public static Chart<T> Between(Place<T> from, Place<T> to, Place<T>? anchor = null)
+    {
+        if (anchor is not { } origin)
+            return new(from, T.Zero, to - from);
+        var chart = new Chart<T>(origin, from - origin, T.Zero);
+        return chart with { Span = chart.Coordinate(to - origin) };
+    }
+
+    public T Coordinate(T offset)
+    {
+        if (!IsLogarithmic)
+            return offset;
+        T ratio = T.Abs(offset / Reference);
+        return ratio > Rounding<T>.Floor && T.IsFinite(ratio)
+            ? T.Log(ratio)
+            : T.Log(T.Abs(offset)) - T.Log(T.Abs(Reference));
+    }
+
+    public Place<T> PlaceAt(T s) => Origin + (IsLogarithmic ? Reference * T.Exp(s) : s);
+
+    /// <summary>The point of [-1, 1] at which the series is summed.</summary>
+    public T Canonical(T s) => IsTail ? -T.One : T.Clamp((s + s) / Span - T.One, -T.One, T.One);
+}

@@ -1,0 +1,131 @@
+namespace FastFred.Operators;
+
+/// <summary>
+/// The form that every part of a function can take: exp(rate · s) times a Legendre series in the chart's s.
+/// </summary>
+/// <remarks>
+/// <code>
+///   chart          rate   holds
+///   linear         0      a polynomial piece
+///   linear         any    exponential growth or decay, with the small values as accurate as the large
+///   logarithmic    γ      |x − anchor|^γ times a slowly changing factor, over many octaves
+///   tail           γ      that power alone, all the way to the anchor or to infinity
+/// </code>
+/// A segment may cover less than its chart does.
+/// </remarks>
+internal sealed record Segment<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    public Segment(Place<T> start, Place<T> end, Series<T> series)
+        : this(start, end, Chart<T>.Between(start, end), series)
+    {
+    }
+
+    public Segment(Place<T> start, Place<T> end, Chart<T> chart, Series<T> series) =>
+        (Start, End, Chart, Series) = (start, end, chart, series);
+
+    public Place<T> Start { get; init; }
+
+    public Place<T> End { get; init; }
+
+    public Chart<T> Chart { get; init; }
+
+    public T Rate { get; init; }
+
+    public Series<T> Series
+    {
+        get;
+        init => (field, Height) = (value.RealIfPossible(), value.SumOfSizes(T.One));
+    }
+
+    /// <summary>The error of the series, which the weight multiplies too.</summary>
+    public T Error { get; init; }
+
+    /// <summary>A further error, in proportion to each value. Convolution passes it on unspread.</summary>
+    public T RelativeError { get; init; }
+
+    /// <summary>A bound on the series.</summary>
+    public T Height { get; private init; }
+
+    /// <summary><see cref="Error"/> with the rounding of the series' sum.</summary>
+    public T SumError => Error + T.ScaleB(Height, -Rounding<T>.Bits);
+
+    public bool IsZero => T.IsZero(Height);
+
+    /// <summary>Whether this is a tail that only continues the last slope, as that of a logarithm must.</summary>
+    public bool IsRoughTail => Chart.IsTail && RelativeError >= T.One;
+
+    public bool IsPolynomial => T.IsZero(Rate) && Start.IsNumber && End.IsNumber && !Chart.IsTail
+        && Chart == Chart<T>.Between(Start, End);
+
+    /// <summary>The power of the distance from the anchor, between it and a place.</summary>
+    public static Segment<T> InnerTail(Place<T> anchor, Place<T> from, Series<T> value) =>
+        Tail(from, anchor, new(anchor, from - anchor, T.NegativeInfinity), value);
+
+    /// <summary>The power of the distance from the anchor, from a place to infinity.</summary>
+    public static Segment<T> OuterTail(Place<T> anchor, Place<T> from, Series<T> value) => Tail(
+        from,
+        Place<T>.Break(T.CopySign(T.PositiveInfinity, from - anchor)),
+        new(anchor, from - anchor, T.PositiveInfinity),
+        value);
+
+    /// <summary>The offset from the chart's origin, brought within the segment.</summary>
+    public T Confine(T offset) => T.Max(Start - Chart.Origin, T.Min(offset, End - Chart.Origin));
+
+    public T CoordinateOf(Place<T> x) => Chart.Coordinate(Confine(x - Chart.Origin));
+
+    /// <summary>The logarithm of the weight.</summary>
+    public T Growth(T s) => T.IsZero(Rate) ? T.Zero : Rate * s;
+
+    public Sample<T> At(Place<T> x) => AtCoordinate(CoordinateOf(x));
+
+    public Sample<T> AtCoordinate(T s)
+    {
+        ComplexNumber<T> sum = Series.Evaluate(Chart.Canonical(s));
+        T growth = Growth(s);
+        if (T.IsZero(growth))
+            return new(sum, SumError + RelativeError * sum.Magnitude);
+
+        T weight = T.Exp(growth);
+        T Weighted(T part) => T.IsZero(part) ? part : part * weight;
+        var value = new ComplexNumber<T>(Weighted(sum.Real), Weighted(sum.Imaginary));
+
+        // A slope that is only the last one seen does not prove that the function falls to 0.
+        if (IsRoughTail && T.IsNegative(Chart.Span))
+            return new(value, T.Max(Height, value.Magnitude));
+        T relative = RelativeError + T.ScaleB(T.Abs(growth) + T.One, 1 - Rounding<T>.Bits);
+        return new(value, T.IsFinite(growth) ? Weighted(SumError + relative * sum.Magnitude) + T.Epsilon : T.Zero);
+    }
+
+    /// <summary>The segment of x ↦ f(−x).</summary>
+    public Segment<T> Reflect()
+    {
+        Segment<T> turned = this with { Start = -End, End = -Start };
+        if (IsPolynomial)
+            return turned with { Chart = Chart<T>.Between(-End, -Start), Series = Series.Reflect() };
+        return Chart.IsLogarithmic
+            ? turned with { Chart = new(-Chart.Origin, -Chart.Reference, Chart.Span) }
+            : turned with { Chart = new(-Chart.Origin, T.Zero, -Chart.Span), Rate = -Rate };
+    }
+
+    /// <summary>The same shape with its anchors shifted or rounded.</summary>
+    public Segment<T> Moved(Func<T, T> move)
+    {
+        Place<T> Move(Place<T> place) => place with { Anchor = move(place.Anchor) };
+        (Place<T> start, Place<T> end) = (Move(Start), Move(End));
+        Chart<T> chart = IsPolynomial ? Chart<T>.Between(start, end) : Chart with { Origin = Move(Chart.Origin) };
+        return this with { Start = start, End = end, Chart = chart };
+    }
+
+    /// <summary>The part between two places within it.</summary>
+    public Segment<T> Clip(Place<T> start, Place<T> end)
+    {
+        if (!IsPolynomial || (start == Start && end == End))
+            return this with { Start = start, End = end };
+        Series<T> part = Series.Restrict(Chart.Canonical(CoordinateOf(start)), Chart.Canonical(CoordinateOf(end)));
+        return new(start, end, part) { Error = SumError, RelativeError = RelativeError };
+    }
+
+    private static Segment<T> Tail(Place<T> from, Place<T> to, Chart<T> chart, Series<T> value) =>
+        to - from > T.Zero ? new(from, to, chart, value) : new(to, from, chart, value);
+}

@@ -1,0 +1,63 @@
+using System.Collections.Concurrent;
+using FastFred.Kernels;
+
+namespace FastFred.Operators;
+
+/// <summary>A Gauss–Legendre rule on [0, 1] that can tell how well it has resolved its integrand.</summary>
+internal sealed class GaussRule<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    /// <summary>The count that resolves a function with no singularity within half its interval: 24 for double.</summary>
+    public static readonly int Standard = 6 * (int)Math.Max(2, (Rounding<T>.Bits + 12L) / 13);
+
+    private static readonly ConcurrentDictionary<int, GaussRule<T>> Rules = [];
+
+    // The weights that give the last two Legendre coefficients of the interpolant.
+    private readonly T[][] lastCoefficients;
+
+    private GaussRule(int count)
+    {
+        T[] nodes = new T[count], weights = new T[count];
+        Legendre.GaussRule<T>(nodes, weights);
+        Nodes = Array.ConvertAll(nodes, x => T.ScaleB(x + T.One, -1));
+        Weights = Array.ConvertAll(weights, weight => T.ScaleB(weight, -1));
+        T[] CoefficientWeights(int degree)
+        {
+            T[] unit = [.. new T[degree], T.CreateChecked(2 * degree + 1)];
+            return new Series<T>(unit, []).Evaluate(nodes).Select((value, j) => value * Weights[j]).Real;
+        }
+
+        lastCoefficients = [CoefficientWeights(count - 1), CoefficientWeights(count - 2)];
+    }
+
+    public T[] Nodes { get; }
+
+    public T[] Weights { get; }
+
+    public int Count => Nodes.Length;
+
+    /// <summary>A rule of at least this many nodes, from a short list.</summary>
+    public static GaussRule<T> WithAtLeast(int count)
+    {
+        int step = Math.Max(4, Standard / 6);
+        return Rules.GetOrAdd(count <= 2 ? 2 : (count + step - 1) / step * step, static size => new(size));
+    }
+
+    /// <summary>
+    /// The error to expect, given the integrand's mean modulus. The rule is exact to twice the degree of the last
+    /// coefficients, so geometric decay would square their relative size. The power 3/2 leaves a margin.
+    /// </summary>
+    public T Error(ReadOnlySpan<ComplexNumber<T>> values, T mean)
+    {
+        T tail = T.Zero;
+        foreach (T[] weights in lastCoefficients)
+        {
+            ComplexNumber<T> coefficient = T.Zero;
+            for (int j = 0; j < weights.Length; j++)
+                coefficient += values[j] * weights[j];
+            tail += coefficient.Magnitude;
+        }
+
+        return tail < mean ? tail * T.Sqrt(tail / mean) : tail;
+    }
+}

@@ -1,0 +1,49 @@
+namespace FastFred.Operators;
+
+/// <summary>A segment as met on a walk, at whose distance w its offset has risen or fallen by w.</summary>
+/// <param name="Segment">The segment.</param>
+/// <param name="Offset">The offset from its chart's origin where the walk begins.</param>
+/// <param name="Rises">Whether the offset rises.</param>
+internal readonly record struct Multiplicand<T>(Segment<T> Segment, T Offset, bool Rises)
+    where T : struct, IFloatingPointIeee754<T>
+{
+    /// <summary>The constant 1, which turns a product into a plain integral.</summary>
+    public static Multiplicand<T> One { get; } = new(
+        new(
+            new(T.NegativeInfinity),
+            new(T.PositiveInfinity),
+            new(default, T.Zero, T.PositiveInfinity),
+            new Series<T>([T.One], [])),
+        T.Zero,
+        true);
+
+    /// <summary>Whether the walk leads away from the anchor of a logarithmic chart, so that no offset cancels.</summary>
+    public bool LeavesAnchor => Segment.Chart.IsLogarithmic && Rises == T.IsPositive(Segment.Chart.Reference);
+
+    public bool IsConstant => T.IsZero(Segment.Rate) && Segment.Series.Length == 1;
+
+    /// <summary>The power of two that the series and its error reach.</summary>
+    public int Exponent => T.ILogB(T.Max(Segment.Height + Segment.Error, Rounding<T>.Floor));
+
+    public T Coordinate(T w) => Segment.Chart.Coordinate(Rises ? Offset + w : Offset - w);
+
+    /// <summary>The series at these coordinates, over 2^<see cref="Exponent"/>.</summary>
+    public Series<T> Values(T[] coordinates)
+    {
+        Chart<T> chart = Segment.Chart;
+        Series<T> unit = Segment.Series * T.ScaleB(T.One, -Exponent);
+        return unit.Length == 1
+            ? unit.Map(coordinates.Length, static (value, values) => Array.Fill(values, value[0]))
+            : unit.Evaluate(Array.ConvertAll(coordinates, chart.Canonical));
+    }
+
+    /// <summary>About the degree that the series has between two coordinates: each halving gains a bit a term.</summary>
+    public int DegreeBetween(T first, T second)
+    {
+        int degree = Segment.Series.Length - 1, bits = Rounding<T>.Bits;
+        if (degree == 0 || first == second)
+            return 0;
+        long halvings = Math.Max(0, -1L - T.ILogB((second - first) / Segment.Chart.Span));
+        return (int)(degree * (long)bits / (bits + degree * halvings)) + 1;
+    }
+}

@@ -1,0 +1,63 @@
+namespace FastFred.Operators;
+
+/// <summary>Finds where g(t) and f(x − t) are each one segment, and from which end to walk there.</summary>
+/// <remarks>
+/// Every length and offset is a difference of places, accurate however small it is. A walk starts at the end nearer
+/// to an anchor, so that offsets only grow. With an anchor beyond each end, there is a walk from each to the middle.
+/// </remarks>
+internal static class Overlap<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    /// <summary>The stretches that make up the integral of f(x − t) g(t).</summary>
+    public static IEnumerable<Stretch<T>> Of(Segment<T>[] f, Segment<T>[] g, Place<T> x)
+    {
+        if (f.Length == 0 || g.Length == 0)
+            yield break;
+        int i = g.CountWhile(source => Place<T>.Gap(x, source.End, f[^1].End) >= T.Zero);
+        int j = i < g.Length ? f.CountWhile(kernel => Place<T>.Gap(x, g[i].Start, kernel.Start) > T.Zero) - 1 : -1;
+        while (i < g.Length && j >= 0)
+        {
+            foreach (Stretch<T> stretch in Of(f[j], g[i], x))
+                yield return stretch;
+            (i, j) = Place<T>.Gap(x, g[i].End, f[j].Start) >= T.Zero ? (i + 1, j) : (i, j - 1);
+        }
+    }
+
+    /// <summary>The stretches of kernel(x − t) source(t). The source is the first factor of each.</summary>
+    public static Stretch<T>[] Of(Segment<T> kernel, Segment<T> source, Place<T> x)
+    {
+        T length = T.Min(
+            T.Min(source.End - source.Start, kernel.End - kernel.Start),
+            T.Min(Place<T>.Gap(x, source.Start, kernel.Start), -Place<T>.Gap(x, source.End, kernel.End)));
+        if (!(length > T.Zero) || IsNothing(kernel) || IsNothing(source))
+            return [];
+
+        Stretch<T> Walk(bool forward, T distance)
+        {
+            (Place<T> own, Place<T> other) = forward ? (source.Start, kernel.End) : (source.End, kernel.Start);
+            bool isOwn = Place<T>.Gap(x, own, other) <= T.Zero == forward;
+            T first = isOwn ? own - source.Chart.Origin : Place<T>.Gap(x, source.Chart.Origin, other);
+            T second = isOwn ? Place<T>.Gap(x, own, kernel.Chart.Origin) : other - kernel.Chart.Origin;
+            return new(new(source, source.Confine(first), forward), new(kernel, kernel.Confine(second), !forward), distance);
+        }
+
+        bool anchorBefore = T.Sign(source.Chart.Reference) > 0 || T.Sign(kernel.Chart.Reference) < 0;
+        bool anchorAfter = T.Sign(source.Chart.Reference) < 0 || T.Sign(kernel.Chart.Reference) > 0;
+        if (anchorBefore && anchorAfter)
+            return [Walk(true, T.ScaleB(length, -1)), Walk(false, T.ScaleB(length, -1))];
+
+        // Offsets are most accurate where a walk begins, so without an anchor it begins where the weight is largest.
+        return [Walk(anchorBefore || (!anchorAfter && source.Rate <= kernel.Rate), length)];
+    }
+
+    /// <summary>The stretch that makes up the integral of one segment.</summary>
+    public static Stretch<T>[] Of(Segment<T> segment)
+    {
+        T length = segment.End - segment.Start;
+        bool forward = segment.Chart.IsLogarithmic ? T.IsPositive(segment.Chart.Reference) : segment.Rate <= T.Zero;
+        T offset = (forward ? segment.Start : segment.End) - segment.Chart.Origin;
+        return length > T.Zero && !IsNothing(segment) ? [new(new(segment, offset, forward), Multiplicand<T>.One, length)] : [];
+    }
+
+    private static bool IsNothing(Segment<T> segment) => segment.IsZero && T.IsZero(segment.Error);
+}

@@ -1,0 +1,142 @@
+namespace FastFred.Operators;
+
+/// <summary>The integral of a product of two functions, accurate beside the integral of its modulus.</summary>
+/// <remarks>
+/// The stretches are taken largest first. So those too small to matter are never evaluated, and the others get only as
+/// many nodes as their share of the digits needs. The factors' errors are integrated at the same nodes.
+/// </remarks>
+internal sealed class ProductIntegral<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private const int DeepestLevel = 40;
+
+    private readonly PriorityQueue<Stretch<T>, long> pending = new();
+    private ComplexNumber<T> sum, lostInSum;
+    private T error, inRoughTails;
+
+    /// <exception cref="NumericalException">The integral diverges toward infinity.</exception>
+    public ProductIntegral(IEnumerable<Stretch<T>> stretches)
+    {
+        Enqueue(stretches);
+        while (pending.TryDequeue(out Stretch<T>? stretch, out _))
+        {
+            T allowed = T.Max(T.ScaleB(Rounding<T>.Epsilon * Size + error, -6), T.Epsilon);
+            if (stretch.Bound < T.ILogB(allowed))
+                error += T.ScaleB(T.One, (int)Math.Max(stretch.Bound, T.ILogB(T.Epsilon)));
+            else if (stretch.CutIfWide() is { } parts)
+                Enqueue(parts);
+            else if (stretch.IsEndless)
+                AddClosedForm(stretch);
+            else
+                AddRule(stretch);
+        }
+    }
+
+    /// <summary>The integral. It is infinite where two singular points meet and their product is not integrable.</summary>
+    public Sample<T> Result => new(sum + lostInSum, error);
+
+    /// <summary>The result of a whole integral, in which a tail that is only a guess must not matter.</summary>
+    /// <exception cref="NumericalException">It does.</exception>
+    public Sample<T> Converged => inRoughTails > Rounding<T>.HalfDigits * Size
+        ? throw Divergence("diverges, or converges too slowly to be found")
+        : Result;
+
+    /// <summary>The integral of the product's modulus.</summary>
+    public T Size { get; private set; }
+
+    /// <summary>∫ f(x − t) g(t) dt</summary>
+    public static ProductIntegral<T> Convolution(Segment<T>[] f, Segment<T>[] g, Place<T> x) => new(Overlap<T>.Of(f, g, x));
+
+    /// <summary>The integral of some segments.</summary>
+    public static Sample<T> Of(params IEnumerable<Segment<T>> segments) =>
+        new ProductIntegral<T>(segments.SelectMany(Overlap<T>.Of)).Converged;
+
+    private static NumericalException Divergence(string how) =>
+        new($"The integral {how}: its integrand does not decay fast enough toward infinity. Use a finite interval.");
+
+    private void Enqueue(IEnumerable<Stretch<T>> stretches)
+    {
+        foreach (Stretch<T> stretch in stretches)
+            pending.Enqueue(stretch, -stretch.Bound);
+    }
+
+    private void AddRule(Stretch<T> stretch)
+    {
+        int bits = Rounding<T>.Bits, exact = (stretch.First.Segment.Series.Length + stretch.Second.Segment.Series.Length) / 2;
+        long needed = T.IsZero(Size) ? bits : Math.Clamp(bits + stretch.Bound - T.ILogB(Size), bits / 4, bits);
+
+        // The test of a rule asks for two thirds of the digits from its last coefficients.
+        int count = (int)Math.Min(3 + stretch.Degree() * 3 * needed / (4 * bits), 4 * GaussRule<T>.Standard);
+        GaussRule<T> rule = GaussRule<T>.WithAtLeast(stretch.IsPolynomial ? Math.Min(count, exact) : count);
+        Sum part = Integrate(stretch, stretch.NodesOf(rule), rule.Weights, stretch.IsPolynomial && rule.Count >= exact ? null : rule);
+        bool isResolved = part.RuleError <= T.ScaleB(Rounding<T>.Epsilon * Size + part.Error, -3);
+        if (!isResolved && stretch.Level < DeepestLevel && T.IsFinite(part.Size) && stretch.Halves() is { } halves)
+            Enqueue(halves);
+        else
+            Add(part.Value, part.Size, part.Error + part.RuleError);
+    }
+
+    private void AddClosedForm(Stretch<T> stretch)
+    {
+        Sum part = Integrate(stretch, stretch.EndNode(), [T.One], null);
+        (Segment<T> first, Segment<T> second) = (stretch.First.Segment, stretch.Second.Segment);
+        T power = stretch.IsOutward ? -stretch.Power : stretch.Power;
+        T doubt = Rounding<T>.Slack(T.Abs(first.Rate) + T.Abs(second.Rate));
+        if (first.IsZero || second.IsZero)
+        {
+            // Where a function has sunk into its error, the rate says little, and the error does not go on for ever.
+            error += part.Error / T.Max(power, T.One / T.CreateChecked(Rounding<T>.Bits));
+        }
+        else if (power > doubt)
+        {
+            T size = part.Size / power;
+            Add(part.Value / power, size, part.Error / power + size * (stretch.HasSettled() ? doubt / power : T.One));
+            inRoughTails += stretch.IsOutward && (first.IsRoughTail || second.IsRoughTail) ? size : T.Zero;
+        }
+        else
+        {
+            T Infinite(T x) => T.IsZero(x) ? x : T.CopySign(T.PositiveInfinity, x);
+            sum += !stretch.IsOutward
+                ? new ComplexNumber<T>(Infinite(part.Value.Real), Infinite(part.Value.Imaginary))
+                : throw Divergence("diverges");
+        }
+    }
+
+    private static Sum Integrate(Stretch<T> stretch, Nodes<T> nodes, T[] weights, GaussRule<T>? test)
+    {
+        (Multiplicand<T> f, Multiplicand<T> g) = (stretch.First, stretch.Second);
+        Series<T> first = f.Values(nodes.First), second = g.Values(nodes.Second);
+        T firstError = T.ScaleB(f.Segment.SumError, -f.Exponent), secondError = T.ScaleB(g.Segment.SumError, -g.Exponent);
+        var values = new ComplexNumber<T>[weights.Length];
+        ComplexNumber<T> sum = T.Zero;
+        T size = T.Zero, inherited = T.Zero, roundings = T.Zero;
+        for (int j = 0; j < weights.Length; j++)
+        {
+            (T a, T b, T weight) = (first[j].Magnitude, second[j].Magnitude, weights[j] * nodes.Weights[j]);
+            values[j] = first[j] * second[j] * nodes.Weights[j];
+            sum += values[j] * weights[j];
+            size += weight * a * b;
+            roundings += weight * a * b * nodes.Roundings[j];
+            inherited += weight * (firstError * (b + secondError) + secondError * a);
+        }
+
+        T relative = f.Segment.RelativeError + g.Segment.RelativeError + T.ScaleB(Rounding<T>.Epsilon, 1);
+        T Restore(T x) => nodes.Restore(x, (long)f.Exponent + g.Exponent);
+        return new(
+            new(Restore(sum.Real), Restore(sum.Imaginary)),
+            Restore(size),
+            Restore(inherited + relative * size + Rounding<T>.Epsilon * roundings) + T.Epsilon,
+            test is null ? T.Zero : Restore(test.Error(values, size)));
+    }
+
+    private void Add(ComplexNumber<T> value, T size, T itsError)
+    {
+        sum = new(
+            Rounding<T>.Add(sum.Real, value.Real, out T real),
+            Rounding<T>.Add(sum.Imaginary, value.Imaginary, out T imaginary));
+        lostInSum += new ComplexNumber<T>(real, imaginary);
+        (Size, error) = (Size + size, error + itsError);
+    }
+
+    private readonly record struct Sum(ComplexNumber<T> Value, T Size, T Error, T RuleError);
+}
