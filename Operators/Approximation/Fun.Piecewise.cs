@@ -15,7 +15,8 @@ public static partial class Fun
         where T : struct, IFloatingPointIeee754<T>
     {
         Func<T, Sample<T>> sampled = Sampled(function);
-        return ApproximatePiecewise(_ => sampled, BlackBox<T>.Anchored(sampled), interval, options, mayBreakAtZero: true);
+        return ApproximatePiecewise(
+            _ => sampled, BlackBox<T>.Anchored(sampled), interval, options, mayBreakAtZero: true);
     }
 
     /// <summary>
@@ -87,8 +88,7 @@ public static partial class Fun
     private static T[] BreaksOf<T>(Interval<T> interval, IEnumerable<T> points)
         where T : struct, IFloatingPointIeee754<T>
     {
-        interval = new(interval.Start, interval.End);
-        T[] breaks = [interval.Start, .. points.Where(interval.Contains).Distinct().Order(), interval.End];
+        T[] breaks = new Interval<T>(interval.Start, interval.End).CutAt(points);
         Limits.RequirePieces(breaks.Length - 1);
         return breaks;
     }
@@ -109,11 +109,13 @@ public static partial class Fun
         {
             // The pieces share the points at which a whole interval would be checked.
             Interval<T> span = Partition<T>.Cell(breaks, i);
-            int share = int.CreateChecked(T.CreateChecked(options.CheckPoints) * (span.Length / (breaks[^1] - breaks[0])));
+            int share = int.CreateChecked(
+                T.CreateChecked(options.CheckPoints) * (span.Length / (breaks[^1] - breaks[0])));
             ApproximationOptions<T> own = options with
             {
                 CheckPoints = Math.Max(Math.Min(fewestCheckPoints, options.CheckPoints), share),
-                Landmarks = landmarks[landmarks.CountWhile(x => x <= span.Start)..landmarks.CountWhile(x => x < span.End)],
+                Landmarks =
+                    landmarks[landmarks.CountWhile(x => x <= span.Start)..landmarks.CountWhile(x => x < span.End)],
                 Progress = pieces.Length == 1 ? options.Progress : null,
             };
             var approximation = new AdaptiveApproximation<T>(new(onSpan(span), span, options.CancellationToken), own);

@@ -68,17 +68,26 @@ public sealed partial class Fun<T>
     private static ComplexNumber<T> Finite(ComplexNumber<T> constant) =>
         constant.IsFinite ? constant : throw new ArgumentException("The constant is NaN or infinite.");
 
-    private static Piece<T>? Sum(Piece<T>? a, Piece<T>? b) => a is null || b is null
-        ? a ?? b
-        : new(a.Interval, (a.Series + b.Series).Trim(), default, a.Error + b.Error + T.ScaleB(a.Profile.SumOfSizes, -Rounding<T>.Bits) + T.ScaleB(b.Profile.SumOfSizes, -Rounding<T>.Bits));
+    private static Piece<T>? Sum(Piece<T>? a, Piece<T>? b)
+    {
+        if (a is null || b is null)
+            return a ?? b;
+        T rounding = a.Series.SumOfSizes(Rounding<T>.Epsilon) + b.Series.SumOfSizes(Rounding<T>.Epsilon);
+        return new(a.Interval, (a.Series + b.Series).Trim(), default, a.Error + b.Error + rounding);
+    }
 
-    private static Piece<T>? Product(Piece<T>? a, Piece<T>? b) => a is null || b is null
-        ? null
-        : new(a.Interval, SeriesProduct.Multiply(a.Series, b.Series), default, a.ValueError * (b.Profile.Peak + b.Error) + b.ValueError * a.Profile.Peak);
+    private static Piece<T>? Product(Piece<T>? a, Piece<T>? b)
+    {
+        if (a is null || b is null)
+            return null;
+        T error = a.ValueError * (b.Profile.Peak + b.Error) + b.ValueError * a.Profile.Peak;
+        return new(a.Interval, SeriesProduct.Multiply(a.Series, b.Series), default, error);
+    }
 
     /// <summary>Combines two functions between each pair of neighbouring breakpoints. Null stands for a gap.</summary>
     private static Fun<T> Combine(
-        Fun<T> f, Fun<T> g, Func<Piece<T>?, Piece<T>?, Piece<T>?> ofPieces, Func<Sample<T>, Sample<T>, Sample<T>> ofValues)
+        Fun<T> f, Fun<T> g, Func<Piece<T>?, Piece<T>?, Piece<T>?> ofPieces, Func<Sample<T>, Sample<T>,
+            Sample<T>> ofValues)
     {
         ArgumentNullException.ThrowIfNull(f);
         ArgumentNullException.ThrowIfNull(g);
@@ -89,7 +98,8 @@ public sealed partial class Fun<T>
         }
 
         if (!f.IsPolynomial || !g.IsPolynomial)
-            return Refit([f.Sharpen(), g.Sharpen().WithBreaksOf(f.Sharpen())], values => ofValues(values[0], values[1]));
+            return Refit(
+                [f.Sharpen(), g.Sharpen().WithBreaksOf(f.Sharpen())], values => ofValues(values[0], values[1]));
 
         T[] first = f.Breaks(), second = Partition<T>.Snap(g.Breaks(), first);
         if (first[0] < second[1] && second[^2] < first[^1])
@@ -108,8 +118,7 @@ public sealed partial class Fun<T>
         {
             Features = Source<T>.FeaturesOf(inputs.SelectMany(input => input.Segments)),
         };
-        Interval<T> domain = inputs[0].Domain;
-        T[] breaks = [domain.Start, .. inputs.SelectMany(input => input.Segments.Breaks()).Where(domain.Contains).Distinct().Order(), domain.End];
+        T[] breaks = inputs[0].Domain.CutAt(inputs.SelectMany(input => input.Segments.Breaks()));
         Fun<T> result = SegmentFitter<T>.Fit(source, breaks, inputs.Max(input => input.endTolerance));
         BlackBox<T>.RequireIntegrable(result.Segments);
         return PolynomialForm<T>.Of(result);
@@ -132,9 +141,13 @@ public sealed partial class Fun<T>
 
     /// <summary>The origin of the result of an operation on this function alone.</summary>
     private Origin<T>? Derive(Func<Fun<T>, Fun<T>> operation) =>
-        Origin is null ? null : Origin<T>.Of([this], Noise, () => operation(Origin.Sharp ?? WithOrigin(null)).Sharpen());
+        Origin is null
+            ? null
+            : Origin<T>.Of([this], Noise, () => operation(Origin.Sharp ?? WithOrigin(null)).Sharpen());
 
-    /// <summary>The same function, with each break that differs by rounding alone from the other's moved onto it.</summary>
+    /// <summary>
+    /// The same function, with each break that differs by rounding alone from the other's moved onto it.
+    /// </summary>
     private Fun<T> WithBreaksOf(Fun<T> other)
     {
         T[] own = Segments.Breaks(), targets = other.Segments.Breaks();

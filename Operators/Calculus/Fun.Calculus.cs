@@ -27,8 +27,10 @@ public sealed partial class Fun<T>
                 continue;
             }
 
-            Segment<T>[] mirror = [.. piece.Segments.Reverse().Select(s => s.Reflect() with { Series = s.Reflect().Series.Conjugate() })];
-            norm = T.Hypot(norm, T.Sqrt(ProductIntegral<T>.Convolution(mirror, piece.Segments, Place<T>.Break(T.Zero)).Result.Value.Magnitude));
+            Segment<T>[] mirror = [.. piece.Segments.Reverse().Select(segment => segment.Reflect())
+                .Select(segment => segment with { Series = segment.Series.Conjugate() })];
+            Sample<T> square = ProductIntegral<T>.Convolution(mirror, piece.Segments, Place<T>.Break(T.Zero)).Result;
+            norm = T.Hypot(norm, T.Sqrt(square.Value.Magnitude));
         }
 
         return T.IsFinite(norm) ? norm : throw new NumericalException(IsPolynomial
@@ -49,8 +51,9 @@ public sealed partial class Fun<T>
         T[] own = Partition<T>.Snap(Breaks(), ends);
         (own[0], own[^1]) = (T.Min(own[0], interval.Start), T.Max(own[^1], interval.End));
         Fun<T> moved = MoveBreaks(own);
-        T[] cuts = [interval.Start, .. own.Where(interval.Contains), interval.End];
-        Piece<T>? Trimmed(Piece<T>? piece) => piece is null ? null : new(piece.Interval, piece.Series.Trim(), default, piece.Error);
+        T[] cuts = interval.CutAt(own);
+        Piece<T>? Trimmed(Piece<T>? piece) =>
+            piece is null ? null : new(piece.Interval, piece.Series.Trim(), default, piece.Error);
         return Partition<T>.Assemble(cuts, (_, cell) => Trimmed(moved.PieceOn(cell)), endTolerance)
             .WithOrigin(Derive(sharp => sharp.Clip(interval)));
     }
@@ -64,11 +67,14 @@ public sealed partial class Fun<T>
         if (!IsPolynomial)
             return new(Segments.Reverse().Select(segment => segment.Reflect()), endTolerance);
         Piece<T> Reflected(Piece<T> piece) => new(
-            new(T.Zero - piece.Interval.End, T.Zero - piece.Interval.Start), piece.Series.Reflect(), piece.Sampling, piece.Error);
+            new(T.Zero - piece.Interval.End, T.Zero - piece.Interval.Start), piece.Series.Reflect(), piece.Sampling,
+                piece.Error);
         return new([.. pieces.Reverse().Select(Reflected)], endTolerance, Derive(sharp => sharp.Reflect()));
     }
 
-    /// <summary>The segments on a part of the domain. An end within rounding of a break is taken to be that break.</summary>
+    /// <summary>
+    /// The segments on a part of the domain. An end within rounding of a break is taken to be that break.
+    /// </summary>
     internal Fun<T> Clip(Interval<T> part)
     {
         T[] breaks = Segments.Breaks();
@@ -85,7 +91,8 @@ public sealed partial class Fun<T>
         if (kept[^1].End != end)
             kept.Add(new(kept[^1].End, end, Series<T>.Zero));
         return new(
-            kept.Select(s => s.Moved(x => x == start.Anchor ? part.Start : x == end.Anchor ? part.End : x)), endTolerance);
+            kept.Select(
+                s => s.Moved(x => x == start.Anchor ? part.Start : x == end.Anchor ? part.End : x)), endTolerance);
     }
 
     // By Markov's inequality an error of degree n has a slope of at most n² times its size.
@@ -94,7 +101,8 @@ public sealed partial class Fun<T>
     private static Piece<T> Differentiate(Piece<T> piece)
     {
         T half = piece.Interval.HalfLength;
-        return new(piece.Interval, piece.Series.Differentiate().Select((x, _) => x / half), default, piece.Error / half * Markov(piece.Series));
+        return new(piece.Interval, piece.Series.Differentiate()
+            .Select((x, _) => x / half), default, piece.Error / half * Markov(piece.Series));
     }
 
     private static Segment<T> Differentiate(Segment<T> segment)
@@ -104,9 +112,11 @@ public sealed partial class Fun<T>
         T error = segment.SumError + segment.RelativeError * segment.Height;
         return segment with
         {
-            Series = (segment.Series.Differentiate() * stretch + segment.Series * segment.Rate).Select((x, _) => x / divisor),
+            Series = (segment.Series.Differentiate() * stretch + segment.Series * segment.Rate)
+                .Select((x, _) => x / divisor),
             Rate = chart.IsLogarithmic ? segment.Rate - T.One : segment.Rate,
-            Error = error / T.Abs(divisor) * (T.Abs(segment.Rate) + (chart.IsTail ? T.One : T.Abs(stretch) * Markov(segment.Series))),
+            Error = error / T.Abs(
+                divisor) * (T.Abs(segment.Rate) + (chart.IsTail ? T.One : T.Abs(stretch) * Markov(segment.Series))),
             RelativeError = segment.IsRoughTail ? T.One : T.Zero,
         };
     }

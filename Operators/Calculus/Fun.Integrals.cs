@@ -18,7 +18,9 @@ public sealed partial class Fun<T>
         ? IntegratePolynomials().WithOrigin(Derive(sharp => new RunningIntegral<T>(sharp).Fit()))
         : new RunningIntegral<T>(this).Fit();
 
-    /// <summary>The integral from x to the end of the domain, as a function of x. Its small values keep their digits.</summary>
+    /// <summary>
+    /// The integral from x to the end of the domain, as a function of x. Its small values keep their digits.
+    /// </summary>
     /// <exception cref="NumericalException">The integral diverges.</exception>
     public Fun<T> TailIntegral() => Reflect().Antiderivative().Reflect();
 
@@ -38,16 +40,18 @@ public sealed partial class Fun<T>
     }
 
     /// <summary>The least x up to which a density has this share of its integral. It need not be normalised.</summary>
-    /// <exception cref="ArgumentException">The share is not from 0 to 1, or the function is complex or negative.</exception>
+    /// <exception cref="ArgumentException">
+    /// The share is not from 0 to 1, or the function is complex or negative.
+    /// </exception>
     /// <exception cref="NumericalException">The integral is zero or diverges.</exception>
     public Sample<T> Quantile(T probability)
     {
         if (!(probability >= T.Zero && probability <= T.One))
-            throw new ArgumentException(FormattableString.Invariant($"A probability is from 0 to 1, and {probability} is not."));
+            throw new ArgumentException(
+                FormattableString.Invariant($"A probability is from 0 to 1, and {probability} is not."));
         _ = OverMass(default);
         Sample<T> rough = Quantiles<T>.Find(this, probability);
-        bool isAccurate = Origin is null || Origin<T>.IsAccurate(rough.Error, rough.Value.Magnitude, Noise);
-        return isAccurate ? rough : Quantiles<T>.Find(Sharpen(), probability);
+        return MayImprove(rough.Error, rough.Value) ? Quantiles<T>.Find(Sharpen(), probability) : rough;
     }
 
     private static Sample<T> Diverging(string name, Func<Sample<T>> moment)
@@ -68,13 +72,14 @@ public sealed partial class Fun<T>
         if (!(mass.Magnitude > error + error))
             throw new NumericalException("The function's integral is zero to within its error, so it is no density.");
         ComplexNumber<T> quotient = moment.Value / mass;
-        return new(quotient, (moment.Error + quotient.Magnitude * error) / (mass.Magnitude - error) + Rounding<T>.Epsilon * quotient.Magnitude);
+        return new(quotient, (moment.Error + quotient.Magnitude * error) / (mass.Magnitude - error)
+            + Rounding<T>.Epsilon * quotient.Magnitude);
     }
 
     private Sample<T> SharpMoment(int power, T centre)
     {
         Sample<T> rough = Moment(power, centre);
-        if (Origin is null || Origin<T>.IsAccurate(rough.Error, rough.Value.Magnitude, Noise))
+        if (!MayImprove(rough.Error, rough.Value))
             return rough;
         Sample<T> sharp = Sharpen().Moment(power, centre);
         return sharp.Error < rough.Error ? sharp : rough;
@@ -98,16 +103,20 @@ public sealed partial class Fun<T>
             for (int k = 0; k < Math.Min(weights.Length, piece.Degree + 1); k++)
                 mean += piece.Series[k] * weights[k];
             T error = power == 0 ? piece.Error : piece.ValueError * (power == 1 ? T.Abs(m) + h : weights[0]);
-            total = total.Plus(new(mean * piece.Interval.Length, (error + Rounding<T>.Epsilon * mean.Magnitude) * piece.Interval.Length));
+            total = total.Plus(new(
+                mean * piece.Interval.Length, (error + Rounding<T>.Epsilon * mean.Magnitude) * piece.Interval.Length));
         }
 
         if (!IsPolynomial)
         {
             Segment<T>[] rest = [.. pieces.Where(piece => !piece.IsPolynomial).SelectMany(piece => piece.Segments)];
-            total = total.Plus(power == 0 ? ProductIntegral<T>.Of(rest) : ProductIntegral<T>.Convolution(PowerOfMinusX(power), rest, new(centre)).Converged);
+            total = total.Plus(power == 0 ? ProductIntegral<T>.Of(rest) : ProductIntegral<T>.Convolution(
+                PowerOfMinusX(power), rest, new(centre)).Converged);
         }
 
-        return total.Value.IsFinite ? total : throw new NumericalException("The integral overflows. Scale the input down.");
+        return total.Value.IsFinite
+            ? total
+            : throw new NumericalException("The integral overflows. Scale the input down.");
     }
 
     private static Segment<T>[] PowerOfMinusX(int power)
@@ -130,12 +139,14 @@ public sealed partial class Fun<T>
         {
             var start = Series<T>.From([total.Value]);
             if (result.Count > 0 && result[^1].Interval.End < piece.Interval.Start)
-                result.Add(new(new Interval<T>(result[^1].Interval.End, piece.Interval.Start), start, default, total.Error));
+                result.Add(
+                    new(new Interval<T>(result[^1].Interval.End, piece.Interval.Start), start, default, total.Error));
 
             Series<T> rise = piece.Series.Map(piece.Degree + 2, static (a, b) => Legendre.Integrate<T>(a, b));
             rise += Series<T>.From([-rise.Evaluate(-T.One)]);
             T length = piece.Interval.Length;
-            total = total.Plus(new(piece.Series[0] * length, (piece.Error + rise.SumOfSizes(Rounding<T>.Epsilon)) * length));
+            total = total.Plus(
+                new(piece.Series[0] * length, (piece.Error + rise.SumOfSizes(Rounding<T>.Epsilon)) * length));
             result.Add(new(piece.Interval, rise * piece.Interval.HalfLength + start, default, total.Error));
         }
 

@@ -43,18 +43,21 @@ public sealed partial class Fun<T>
 
     private static Series<TOther> Convert<TOther>(Series<T> series)
         where TOther : struct, IFloatingPointIeee754<TOther> => new(
-        Array.ConvertAll(series.Real, TOther.CreateSaturating), Array.ConvertAll(series.Imaginary, TOther.CreateSaturating));
+        Array.ConvertAll(series.Real, TOther.CreateSaturating), Array.ConvertAll(
+            series.Imaginary, TOther.CreateSaturating));
 
     private static Segment<TOther> Widen<TOther>(Segment<T> segment)
         where TOther : struct, IFloatingPointIeee754<TOther>
     {
         static TOther Wide(T x) => TOther.CreateSaturating(x);
-        static Place<TOther> WidePlace(Place<T> place) => new(Wide(place.Anchor), Wide(place.Offset), place.IsAnchoredAtBreak);
+        static Place<TOther> WidePlace(Place<T> place) =>
+            new(Wide(place.Anchor), Wide(place.Offset), place.IsAnchoredAtBreak);
 
         // The rate and the span were rounded in the narrow precision, which the wide one does not know to allow for.
         Chart<T> chart = segment.Chart;
         T growth = T.Abs(segment.Growth(chart.IsTail ? T.Log(Rounding<T>.Floor) : chart.Span));
-        return new(WidePlace(segment.Start), WidePlace(segment.End), new(WidePlace(chart.Origin), Wide(chart.Reference), Wide(chart.Span)), Convert<TOther>(segment.Series))
+        var wide = new Chart<TOther>(WidePlace(chart.Origin), Wide(chart.Reference), Wide(chart.Span));
+        return new(WidePlace(segment.Start), WidePlace(segment.End), wide, Convert<TOther>(segment.Series))
         {
             Rate = Wide(segment.Rate),
             Error = Wide(segment.SumError),
@@ -72,12 +75,15 @@ public sealed partial class Fun<T>
             breaks[Round(x)] = x;
         Sample<TOther> At(Place<TOther> x)
         {
-            T anchor = x.IsAnchoredAtBreak ? breaks.GetValueOrDefault(x.Anchor, T.CreateChecked(x.Anchor)) : T.CreateChecked(x.Anchor);
+            T anchor = x.IsAnchoredAtBreak
+                ? breaks.GetValueOrDefault(x.Anchor, T.CreateChecked(x.Anchor))
+                : T.CreateChecked(x.Anchor);
             (ComplexNumber<T> value, T error) = Segments.At(new Place<T>(anchor, T.CreateChecked(x.Offset)));
             return new(new(Round(value.Real), Round(value.Imaginary)), Round(error));
         }
 
-        var source = new Source<TOther>(At) { Features = Source<T>.FeaturesOf(Segments).Select(f => (Round(f.Start), Round(f.End))) };
-        return SegmentFitter<TOther>.Fit(source, [domain.Start, .. breaks.Keys.Where(domain.Contains).Order(), domain.End], Round(endTolerance));
+        var source = new Source<TOther>(
+            At) { Features = Source<T>.FeaturesOf(Segments).Select(f => (Round(f.Start), Round(f.End))) };
+        return SegmentFitter<TOther>.Fit(source, domain.CutAt(breaks.Keys), Round(endTolerance));
     }
 }

@@ -1,6 +1,8 @@
 namespace FastFred.Operators;
 
-/// <summary>Inverts a density's integral, from whichever end is nearer, so that far quantiles keep their digits.</summary>
+/// <summary>
+/// Inverts a density's integral, from whichever end is nearer, so that far quantiles keep their digits.
+/// </summary>
 internal static class Quantiles<T>
     where T : struct, IFloatingPointIeee754<T>
 {
@@ -26,7 +28,8 @@ internal static class Quantiles<T>
         T level = share * mass.Value.Real, x = Reach(level);
 
         // The error is how far x moves when the level does, which also serves where the density is 0 or infinite.
-        T doubt = integral.At(new(x)).Error + share * mass.Error + shareError * mass.Value.Real + Rounding<T>.Epsilon * level;
+        T doubt = integral.At(new(x))
+            .Error + share * mass.Error + shareError * mass.Value.Real + Rounding<T>.Epsilon * level;
         return new(x, T.Max(Reach(level + doubt) - x, x - Reach(level - doubt)) + Rounding<T>.Epsilon * T.Abs(x));
 
         T Reach(T target)
@@ -38,7 +41,8 @@ internal static class Quantiles<T>
             // A tail's coordinate is infinite at one end, so the search stops where the numbers do.
             T limit = -T.Log(Rounding<T>.Floor), shift = chart.IsLogarithmic ? T.Log(T.Abs(chart.Reference)) : T.Zero;
             T Bounded(T s) => T.IsFinite(s) ? s : T.CopySign(limit, s) - shift;
-            (T first, T last) = (Bounded(segment.CoordinateOf(segment.Start)), Bounded(segment.CoordinateOf(segment.End)));
+            (T first, T last) =
+                (Bounded(segment.CoordinateOf(segment.Start)), Bounded(segment.CoordinateOf(segment.End)));
             (T low, T high) = (Excess(first), Excess(last));
             if (low >= T.Zero || high <= T.Zero)
                 return low >= T.Zero ? segment.Start.Value : segment.End.Value;
@@ -58,7 +62,9 @@ internal static class Quantiles<T>
             int count = Math.Min(SignChecks * segment.Series.Length / 8, 4 * SignChecks);
             for (int j = 0; j <= count; j++)
             {
-                T s = segment.Chart.IsTail ? T.Zero : first + (last - first) * T.CreateChecked(j) / T.CreateChecked(count);
+                T s = segment.Chart.IsTail
+                    ? T.Zero
+                    : first + (last - first) * T.CreateChecked(j) / T.CreateChecked(count);
                 if (segment.AtCoordinate(s) is var sample && sample.Value.Real < -T.ScaleB(sample.Error, 1))
                 {
                     throw new ArgumentException($"The function is negative near x = "

@@ -1,6 +1,8 @@
 namespace FastFred.Operators;
 
-/// <summary>A function's integral from the start of its domain to any place, accurate beside that of its modulus.</summary>
+/// <summary>
+/// A function's integral from the start of its domain to any place, accurate beside that of its modulus.
+/// </summary>
 internal sealed class RunningIntegral<T>
     where T : struct, IFloatingPointIeee754<T>
 {
@@ -33,8 +35,7 @@ internal sealed class RunningIntegral<T>
     public Fun<T> Fit()
     {
         var source = new Source<T>(At) { Features = Source<T>.FeaturesOf(row) };
-        Interval<T> domain = function.Domain;
-        return SegmentFitter<T>.Fit(source, [domain.Start, .. row.Breaks().Where(domain.Contains), domain.End], function.EndTolerance);
+        return SegmentFitter<T>.Fit(source, function.Domain.CutAt(row.Breaks()), function.EndTolerance);
     }
 
     private static Sample<T> Integral(Segment<T> segment) => new ProductIntegral<T>(Overlap<T>.Of(segment)).Result;

@@ -18,7 +18,8 @@ internal static class CircularConvolution<T>
     public static Fun<T> Of(Fun<T> f, Fun<T> g, ConvolutionOptions options)
     {
         if (!f.Domain.IsBounded)
-            throw new ArgumentException($"A function on {f.Domain} has no period to repeat with. Give the first function on a finite interval.");
+            throw new ArgumentException($"A function on {f.Domain} has no period to repeat with. Give the first "
+                + "function on a finite interval.");
         if (g.Domain.IsBounded)
             return OfCopies(f, g, options);
 
@@ -26,15 +27,18 @@ internal static class CircularConvolution<T>
         Segment<T>[] live = Array.FindAll(g.Segments, segment => !segment.IsZero);
         if (live.Length == 0)
             return Fun.Constant<T>(T.Zero, f.Domain);
-        bool IsCoarse(Segment<T> s) => !IsFiniteBreak(s.Start) && !IsFiniteBreak(s.End) && Wavelength(s) > period + period;
-        T[] fine = [.. live.Where(segment => !IsCoarse(segment)).SelectMany(s => Extent(s, period)).DefaultIfEmpty(T.Zero)];
+        bool IsCoarse(Segment<T> s) =>
+            !IsFiniteBreak(s.Start) && !IsFiniteBreak(s.End) && Wavelength(s) > period + period;
+        T[] fine =
+            [.. live.Where(segment => !IsCoarse(segment)).SelectMany(s => Extent(s, period)).DefaultIfEmpty(T.Zero)];
         (T left, T right) = (fine.Min() - fade, fine.Max() + fade);
         (T start, T end) = (T.Max(left - fade, live[0].Start.Value), T.Min(right + fade, live[^1].End.Value));
         Fun<T> near = g.Clip(new(start, end));
         if (start == live[0].Start.Value && end == live[^1].End.Value)
             return OfCopies(f, near, options);
 
-        T Fading(T x) => T.ScaleB(SpecialFunctions.Erf((x - left) / width) - SpecialFunctions.Erf((x - right) / width), -1);
+        T Fading(T x) =>
+            T.ScaleB(SpecialFunctions.Erf((x - left) / width) - SpecialFunctions.Erf((x - right) / width), -1);
         near *= Fun.Approximate(Fading, start, end);
         Sample<T> faded = near.EstimateIntegral(), far = g.EstimateIntegral().Plus(faded with { Value = -faded.Value });
         Sample<T> level = far.Times(f.EstimateIntegral()).Times(T.One / period);
@@ -43,12 +47,17 @@ internal static class CircularConvolution<T>
 
     private static bool IsFiniteBreak(Place<T> place) => place.IsBreak && T.IsFinite(place.Anchor);
 
-    /// <summary>About the shortest wave in a segment. A tail's is in proportion to its distance from the anchor.</summary>
+    /// <summary>
+    /// About the shortest wave in a segment. A tail's is in proportion to its distance from the anchor.
+    /// </summary>
     private static T Wavelength(Segment<T> segment)
     {
         Chart<T> chart = segment.Chart;
-        T unit = chart.IsLogarithmic ? T.Min(T.Abs(segment.Start - chart.Origin), T.Abs(segment.End - chart.Origin)) : T.One;
-        T waves = T.Abs(segment.Rate) + (chart.IsTail ? T.Zero : T.CreateChecked(segment.Series.Length) / T.Abs(chart.Span));
+        T unit = chart.IsLogarithmic
+            ? T.Min(T.Abs(segment.Start - chart.Origin), T.Abs(segment.End - chart.Origin))
+            : T.One;
+        T waves = T.Abs(
+            segment.Rate) + (chart.IsTail ? T.Zero : T.CreateChecked(segment.Series.Length) / T.Abs(chart.Span));
         return T.Pi * unit / (waves + (chart.IsLogarithmic ? Steps * Steps : T.Zero));
     }
 
@@ -60,7 +69,8 @@ internal static class CircularConvolution<T>
             return [start, end];
         T near = T.Abs(start - anchor) < T.Abs(end - anchor) ? start : end;
         T far = anchor + (near - anchor) * T.Max(T.One, (period + period) / Wavelength(segment));
-        return [near, T.Clamp(far, start, end), .. new[] { segment.Start, segment.End }.Where(IsFiniteBreak).Select(place => place.Anchor)];
+        return [near, T.Clamp(far, start, end), .. new[] { segment.Start, segment.End }.Where(IsFiniteBreak)
+            .Select(place => place.Anchor)];
     }
 
     private static Fun<T> OfCopies(Fun<T> f, Fun<T> g, ConvolutionOptions options)
@@ -72,7 +82,8 @@ internal static class CircularConvolution<T>
                 + "limit. Give it on a shorter interval.");
         }
 
-        T[] shifts = [.. Enumerable.Range(0, int.CreateChecked(last - first) + 1).Select(k => first + T.CreateChecked(k))];
+        T[] shifts =
+            [.. Enumerable.Range(0, int.CreateChecked(last - first) + 1).Select(k => first + T.CreateChecked(k))];
         Fun<T> Repeated(Fun<T> one) => new(shifts.SelectMany(k => one.Segments.Select(segment => segment.Moved(
             x => x == f.Domain.End ? f.Domain.Start + (k + T.One) * period : x + k * period))));
 

@@ -13,7 +13,8 @@ internal static class Convolution<T>
     // A whole fit takes about as many samples as this.
     private const int MostSinglePoints = 4000;
 
-    public static Fun<T> Whole(Fun<T> f, Fun<T> g, Window<T> window, ConvolutionOptions options, bool keepsOrigin = false)
+    public static Fun<T> Whole(
+        Fun<T> f, Fun<T> g, Window<T> window, ConvolutionOptions options, bool keepsOrigin = false)
     {
         static bool HasFewBreaks(Fun<T> h) => h.Origin?.IsSplit == true || h.Pieces.Count <= FewPieces;
         bool isSplit = (f.Origin?.IsSplit == true || g.Origin?.IsSplit == true) && HasFewBreaks(f) && HasFewBreaks(g)
@@ -21,7 +22,8 @@ internal static class Convolution<T>
         if (isSplit || !f.IsPolynomial || !g.IsPolynomial)
         {
             return options.Method == ConvolutionMethod.HaleTownsend
-                ? throw new ArgumentException("The Hale-Townsend method takes no singular or unbounded function. Use the Fredholm method.")
+                ? throw new ArgumentException(
+                    "The Hale-Townsend method takes no singular or unbounded function. Use the Fredholm method.")
                 : PolynomialForm<T>.Of(new QuadratureConvolution<T>(f.Sharpen(), g.Sharpen()).Fit(window, options));
         }
 
@@ -37,11 +39,16 @@ internal static class Convolution<T>
             (points, known) => Improve(f, g, points, known, later)));
     }
 
-    /// <summary>A step of a longer convolution, whose ends fall off so steeply that even exact inputs lose digits.</summary>
+    /// <summary>
+    /// A step of a longer convolution, whose ends fall off so steeply that even exact inputs lose digits.
+    /// </summary>
     public static Fun<T> InChain(Fun<T> f, Fun<T> g, ConvolutionOptions? options) => Whole(
-        f, g, Window<T>.Of(f.Domain, g.Domain, ConvolutionMode.Full), options ?? ConvolutionOptions.Default, keepsOrigin: true);
+        f, g, Window<T>.Of(f.Domain, g.Domain, ConvolutionMode.Full), options
+            ?? ConvolutionOptions.Default, keepsOrigin: true);
 
-    /// <summary>Values by quadrature: of the factors as they are if that is enough, and else of their sharp forms.</summary>
+    /// <summary>
+    /// Values by quadrature: of the factors as they are if that is enough, and else of their sharp forms.
+    /// </summary>
     public static Sample<T>[] At(Fun<T> f, Fun<T> g, T[] points, ConvolutionOptions options)
     {
         var rough = new QuadratureConvolution<T>(f, g);
@@ -50,8 +57,11 @@ internal static class Convolution<T>
         return new Workers(options).Run(points.Length, 0, 1, (i, _) =>
         {
             ProductIntegral<T> first = rough.At(points[i]);
-            bool isEnough = (f.Origin is null && g.Origin is null) || Origin<T>.IsAccurate(first.Result.Error, first.Size, noise);
-            return isEnough ? rough.WithRoundingOfX(first, points[i]) : sharp.Value.WithRoundingOfX(sharp.Value.At(points[i]), points[i]);
+            bool isEnough = (f.Origin is null && g.Origin is null)
+                || Origin<T>.IsAccurate(first.Result.Error, first.Size, noise);
+            return isEnough
+                ? rough.WithRoundingOfX(first, points[i])
+                : sharp.Value.WithRoundingOfX(sharp.Value.At(points[i]), points[i]);
         });
     }
 
@@ -59,7 +69,8 @@ internal static class Convolution<T>
     {
         // A value that is small through cancellation is as good as it can be.
         T noise = f.Noise + g.Noise;
-        int[] poor = [.. Enumerable.Range(0, points.Length).Where(i => !Origin<T>.IsAccurate(known[i].Error, RoughSize(f, g, points[i]), noise))];
+        int[] poor = [.. Enumerable.Range(0, points.Length)
+            .Where(i => !Origin<T>.IsAccurate(known[i].Error, RoughSize(f, g, points[i]), noise))];
         if (poor.Length > MostSinglePoints)
             return null;
         Sample<T>[] better = At(f, g, Array.ConvertAll(poor, i => points[i]), options), all = [.. known];
@@ -77,7 +88,8 @@ internal static class Convolution<T>
             return T.Zero;
 
         // The second largest product cannot be the top of one narrow peak.
-        T[] products = Array.ConvertAll(Scatter<T>.Over(new(start, end), count), t => (f.PieceValue(x - t) * g.PieceValue(t)).Magnitude);
+        T[] products = Array.ConvertAll(
+            Scatter<T>.Over(new(start, end), count), t => (f.PieceValue(x - t) * g.PieceValue(t)).Magnitude);
         Array.Sort(products);
         return products[^2] * T.ScaleB(end - start, -1);
     }

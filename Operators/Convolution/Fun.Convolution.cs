@@ -33,16 +33,20 @@ public sealed partial class Fun<T>
     /// <exception cref="ArgumentException">A point is outside that part.</exception>
     /// <exception cref="NumericalException">The integral diverges.</exception>
     public Sample<T>[] ConvolveAt(
-        Fun<T> other, ReadOnlySpan<T> points, ConvolutionMode mode = ConvolutionMode.Full, ConvolutionOptions? options = null)
+        Fun<T> other, ReadOnlySpan<T> points, ConvolutionMode mode = ConvolutionMode.Full, ConvolutionOptions? options =
+            null)
     {
         ArgumentNullException.ThrowIfNull(other);
         if (mode == ConvolutionMode.Circular)
             return Convolve(other, mode, options).Estimate(points);
         Window<T> window = Window<T>.Of(Domain, other.Domain, mode);
-        return Convolution<T>.At(this, other, Array.ConvertAll(points.ToArray(), window.Admit), options ?? ConvolutionOptions.Default);
+        return Convolution<T>.At(
+            this, other, Array.ConvertAll(points.ToArray(), window.Admit), options ?? ConvolutionOptions.Default);
     }
 
-    /// <summary>The full convolution of this many copies: for a density, that of a sum of independent variables.</summary>
+    /// <summary>
+    /// The full convolution of this many copies: for a density, that of a sum of independent variables.
+    /// </summary>
     /// <exception cref="ArgumentException">The count is below 1, or the work is beyond a limit.</exception>
     /// <exception cref="NumericalException">The integral diverges, or the result overflows or underflows.</exception>
     public Fun<T> ConvolutionPower(int copies, ConvolutionOptions? options = null)

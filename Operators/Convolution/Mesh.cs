@@ -50,7 +50,8 @@ internal sealed class Mesh<T>
 
     /// <summary>The breakpoints strictly between two knots. An infinite one need not be in the mesh.</summary>
     public T[] BreaksWithin(Knot<T> start, Knot<T> end) =>
-        [.. surest.Take((IndexOf(start) + 1)..(T.IsFinite(end.Value) ? IndexOf(end) : surest.Count)).Select(knot => knot.Value)];
+        [.. surest.Take((IndexOf(start) + 1)..(T.IsFinite(end.Value) ? IndexOf(end) : surest.Count))
+            .Select(knot => knot.Value)];
 
     public Cells CellsBetween(Knot<T> start, Knot<T> end) => new(IndexOf(start), IndexOf(end));
 

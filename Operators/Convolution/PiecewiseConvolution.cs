@@ -33,7 +33,8 @@ internal static class PiecewiseConvolution<T>
     }
 
     private static T ErrorTimesMass(Fun<T> f, Fun<T> g) => f.Pieces.Max(piece => piece.ValueError)
-        * g.Pieces.Aggregate(T.Zero, (mass, piece) => mass + (piece.Profile.Mean + piece.Error) * piece.Interval.Length);
+        * g.Pieces.Aggregate(
+            T.Zero, (mass, piece) => mass + (piece.Profile.Mean + piece.Error) * piece.Interval.Length);
 
     /// <summary>Terms on the same cells are added as they come, so uniform grids need little memory.</summary>
     private static List<Term<T>> CollectTerms(int pairs, Workers workers, Func<int, ParallelOptions, Term<T>[]> termsOf)

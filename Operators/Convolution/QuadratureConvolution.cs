@@ -40,7 +40,9 @@ internal sealed class QuadratureConvolution<T>(Fun<T> f, Fun<T> g)
 
     private bool IsBreak(T x)
     {
-        (T[] few, T[] many) = firstBreaks.Length <= secondBreaks.Length ? (firstBreaks, secondBreaks) : (secondBreaks, firstBreaks);
+        (T[] few, T[] many) = firstBreaks.Length <= secondBreaks.Length
+            ? (firstBreaks, secondBreaks)
+            : (secondBreaks, firstBreaks);
         return Array.Exists(few, point => Partition<T>.Nearest(many, x - point) + point == x);
     }
 
@@ -54,7 +56,8 @@ internal sealed class QuadratureConvolution<T>(Fun<T> f, Fun<T> g)
     {
         (T start, T end) = (window.Start.Value, window.End.Value);
         List<Knot<T>> knots = (long)firstBreaks.Length * secondBreaks.Length <= MostPairsOfBreaks
-            ? [.. firstBreaks.SelectMany(_ => secondBreaks, Knot<T>.Sum), .. new[] { window.Start, window.End }.Where(knot => T.IsFinite(knot.Value))]
+            ? [.. firstBreaks.SelectMany(_ => secondBreaks, Knot<T>.Sum), .. new[] { window.Start, window.End }.Where(
+                knot => T.IsFinite(knot.Value))]
             : throw TooManyBreaks();
         T[] inner = knots.Count == 0 ? [] : new Mesh<T>(knots, T.Zero).BreaksWithin(window.Start, window.End);
         if (!(start < end))

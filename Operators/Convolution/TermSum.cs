@@ -30,7 +30,9 @@ internal static class TermSum<T>
             Term<T>? sum = SumOfCovering(mesh, run);
             if (run.Cells.Count == 1)
             {
-                sums[run.Cells.Start - window.Start] = sum is null ? null : sum with { Series = sum.Series.Trim(sum.Scale) };
+                sums[run.Cells.Start - window.Start] = sum is null
+                    ? null
+                    : sum with { Series = sum.Series.Trim(sum.Scale) };
                 return [];
             }
 

@@ -6,7 +6,8 @@ internal readonly record struct Window<T>(Knot<T> Start, Knot<T> End)
 {
     public T Tolerance => T.Max(Start.Tolerance, End.Tolerance);
 
-    public static Window<T> On(Interval<T> interval) => new(Knot<T>.Sum(interval.Start, T.Zero), Knot<T>.Sum(interval.End, T.Zero));
+    public static Window<T> On(Interval<T> interval) =>
+        new(Knot<T>.Sum(interval.Start, T.Zero), Knot<T>.Sum(interval.End, T.Zero));
 
     public static Window<T> Of(Interval<T> f, Interval<T> g, ConvolutionMode mode) => mode switch
     {

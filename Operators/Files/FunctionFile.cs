@@ -70,10 +70,12 @@ public static class FunctionFile
 
         // Another program may have changed the pieces and left the rest as it was.
         bool Agree(Piece<TSaved> piece) => sharp.Estimate([piece.Interval.Midpoint])[0] is var sample
-            && (sample.Value - piece.ValueAt(piece.Interval.Midpoint)).Magnitude <= TSaved.ScaleB(sample.Error + piece.ValueError, 2);
+            && (sample.Value - piece.ValueAt(piece.Interval.Midpoint))
+                .Magnitude <= TSaved.ScaleB(sample.Error + piece.ValueError, 2);
         return sharp.HasDomain(pieces.Domain) && pieces.Pieces.All(Agree)
             ? plain.WithOrigin(new(sharp.ToPrecision<T>) { Noise = plain.Noise })
-            : throw new InvalidDataException("its \"pieces\" and its \"segments\" are different functions. If the pieces were edited, delete the segments.");
+            : throw new InvalidDataException("its \"pieces\" and its \"segments\" are different functions. If the "
+                + "pieces were edited, delete the segments.");
     }
 
     private static Action<Stream> Writer<T>(Fun<T> function)

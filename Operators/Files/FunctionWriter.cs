@@ -24,8 +24,10 @@ internal sealed class FunctionWriter<T>
             : [];
     }
 
-    public long NumberCount => 1 + segments.Sum(segment => 14L + segment.Series.Real.Length + segment.Series.Imaginary.Length)
-        + (function.IsPolynomial ? function.Pieces.Sum(piece => 3L + piece.Series.Real.Length + piece.Series.Imaginary.Length) : 0);
+    public long NumberCount =>
+        1 + segments.Sum(segment => 14L + segment.Series.Real.Length + segment.Series.Imaginary.Length)
+        + (function.IsPolynomial ? function.Pieces.Sum(
+            piece => 3L + piece.Series.Real.Length + piece.Series.Imaginary.Length) : 0);
 
     /// <summary>Writes the function, and gives the number of bytes.</summary>
     public long Write(Stream stream, string precision)
@@ -59,8 +61,10 @@ internal sealed class FunctionWriter<T>
     }
 
     /// <summary>Whether the polynomial has lost half its digits at more points than a zero would explain.</summary>
-    private static bool HasLostStretch(Piece<T> piece) => piece.ValueError > Rounding<T>.Negligible / Rounding<T>.Epsilon
-        && Scatter<T>.Over(piece.Interval, Probes).Count(x => piece.ValueError > Rounding<T>.HalfDigits * piece.ValueAt(x).Magnitude) > 1;
+    private static bool HasLostStretch(Piece<T> piece) =>
+        piece.ValueError > Rounding<T>.Negligible / Rounding<T>.Epsilon
+        && Scatter<T>.Over(piece.Interval, Probes)
+            .Count(x => piece.ValueError > Rounding<T>.HalfDigits * piece.ValueAt(x).Magnitude) > 1;
 
     private static void WriteSegment(Utf8JsonWriter json, Segment<T> segment)
     {
@@ -73,7 +77,8 @@ internal sealed class FunctionWriter<T>
     }
 
     private static void WritePlace(Utf8JsonWriter json, string name, Place<T> place) =>
-        WriteNumbers(json, name, place.IsAnchoredAtBreak || !T.IsZero(place.Offset) ? [place.Anchor, place.Offset, place.IsAnchoredAtBreak ? T.One : T.Zero] : [place.Anchor]);
+        WriteNumbers(json, name, place.IsAnchoredAtBreak || !T.IsZero(
+            place.Offset) ? [place.Anchor, place.Offset, place.IsAnchoredAtBreak ? T.One : T.Zero] : [place.Anchor]);
 
     private static void WriteSeries(Utf8JsonWriter json, Series<T> series)
     {
@@ -82,7 +87,8 @@ internal sealed class FunctionWriter<T>
             WriteNumbers(json, "imaginary", series.Imaginary);
     }
 
-    private static void WriteObjects<TItem>(Utf8JsonWriter json, string name, IEnumerable<TItem> items, Action<TItem> write)
+    private static void WriteObjects<TItem>(
+        Utf8JsonWriter json, string name, IEnumerable<TItem> items, Action<TItem> write)
     {
         json.WriteStartArray(name);
         foreach (TItem item in items)

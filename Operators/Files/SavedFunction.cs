@@ -63,7 +63,9 @@ internal sealed partial class SavedFunction : IDisposable
     {
         JsonElement root = document.RootElement, pieces = List(root, "pieces", "it");
         CheckSizes(pieces, "piece");
-        T[]? errors = root.TryGetProperty("errors", out _) ? Numbers<T>(root, "errors", "it", mayBeInfinite: true) : null;
+        T[]? errors = root.TryGetProperty("errors", out _)
+            ? Numbers<T>(root, "errors", "it", mayBeInfinite: true)
+            : null;
         if (errors is not null && (errors.Length != pieces.GetArrayLength() || errors.Min() < T.Zero))
             throw Damaged("\"errors\" does not hold one number, 0 or more, for each piece");
         return Checked(() => Fun.FromPieces(
@@ -126,7 +128,8 @@ internal sealed partial class SavedFunction : IDisposable
 
         // A misspelled "imaginary" would otherwise turn a complex function into its real part.
         if (part.GetPropertyCount() > otherKeys.Length + (imaginary.Length == 0 ? 1 : 2))
-            throw Damaged($"{owner} has a key other than \"{string.Join("\", \"", otherKeys)}\", \"coefficients\" and \"imaginary\"");
+            throw Damaged($"{owner} has a key other than \"{string.Join("\", \"", otherKeys)}\", \"coefficients\" and "
+                + "\"imaginary\"");
         return new(real, imaginary);
     }
 

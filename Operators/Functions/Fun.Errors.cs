@@ -84,7 +84,7 @@ public sealed partial class Fun<T>
             {
                 if (!piece.IsPolynomial)
                     samples[i] = SampleSegments(piece, points[i], countsRoundingOfX);
-                else if (Origin is not null && !Origin<T>.IsAccurate(piece.ValueError, samples[i].Value.Magnitude, Noise))
+                else if (MayImprove(piece.ValueError, samples[i].Value))
                     poor.Add(i);
             }
         }
@@ -101,6 +101,9 @@ public sealed partial class Fun<T>
         bool isBreak = row[0].Start == Place<T>.Break(x) || row[^1].End == Place<T>.Break(x);
         return countsRoundingOfX && !isBreak ? WithRoundingOfX(row.At, x) : row.At(new(x));
     }
+
+    private bool MayImprove(T error, ComplexNumber<T> value) =>
+        Origin is not null && !Origin<T>.IsAccurate(error, value.Magnitude, Origin.Noise);
 
     private void Improve(T[] points, Sample<T>[] samples, List<int> poor)
     {

@@ -48,6 +48,9 @@ public readonly record struct Interval<T>
     /// <summary>Whether a point lies strictly between the ends.</summary>
     internal bool Contains(T x) => Start < x && x < End;
 
+    /// <summary>The ends, and between them those of the points that lie inside, ascending and distinct.</summary>
+    internal T[] CutAt(IEnumerable<T> points) => [Start, .. points.Where(Contains).Distinct().Order(), End];
+
     /// <summary>The interval itself, checked, since a default one never went through the constructor.</summary>
     internal Interval<T> RequireBounded() => IsBounded
         ? new(Start, End)

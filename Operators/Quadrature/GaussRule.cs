@@ -7,7 +7,9 @@ namespace FastFred.Operators;
 internal sealed class GaussRule<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    /// <summary>The count that resolves a function with no singularity within half its interval: 24 for double.</summary>
+    /// <summary>
+    /// The count that resolves a function with no singularity within half its interval: 24 for double.
+    /// </summary>
     public static readonly int Standard = 6 * (int)Math.Max(2, (Rounding<T>.Bits + 12L) / 13);
 
     private static readonly ConcurrentDictionary<int, GaussRule<T>> Rules = [];

@@ -17,7 +17,9 @@ internal readonly record struct Multiplicand<T>(Segment<T> Segment, T Offset, bo
         T.Zero,
         true);
 
-    /// <summary>Whether the walk leads away from the anchor of a logarithmic chart, so that no offset cancels.</summary>
+    /// <summary>
+    /// Whether the walk leads away from the anchor of a logarithmic chart, so that no offset cancels.
+    /// </summary>
     public bool LeavesAnchor => Segment.Chart.IsLogarithmic && Rises == T.IsPositive(Segment.Chart.Reference);
 
     public bool IsConstant => T.IsZero(Segment.Rate) && Segment.Series.Length == 1;
@@ -37,7 +39,9 @@ internal readonly record struct Multiplicand<T>(Segment<T> Segment, T Offset, bo
             : unit.Evaluate(Array.ConvertAll(coordinates, chart.Canonical));
     }
 
-    /// <summary>About the degree that the series has between two coordinates: each halving gains a bit a term.</summary>
+    /// <summary>
+    /// About the degree that the series has between two coordinates: each halving gains a bit a term.
+    /// </summary>
     public int DegreeBetween(T first, T second)
     {
         int degree = Segment.Series.Length - 1, bits = Rounding<T>.Bits;

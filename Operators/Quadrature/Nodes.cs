@@ -4,7 +4,9 @@ namespace FastFred.Operators;
 /// The nodes of a stretch. With the rule's own weights ω, the integral of the product is
 /// <see cref="Restore"/>(Σ ω · <see cref="Weights"/> · first series · second series).
 /// </summary>
-/// <remarks>The two weights and the measure may each be out of range where the integral is not, so they stay apart.</remarks>
+/// <remarks>
+/// The two weights and the measure may each be out of range where the integral is not, so they stay apart.
+/// </remarks>
 internal sealed class Nodes<T>
     where T : struct, IFloatingPointIeee754<T>
 {

@@ -38,7 +38,8 @@ internal static class Overlap<T>
             bool isOwn = Place<T>.Gap(x, own, other) <= T.Zero == forward;
             T first = isOwn ? own - source.Chart.Origin : Place<T>.Gap(x, source.Chart.Origin, other);
             T second = isOwn ? Place<T>.Gap(x, own, kernel.Chart.Origin) : other - kernel.Chart.Origin;
-            return new(new(source, source.Confine(first), forward), new(kernel, kernel.Confine(second), !forward), distance);
+            return new(
+                new(source, source.Confine(first), forward), new(kernel, kernel.Confine(second), !forward), distance);
         }
 
         bool anchorBefore = T.Sign(source.Chart.Reference) > 0 || T.Sign(kernel.Chart.Reference) < 0;
@@ -56,7 +57,9 @@ internal static class Overlap<T>
         T length = segment.End - segment.Start;
         bool forward = segment.Chart.IsLogarithmic ? T.IsPositive(segment.Chart.Reference) : segment.Rate <= T.Zero;
         T offset = (forward ? segment.Start : segment.End) - segment.Chart.Origin;
-        return length > T.Zero && !IsNothing(segment) ? [new(new(segment, offset, forward), Multiplicand<T>.One, length)] : [];
+        return length > T.Zero && !IsNothing(segment)
+            ? [new(new(segment, offset, forward), Multiplicand<T>.One, length)]
+            : [];
     }
 
     private static bool IsNothing(Segment<T> segment) => segment.IsZero && T.IsZero(segment.Error);

@@ -32,7 +32,9 @@ internal sealed class ProductIntegral<T>
         }
     }
 
-    /// <summary>The integral. It is infinite where two singular points meet and their product is not integrable.</summary>
+    /// <summary>
+    /// The integral. It is infinite where two singular points meet and their product is not integrable.
+    /// </summary>
     public Sample<T> Result => new(sum + lostInSum, error);
 
     /// <summary>The result of a whole integral, in which a tail that is only a guess must not matter.</summary>
@@ -45,7 +47,8 @@ internal sealed class ProductIntegral<T>
     public T Size { get; private set; }
 
     /// <summary>∫ f(x − t) g(t) dt</summary>
-    public static ProductIntegral<T> Convolution(Segment<T>[] f, Segment<T>[] g, Place<T> x) => new(Overlap<T>.Of(f, g, x));
+    public static ProductIntegral<T> Convolution(Segment<T>[] f, Segment<T>[] g, Place<T> x) =>
+        new(Overlap<T>.Of(f, g, x));
 
     /// <summary>The integral of some segments.</summary>
     public static Sample<T> Of(params IEnumerable<Segment<T>> segments) =>
@@ -62,13 +65,15 @@ internal sealed class ProductIntegral<T>
 
     private void AddRule(Stretch<T> stretch)
     {
-        int bits = Rounding<T>.Bits, exact = (stretch.First.Segment.Series.Length + stretch.Second.Segment.Series.Length) / 2;
+        int bits = Rounding<T>.Bits, exact =
+            (stretch.First.Segment.Series.Length + stretch.Second.Segment.Series.Length) / 2;
         long needed = T.IsZero(Size) ? bits : Math.Clamp(bits + stretch.Bound - T.ILogB(Size), bits / 4, bits);
 
         // The test of a rule asks for two thirds of the digits from its last coefficients.
         int count = (int)Math.Min(3 + stretch.Degree() * 3 * needed / (4 * bits), 4 * GaussRule<T>.Standard);
         GaussRule<T> rule = GaussRule<T>.WithAtLeast(stretch.IsPolynomial ? Math.Min(count, exact) : count);
-        Sum part = Integrate(stretch, stretch.NodesOf(rule), rule.Weights, stretch.IsPolynomial && rule.Count >= exact ? null : rule);
+        Sum part = Integrate(
+            stretch, stretch.NodesOf(rule), rule.Weights, stretch.IsPolynomial && rule.Count >= exact ? null : rule);
         bool isResolved = part.RuleError <= T.ScaleB(Rounding<T>.Epsilon * Size + part.Error, -3);
         if (!isResolved && stretch.Level < DeepestLevel && T.IsFinite(part.Size) && stretch.Halves() is { } halves)
             Enqueue(halves);
@@ -106,7 +111,8 @@ internal sealed class ProductIntegral<T>
     {
         (Multiplicand<T> f, Multiplicand<T> g) = (stretch.First, stretch.Second);
         Series<T> first = f.Values(nodes.First), second = g.Values(nodes.Second);
-        T firstError = T.ScaleB(f.Segment.SumError, -f.Exponent), secondError = T.ScaleB(g.Segment.SumError, -g.Exponent);
+        T firstError = T.ScaleB(f.Segment.SumError, -f.Exponent), secondError = T.ScaleB(
+            g.Segment.SumError, -g.Exponent);
         var values = new ComplexNumber<T>[weights.Length];
         ComplexNumber<T> sum = T.Zero;
         T size = T.Zero, inherited = T.Zero, roundings = T.Zero;

@@ -87,7 +87,9 @@ internal sealed class Stretch<T>
 
     private T Measure => IsGraded ? Far * width : to - from;
 
-    /// <summary>The two parts of a stretch that is too wide for one rule or for the closed form, or else null.</summary>
+    /// <summary>
+    /// The two parts of a stretch that is too wide for one rule or for the closed form, or else null.
+    /// </summary>
     public Stretch<T>[]? CutIfWide()
     {
         if (IsGraded && scale > T.Zero && GradedCut() is { } u && u > Rounding<T>.Floor && u > Near && u < Far)
@@ -104,7 +106,8 @@ internal sealed class Stretch<T>
         int second = Second.DegreeBetween(secondEnds.From, secondEnds.To);
 
         // exp(Rt/2) on [-1, 1] has about this degree, and a product has far less than the sum of its factors' degrees.
-        int weight = int.CreateSaturating(T.Sqrt(growthRange * WidestGrowth)) + (IsPolynomial ? 0 : Rounding<T>.Bits / 6);
+        int weight = int.CreateSaturating(
+            T.Sqrt(growthRange * WidestGrowth)) + (IsPolynomial ? 0 : Rounding<T>.Bits / 6);
         if (!IsLinear)
             weight = Math.Max(weight, GaussRule<T>.Standard * (IsGraded ? 4 : 3) / 3);
         int largest = Math.Max(weight, Math.Max(first, second));
@@ -128,7 +131,9 @@ internal sealed class Stretch<T>
 
             jacobians[j] = -width * rule.Nodes[j];
             T lead = leadTop + jacobians[j];
-            T other = needsWalk ? (firstLeads ? Second : First).Coordinate(Far * T.Exp(jacobians[j]) - distance) : T.Zero;
+            T other = needsWalk
+                ? (firstLeads ? Second : First).Coordinate(Far * T.Exp(jacobians[j]) - distance)
+                : T.Zero;
             (first[j], second[j]) = firstLeads ? (lead, other) : (other, lead);
         }
 
@@ -142,7 +147,9 @@ internal sealed class Stretch<T>
         return new(this, [First.Coordinate(w)], [Second.Coordinate(w)], [T.Zero], distance + w);
     }
 
-    /// <summary>Whether the other factor has settled on an endless stretch, as it has unless u ran out of range.</summary>
+    /// <summary>
+    /// Whether the other factor has settled on an endless stretch, as it has unless u ran out of range.
+    /// </summary>
     public bool HasSettled() => T.IsZero(scale) || GradedCut() is null;
 
     private T? GradedCut()

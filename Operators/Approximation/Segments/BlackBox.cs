@@ -1,6 +1,8 @@
 namespace FastFred.Operators;
 
-/// <summary>A function of which nothing is known but its samples, so that every claim about it must be checked.</summary>
+/// <summary>
+/// A function of which nothing is known but its samples, so that every claim about it must be checked.
+/// </summary>
 internal sealed class BlackBox<T>(Func<T, T, Sample<T>> function, T[] breaks, ApproximationOptions<T> options)
     where T : struct, IFloatingPointIeee754<T>
 {
@@ -21,16 +23,20 @@ internal sealed class BlackBox<T>(Func<T, T, Sample<T>> function, T[] breaks, Ap
         T Next(T x) => T.IsNegative(offset) ? T.BitDecrement(x) : T.BitIncrement(x);
         T x = anchor + offset == anchor && !T.IsZero(offset) ? Next(anchor) : anchor + offset;
         Sample<T> sample = function(x);
-        return sample with { Error = sample.Error + T.MaxNumber((function(Next(x)).Value - sample.Value).Magnitude, T.Zero) };
+        return sample with { Error = sample.Error + T.MaxNumber(
+            (function(Next(x)).Value - sample.Value).Magnitude, T.Zero) };
     };
 
-    /// <exception cref="NumericalException">The function cannot be resolved, is not integrable, or was never seen.</exception>
+    /// <exception cref="NumericalException">
+    /// The function cannot be resolved, is not integrable, or was never seen.
+    /// </exception>
     public Fun<T> Fit(bool isWatched)
     {
+        IEnumerable<T> points = breaks.Zip(breaks[1..], (start, end) => new Interval<T>(start, end))
+            .SelectMany(CheckPoints).Concat(options.Landmarks).Concat(Suspects);
         var source = new Source<T>(At, isWatched ? options.CancellationToken : default)
         {
-            Witnesses = [.. Enumerable.Range(1, breaks.Length - 1).SelectMany(i => CheckPoints(new(breaks[i - 1], breaks[i])))
-                .Concat(options.Landmarks).Concat(Suspects).Where(x => Domain.Contains(x) && Array.BinarySearch(breaks, x) < 0).Order()],
+            Witnesses = [.. points.Where(x => Domain.Contains(x) && Array.BinarySearch(breaks, x) < 0).Order()],
             Progress = isWatched ? options.Progress : null,
         };
         Fun<T> fit = SegmentFitter<T>.Fit(source, breaks);
@@ -53,7 +59,9 @@ internal sealed class BlackBox<T>(Func<T, T, Sample<T>> function, T[] breaks, Ap
         T depth = x == Domain.End ? -Rounding<T>.Depth : Rounding<T>.Depth;
         Sample<T> near = At(new(x, depth)), far = At(new(x, T.ScaleB(depth, 16)));
         bool vanishes = near.Value.Magnitude + near.Value.Magnitude < far.Value.Magnitude;
-        return vanishes ? new(T.Zero, near.Error) : near with { Error = near.Error + (far.Value - near.Value).Magnitude };
+        return vanishes
+            ? new(T.Zero, near.Error)
+            : near with { Error = near.Error + (far.Value - near.Value).Magnitude };
     });
 
     /// <exception cref="NumericalException">A singular point has a power of −1 or less.</exception>
@@ -63,8 +71,10 @@ internal sealed class BlackBox<T>(Func<T, T, Sample<T>> function, T[] breaks, Ap
         {
             if (T.IsNegativeInfinity(tail.Chart.Span) && !tail.IsZero && tail.Rate + T.One <= Rounding<T>.Slack(T.One))
             {
-                throw new NumericalException(FormattableString.Invariant(
-                    $"The function has a singularity at x = {tail.Chart.Origin.Value} that is not integrable: it grows like the power {Unresolved<T>.Rounded(tail.Rate)} of the distance. Keep that point out of the interval."));
+                throw new NumericalException(
+                    FormattableString.Invariant($"The function has a singularity at x = {tail.Chart.Origin.Value} ")
+                    + $"that is not integrable: it grows like the power {Unresolved<T>.Rounded(tail.Rate)} of the "
+                    + "distance. Keep that point out of the interval.");
             }
         }
     }
@@ -93,7 +103,8 @@ internal sealed class BlackBox<T>(Func<T, T, Sample<T>> function, T[] breaks, Ap
             return Scatter<T>.Over(span, Math.Max(16, int.CreateChecked(share * T.CreateChecked(options.CheckPoints))));
         }
 
-        T anchor = Place<T>.CoreOf(span).Anchor.Value, step = T.CreateChecked(Octaves) / T.CreateChecked(options.CheckPoints);
+        T anchor = Place<T>.CoreOf(span)
+            .Anchor.Value, step = T.CreateChecked(Octaves) / T.CreateChecked(options.CheckPoints);
         return Enumerable.Range(0, options.CheckPoints)
             .Select(i => T.ScaleB(T.Exp2(Scatter<T>.Offset(i) * step), NearestOctave))
             .SelectMany(distance => new[] { anchor - distance, anchor + distance }).Where(span.Contains);
@@ -116,10 +127,11 @@ internal sealed class BlackBox<T>(Func<T, T, Sample<T>> function, T[] breaks, Ap
         if (error <= size * (T.ScaleB(Rounding<T>.HalfDigits, -3) + T.ScaleB(options.Tolerance, 4)))
             return;
         Segment<T> worst = parts.MaxBy(part => part.Integral.Result.Error).Segment;
-        string place = Unresolved<T>.Rounded(T.IsNegativeInfinity(worst.Chart.Span) ? worst.Chart.Origin.Value : worst.Start.Value);
+        string place = Unresolved<T>.Rounded(
+            T.IsNegativeInfinity(worst.Chart.Span) ? worst.Chart.Origin.Value : worst.Start.Value);
         throw new NumericalException(worst.IsRoughTail
-            ? $"The function has a singularity at x = {place} that is not integrable, or so nearly so that its integral "
-                + "cannot be found. Keep that point out of the interval."
+            ? $"The function has a singularity at x = {place} that is not integrable, or so nearly so that its "
+                + "integral cannot be found. Keep that point out of the interval."
             : $"The function on {Domain} is not resolved near x = {place}: it has a pole or a singular point there, or "
                 + "rounding takes over half its digits. Keep that point out of the interval. In C#, an integrable "
                 + "singularity needs ApproximatePiecewise, with a breakpoint there and a delegate of the distance.");

@@ -7,11 +7,19 @@ namespace FastFred.Operators;
 internal readonly record struct FitCell<T>(Place<T> Start, Place<T> End, Ladder<T>? Ladder = null)
     where T : struct, IFloatingPointIeee754<T>
 {
-    /// <summary>The ladder's anchor, unless the cell spans so little of the way there that x serves as well as ln x.</summary>
-    public Place<T>? Anchor =>
-        Ladder is { Anchor: var anchor } && T.Min(T.Abs(Start - anchor), T.Abs(End - anchor)) * T.E < End - Start + (End - Start)
-            ? anchor
-            : null;
+    /// <summary>The ladder's anchor, unless the cell spans so little that x serves as well as ln x.</summary>
+    public Place<T>? Anchor
+    {
+        get
+        {
+            if (Ladder is not { Anchor: var anchor })
+                return null;
+
+            // Between 2 and 4, so that no cell of whole octaves is on the edge.
+            T near = T.Min(T.Abs(Start - anchor), T.Abs(End - anchor));
+            return near + (End - Start) > near * T.E ? anchor : null;
+        }
+    }
 
     public static FitCell<T> Between(Place<T> one, Place<T> other, Ladder<T>? ladder = null) =>
         other - one > T.Zero ? new(one, other, ladder) : new(other, one, ladder);

@@ -12,7 +12,8 @@ internal sealed record Ladder<T>(Place<T> Anchor, Place<T> First, bool IsOutward
         ? -T.ILogB(Rounding<T>.Depth) / 2 - T.ILogB(rung - Anchor)
         : T.ILogB(rung - Anchor) - T.ILogB(Rounding<T>.Depth);
 
-    public Place<T> Beyond(Place<T> rung, int octaves) => Anchor + T.ScaleB(rung - Anchor, IsOutward ? octaves : -octaves);
+    public Place<T> Beyond(Place<T> rung, int octaves) =>
+        Anchor + T.ScaleB(rung - Anchor, IsOutward ? octaves : -octaves);
 
     /// <summary>A plain number for a place, unless that is too close to the anchor to be told from it well.</summary>
     public Place<T> Tidy(Place<T> place) =>

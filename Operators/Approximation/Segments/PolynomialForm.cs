@@ -8,7 +8,8 @@ internal static class PolynomialForm<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     // Enough for a weight that runs from 1 down to underflow.
-    private static readonly ApproximationOptions<T> Options = new() { MaxDegree = 7 * Rounding<T>.Bits, CheckPoints = 32 };
+    private static readonly ApproximationOptions<T> Options =
+        new() { MaxDegree = 7 * Rounding<T>.Bits, CheckPoints = 32 };
 
     /// <summary>The function in polynomial pieces, or as it is if it has no such form.</summary>
     public static Fun<T> Of(Fun<T> sharp)

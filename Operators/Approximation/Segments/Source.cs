@@ -57,7 +57,8 @@ internal sealed class Source<T>(Func<Place<T>[], Sample<T>[]> sample)
     /// </summary>
     public void NoticeNoise(T size)
     {
-        T largest = Testimony.Where(sample => sample.IsUsable).Select(sample => sample.Value.Magnitude).DefaultIfEmpty().Max();
+        T largest = Testimony.Where(sample => sample.IsUsable).Select(sample => sample.Value.Magnitude).DefaultIfEmpty()
+            .Max();
         noise = size <= T.ScaleB(largest, 8 - Rounding<T>.Bits) ? T.Max(noise, size) : noise;
     }
 
@@ -101,5 +102,6 @@ internal sealed class Source<T>(Func<Place<T>[], Sample<T>[]> sample)
     }
 
     private static bool IsResolvable((T Start, T End) feature) =>
-        T.IsFinite(feature.End - feature.Start) && feature.End - feature.Start > T.ScaleB(Rounding<T>.Slack(feature.End), 8);
+        T.IsFinite(feature.End - feature.Start)
+            && feature.End - feature.Start > T.ScaleB(Rounding<T>.Slack(feature.End), 8);
 }

@@ -71,12 +71,15 @@ internal sealed class TailFit<T>(Source<T> source, Ladder<T> ladder, Place<T> ru
     {
         T noise = RelativeError(Top);
         var clear = Array.FindAll(probes, probe => probe.Sample.Value.Magnitude > Rounding<T>.Negligible
-            && RelativeError(probe.Sample) <= T.ScaleB(noise + Rounding<T>.Epsilon * T.CreateChecked(probe.Octaves + 1), 6));
-        if (clear is not [{ Octaves: 0 }, _, _, .., var last] || !Array.TrueForAll(probes, probe => probe.Sample.IsUsable))
+            && RelativeError(probe.Sample) <= T.ScaleB(
+                noise + Rounding<T>.Epsilon * T.CreateChecked(probe.Octaves + 1), 6));
+        if (clear is not [{ Octaves: 0 }, _, _, .., var last]
+            || !Array.TrueForAll(probes, probe => probe.Sample.IsUsable))
             return null;
 
         // An exponent such as −1/2 is made exact, since whether an integral exists may hang on it.
-        T measured = new Chart<T>(default, Top.Value.Magnitude, T.Zero).Coordinate(last.Sample.Value.Magnitude) / last.Coordinate;
+        T measured = new Chart<T>(default, Top.Value.Magnitude, T.Zero)
+            .Coordinate(last.Sample.Value.Magnitude) / last.Coordinate;
         foreach (T rate in (T[])[T.Round(measured * Denominator) / Denominator, measured])
         {
             Segment<T> tail = ladder.Tail(rung, Top.Value) with { Rate = rate + T.Zero };
@@ -85,10 +88,12 @@ internal sealed class TailFit<T>(Source<T> source, Ladder<T> ladder, Place<T> ru
                 + sample.Value.Magnitude * (T.ScaleB(noise, -1) + Rounding<T>.Slack(T.One + T.Abs(rate * s)));
             bool isTried = last.Octaves >= Math.Min(LeastOctaves, probes[^1].Octaves)
                 || T.Abs(rate) > T.CreateChecked(LeastOctaves);
-            if (isTried && Array.TrueForAll(probes, probe => Miss(probe.Coordinate, probe.Sample) <= Allowance(probe.Coordinate, probe.Sample)))
+            if (isTried && Array.TrueForAll(probes, probe =>
+                Miss(probe.Coordinate, probe.Sample) <= Allowance(probe.Coordinate, probe.Sample)))
             {
                 T error = clear.Where(probe => probe.Octaves <= LeastOctaves).Max(
-                    probe => (Miss(probe.Coordinate, probe.Sample) + probe.Sample.Error) / probe.Sample.Value.Magnitude);
+                    probe =>
+                        (Miss(probe.Coordinate, probe.Sample) + probe.Sample.Error) / probe.Sample.Value.Magnitude);
                 return tail with { RelativeError = T.Min(error + Rounding<T>.Epsilon, T.ScaleB(T.One, -1)) };
             }
         }

@@ -66,7 +66,9 @@ internal sealed class WeightedSamples<T>
 
     public T DeclaredNoise => errors.Max();
 
-    /// <summary>The noise from rounding the values, the weight, and the nodes' offsets; or x too, as a delegate may.</summary>
+    /// <summary>
+    /// The noise from rounding the values, the weight, and the nodes' offsets; or x too, as a delegate may.
+    /// </summary>
     public T RoundingNoise(bool roundsX)
     {
         // Close to a break, places keep it as their anchor and x is never formed.
@@ -77,7 +79,8 @@ internal sealed class WeightedSamples<T>
         for (int j = 1; j < values.Length; j++)
         {
             T size = T.Max(values[j].Magnitude, values[j - 1].Magnitude) * Rounding<T>.Epsilon;
-            T change = (values[j] - values[j - 1]).Magnitude * Rounding<T>.Epsilon, run = T.Abs(coordinates[j] - coordinates[j - 1]);
+            T change = (values[j] - values[j - 1])
+                .Magnitude * Rounding<T>.Epsilon, run = T.Abs(coordinates[j] - coordinates[j - 1]);
             T fromEnd = T.Abs(chart.Span) * T.Min(grid.Fraction(j), grid.Fraction(grid.Steps - j));
             T own = size * (T.One + T.Abs(rate) * (T.Abs(coordinates[j]) + shift));
             noise = T.Max(noise, own + change * ((fromEnd + shift) / run));
@@ -90,7 +93,8 @@ internal sealed class WeightedSamples<T>
     public Segment<T> ToSegment(Series<T> coefficients, T tail)
     {
         T scale = Scale, relative = T.Zero, rest = T.Zero;
-        Series<T> kept = coefficients.DropBelow(T.Max(tail + tail, T.ScaleB(scale, -2 - Rounding<T>.Bits)), out T dropped);
+        Series<T> kept = coefficients.DropBelow(
+            T.Max(tail + tail, T.ScaleB(scale, -2 - Rounding<T>.Bits)), out T dropped);
 
         // The samples' errors are split into a share of each value, as at the largest, and a bound on the rest.
         for (int j = 0; j < values.Length; j++)
