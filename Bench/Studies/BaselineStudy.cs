@@ -19,8 +19,8 @@ internal sealed class BaselineStudy : IStudy
                 $"{degree}",
                 target,
                 [.. Inputs.Ratios.Select(r => Race<double>("double", degree, r))]);
-        Report("DoubleDouble against QD, r = 2", "1024", 4, Race<DoubleDouble>("dd", 1024, 2));
-        Report("Octuple against MPFR, r = 2", "1024", 4, Race<Octuple>("mpfr", 1024, 2));
+        Report("DoubleDouble against QD, r = 2", "1024", 5.5, Race<DoubleDouble>("dd", 1024, 2));
+        Report("Octuple against MPFR, r = 2", "1024", 35, Race<Octuple>("mpfr", 1024, 2));
 
         var suite = new NumberOperations<Octuple>();
         Action[] operations = [suite.Add, suite.Multiply, suite.Divide];
@@ -42,7 +42,7 @@ internal sealed class BaselineStudy : IStudy
                 $"The results differ: {c[0]} here and {baseline[1]} in the baseline.");
     }
 
-    private static void Report(string type, string degree, int target, params (double Baseline, double Ours)[] races)
+    private static void Report(string type, string degree, double target, params (double Baseline, double Ours)[] races)
     {
         double baseline = Math.Exp(races.Average(race => Math.Log(race.Baseline)));
         double ours = Math.Exp(races.Average(race => Math.Log(race.Ours)));

@@ -31,7 +31,8 @@ internal sealed class SweepStudy : IStudy
             double[] best = [1e9, 1e9, 1e9];
             for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 2;)
                 best = [.. best.Zip(Sweeps<Counter>(degree, null), Math.Min)];
-            foreach ((int stage, string name) in new[] { (0, "shift"), (1, "column"), (2, "row") })
+            Markdown.Row($"{degree}", "first columns", "", Timing.Format(best[0]), "");
+            foreach ((int stage, string name) in new[] { (1, "column"), (2, "row") })
             {
                 double share = MultiplicationsPerEntry * entries[stage] / best[stage] / peak;
                 Markdown.Row($"{degree}", name, $"{entries[stage]}", Timing.Format(best[stage]), $"{share:P0}");
@@ -39,18 +40,21 @@ internal sealed class SweepStudy : IStudy
         }
     }
 
-    /// <summary>Runs the three sweeps as Convolve does, or into the given outputs, and returns their times.</summary>
+    /// <summary>Runs the three stages as Convolve does, or into the given outputs, and returns their times.</summary>
     private static double[] Sweeps<TOutput>(int degree, Func<int, TOutput>? outputs)
         where TOutput : struct, IOutput<double>
     {
         var execution = new Execution(Lanes.Widest, Threads: 1);
         var border = new Border<double>(degree + 1, 2, new int[Border<double>.IndexCount(degree + 1)]);
-        Buffer<double> inverseOdd = LegendreTables<double>.InverseOdd.Take(degree + 2);
-        using var scratch = new Scratch<double>(9, degree + 2);
+        using var scratch = new Scratch<double>(7, degree + 1);
         Inputs.Function<double>(degree).CopyTo(scratch[0].Span);
-        Lines<double> columns = FredholmSweeps.FirstColumns<double>(
-            Inputs.Kernel<double>(degree), border, scratch[2], scratch[3], execution).Lines;
-        var rows = new RowSweep<double>(border, columns, inverseOdd);
+        double[] kernel = Inputs.Kernel<double>(degree);
+        long begun = Stopwatch.GetTimestamp();
+        Lines<double> columns =
+            FredholmSweeps.FirstColumns<double>(kernel, border, scratch[2], scratch[3], execution).Lines;
+        double first = (double)(Stopwatch.GetTimestamp() - begun) / Stopwatch.Frequency;
+        var rows = new RowSweep<double>(border, columns, scratch[4]);
+        var across = new ColumnSweep<double, Border<double>>(border, 2, LegendreTables<double>.InverseOdd, scratch[4]);
 
         double Time<TSweep, TProduct>(int stage, TSweep sweep, Lines<double> lines, TProduct product)
             where TSweep : struct, ISweep<double>
@@ -64,12 +68,11 @@ internal sealed class SweepStudy : IStudy
             return (double)(Stopwatch.GetTimestamp() - start) / Stopwatch.Frequency;
         }
 
-        var sum = new AsColumns<double>(scratch[0], scratch[1]);
         return
         [
-            Time(0, new ShiftSweep<double>(2.0 / 3, 1.0 / 3, scratch[4]), new(scratch[5], scratch[6], End: 0), sum),
-            Time(1, new ColumnSweep<double, Border<double>>(border, 2, inverseOdd), columns, sum),
-            Time(2, rows, new(scratch[7], scratch[8], rows.Limit(0)), new AsRows<double>(scratch[0], scratch[1])),
+            first,
+            Time(1, across, columns, new AsColumns<double>(scratch[0], scratch[1])),
+            Time(2, rows, new(scratch[5], scratch[6], rows.Limit(0)), new AsRows<double>(scratch[0], scratch[1])),
         ];
     }
 
@@ -101,6 +104,11 @@ internal sealed class SweepStudy : IStudy
     /// <summary>Counts the entries that a sweep computes.</summary>
     private readonly struct Counter(long[] counts, int stage) : IOutput<double>
     {
+        public void Convert<TPacking>()
+            where TPacking : IPacking<double>
+        {
+        }
+
         public void Take<TLanes, TStencil>(int line, Segment<double> segment, TStencil stencil)
             where TLanes : struct, ILanes<TLanes, double>
             where TStencil : IStencil<TLanes>, allows ref struct

@@ -93,7 +93,7 @@ public static class Fredholm
         if (border.IsDiagonal)
         {
             var output = new AsBothHalves<T>(operand, product, scratch[2], scratch[3]);
-            using var lines = new Scratch<T>(2, size);
+            using var lines = new Scratch<T>(3, size);
             kernelScale = FredholmSweeps.Columns(kernel, border, lines, output, execution).Scale;
             output.Finish();
         }

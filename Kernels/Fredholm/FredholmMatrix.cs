@@ -43,7 +43,7 @@ public sealed class FredholmMatrix<T>
         columns = new(border.Columns, n => (border.Start(n), Size - n));
         if (border.IsDiagonal)
         {
-            using var lines = new Scratch<T>(2, Size);
+            using var lines = new Scratch<T>(3, Size);
             (rows, scale) = (columns, FredholmSweeps.Columns(kernel, border, lines, columns, execution).Scale);
         }
         else

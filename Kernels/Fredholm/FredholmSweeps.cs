@@ -18,15 +18,15 @@ internal static class FredholmSweeps
         where TColumns : struct, IOutput<T>
         where TRows : struct, IOutput<T>
     {
-        using var scratch = new Scratch<T>(4, border.Size);
+        using var scratch = new Scratch<T>(5, border.Size);
         (Scale<T> scale, Lines<T> columns) = Columns(kernel, border, scratch, columnOutput, execution);
-        var rows = new RowSweep<T>(border, columns, LegendreTables<T>.InverseOdd.Take(border.Size));
-        Sweep.Run(rows, new Lines<T>(scratch[2], scratch[3], rows.Limit(0)), rowOutput, execution);
+        var rows = new RowSweep<T>(border, columns, scratch[2]);
+        Sweep.Run(rows, new Lines<T>(scratch[3], scratch[4], rows.Limit(0)), rowOutput, execution);
         return scale;
     }
 
     /// <summary>
-    /// Makes the columns alone, and leaves each row's last two entries in the first two scratch buffers.
+    /// Makes the columns alone in three scratch buffers, and leaves each row's last two entries in the first two.
     /// </summary>
     public static (Scale<T> Scale, Lines<T> Lines) Columns<T, TOutput>(
         ReadOnlySpan<T> kernel, Border<T> border, Scratch<T> scratch, TOutput output, Execution execution)
@@ -34,8 +34,8 @@ internal static class FredholmSweeps
         where TOutput : struct, IOutput<T>
     {
         (Scale<T> scale, Lines<T> lines) = FirstColumns(kernel, border, scratch[0], scratch[1], execution);
-        Buffer<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(border.Size);
-        Sweep.Run(new ColumnSweep<T, Border<T>>(border, border.Ratio, inverseOdd), lines, output, execution);
+        var columns = new ColumnSweep<T, Border<T>>(border, border.Ratio, LegendreTables<T>.InverseOdd, scratch[2]);
+        Sweep.Run(columns, lines, output, execution);
         return (scale, lines);
     }
 
@@ -47,25 +47,35 @@ internal static class FredholmSweeps
         ReadOnlySpan<T> kernel, Border<T> border, Buffer<T> even, Buffer<T> odd, Execution execution)
         where T : INumber<T>
     {
-        int size = border.Size;
+        (int size, T ratio) = (border.Size, border.Ratio);
         using var scratch = new Scratch<T>(5, size + 1);
         (Buffer<T> scaled, Buffer<T> integral, Buffer<T> diagonal) = (scratch[0], scratch[1], scratch[2]);
         var scale = Scale<T>.Extract(kernel, scaled.Span);
         Calculus.Integrate<T>(scaled.Span[..size], integral.Span);
 
-        T span = border.Ratio + T.One;
-        var shifts = new ShiftSweep<T>(border.Ratio / span, T.One / span, diagonal);
+        static Buffer<double> Doubles(Buffer<T> buffer) => Unsafe.As<Buffer<T>, Buffer<double>>(ref buffer);
+        int swept = typeof(T) == typeof(double)
+            ? GiantSteps.Sum(Doubles(integral), Doubles(even), Doubles(odd), double.CreateChecked(ratio), execution)
+            : integral.Length;
+
+        T span = ratio + T.One;
+        var shifts = new ShiftSweep<T>(ratio / span, T.One / span, diagonal.Slice(0, swept));
         Sweep.Run(
             shifts, new Lines<T>(scratch[3], scratch[4], End: 0), new ByParity<T>(integral, even, odd), execution);
 
-        Buffer<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(size);
-        for (int m = 0; m < size; m++)
+        // The sweep leaves out the diagonal, which belongs to the sum.
+        for (int m = 0; m < Math.Min(swept, size); m++)
         {
-            (T difference, T sum) = m % 2 == 0 ? (odd[m], even[m]) : (even[m], odd[m]);
             if (border.LastColumn(m) > 0)
-                sum += span * integral[m] * diagonal[m];
+                (m % 2 == 0 ? even : odd)[m] += span * integral[m] * diagonal[m];
+        }
+
+        Span<T> first = even.Span, second = odd.Span, inverseOdd = LegendreTables<T>.InverseOdd.Take(size).Span;
+        for (int m = 0; m < first.Length; m++)
+        {
+            (T difference, T sum) = (m & 1) == 0 ? (second[m], first[m]) : (first[m], second[m]);
             T factor = inverseOdd[m] + inverseOdd[m];
-            (even[m], odd[m]) = (factor * difference, -(factor * sum));
+            (first[m], second[m]) = (factor * difference, -(factor * sum));
         }
 
         int end = size;
@@ -77,6 +87,13 @@ internal static class FredholmSweeps
     /// <summary>Sums the weighted even lines and the weighted odd lines apart.</summary>
     private readonly struct ByParity<T>(Buffer<T> weights, Buffer<T> even, Buffer<T> odd) : IOutput<T>
     {
+        public void Convert<TPacking>()
+            where TPacking : IPacking<T>
+        {
+            TPacking.Apply(even);
+            TPacking.Apply(odd);
+        }
+
         [MethodImpl(AggressiveInlining)]
         public void Take<TLanes, TStencil>(int line, Segment<T> segment, TStencil stencil)
             where TLanes : struct, ILanes<TLanes, T>

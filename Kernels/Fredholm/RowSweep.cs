@@ -4,10 +4,10 @@ namespace FastFred.Kernels;
 /// The upward sweep: makes the rows of ρ to the right of the border, from the lowest to row 0. All that it needs of the
 /// rightward sweep is the last two entries of each row, and those are what that sweep leaves in its two lines.
 /// </summary>
-internal readonly struct RowSweep<T>(Border<T> border, Lines<T> columns, Buffer<T> inverseOdd) : ISweep<T>
+internal struct RowSweep<T>(Border<T> border, Lines<T> columns, Buffer<T> room) : ISweep<T>
     where T : INumber<T>
 {
-    private readonly T minusInverseRatio = -(T.One / border.Ratio);
+    private Buffer<T> factors;
 
     // The lowest row is one that has only its two entries from the rightward sweep, so both lines begin as zero.
     public int Steps { get; } = Math.Min(border.Rows + 1, border.Size);
@@ -20,25 +20,30 @@ internal readonly struct RowSweep<T>(Border<T> border, Lines<T> columns, Buffer<
     [MethodImpl(AggressiveInlining)]
     public int Limit(int step) => border.Size - Row(step);
 
+    public void Prepare<TLanes>()
+        where TLanes : struct, ILanes<TLanes, T> =>
+        factors = FourTermStencil<T, TLanes>.Factors(
+            -(T.One / border.Ratio), LegendreTables<T>.InverseOdd, border.Size, room);
+
     [MethodImpl(AggressiveInlining)]
     public void Advance<TLanes, TOutput>(int step, Segment<T> segment, in TOutput output)
         where TLanes : struct, ILanes<TLanes, T>
         where TOutput : struct, IOutput<T>
     {
         int m = Row(step), n = border.LastColumn(m);
-        T factor = minusInverseRatio * T.CreateChecked(2 * m + 3);
-        output.Take<TLanes, FourTermStencil<T, TLanes>>(m, segment, new(factor, ref inverseOdd[0]));
-        CopyFromColumn(m, n - 1, segment);
-        CopyFromColumn(m, n, segment);
+        CopyFromColumn<TLanes>(m, n - 1, segment);
+        CopyFromColumn<TLanes>(m, n, segment);
+        output.Take<TLanes, FourTermStencil<T, TLanes>>(m, segment, new(2 * m + 3, ref factors[0]));
     }
 
     [MethodImpl(AggressiveInlining)]
     private int Row(int step) => Steps - 1 - step;
 
     [MethodImpl(AggressiveInlining)]
-    private void CopyFromColumn(int m, int n, Segment<T> segment)
+    private void CopyFromColumn<TLanes>(int m, int n, Segment<T> segment)
+        where TLanes : struct, ILanes<TLanes, T>
     {
         if (n >= 0 && m + n < border.Size && segment.Owns(n))
-            Unsafe.Add(ref segment.Next, n) = Unsafe.Add(ref columns.Of(n), m);
+            segment.Set<TLanes>(n, Unsafe.Add(ref columns.Of(n), m));
     }
 }

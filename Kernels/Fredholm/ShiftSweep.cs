@@ -10,7 +10,7 @@ namespace FastFred.Kernels;
 internal readonly struct ShiftSweep<T> : ISweep<T>
     where T : INumber<T>
 {
-    private readonly T alpha, twiceBeta;
+    private readonly T alpha, beta;
     private readonly Buffer<T> diagonal;
 
     /// <summary>
@@ -18,7 +18,7 @@ internal readonly struct ShiftSweep<T> : ISweep<T>
     /// </summary>
     public ShiftSweep(T alpha, T beta, Buffer<T> diagonal)
     {
-        (this.alpha, twiceBeta, this.diagonal) = (alpha, beta + beta, diagonal);
+        (this.alpha, this.beta, this.diagonal) = (alpha, beta, diagonal);
         T power = T.One, negligible = NumberTraits<T>.Instance.Negligible;
         for (int j = 0; j < diagonal.Length && power > negligible; j++)
         {
@@ -35,6 +35,11 @@ internal readonly struct ShiftSweep<T> : ISweep<T>
 
     public int Limit(int step) => step + 1;
 
+    public void Prepare<TLanes>()
+        where TLanes : struct, ILanes<TLanes, T>
+    {
+    }
+
     [MethodImpl(AggressiveInlining)]
     public void Advance<TLanes, TOutput>(int step, Segment<T> segment, in TOutput output)
         where TLanes : struct, ILanes<TLanes, T>
@@ -43,21 +48,33 @@ internal readonly struct ShiftSweep<T> : ISweep<T>
         // The source 2α^j e_j − (1 + α) α^(j−1) e_{j−1} goes where q_{j−1} is zero, and is subtracted with it.
         int j = step;
         if (segment.Contains(j))
-            Unsafe.Add(ref segment.Next, j) = j == 0 ? -T.One : -(diagonal[j] + diagonal[j]);
+            segment.Set<TLanes>(j, j == 0 ? -T.One : -(diagonal[j] + diagonal[j]));
         if (segment.Contains(j - 1))
-            Unsafe.Add(ref segment.Next, j - 1) = diagonal[j - 1] + diagonal[j];
+            segment.Set<TLanes>(j - 1, diagonal[j - 1] + diagonal[j]);
         if (segment.Contains(0))
-            Unsafe.Add(ref segment.Current, -1) = segment.Current;
-        output.Take<TLanes, Stencil<TLanes>>(j + 1, segment, new(TLanes.Broadcast(alpha), TLanes.Broadcast(twiceBeta)));
+            TLanes.Set(TLanes.Get(ref segment.Current, 0), ref segment.Current, -1);
+        output.Take<TLanes, Stencil<TLanes>>(j + 1, segment, new(alpha, beta));
     }
 
-    private readonly struct Stencil<TLanes>(TLanes alpha, TLanes twiceBeta) : IStencil<TLanes>
+    /// <summary>Since α = 1 − β, more sums can take the place of a product. That pays only in fixed point.</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    internal readonly struct Stencil<TLanes>(T alpha, T beta) : IStencil<TLanes>
         where TLanes : struct, ILanes<TLanes, T>
     {
+        private readonly TLanes alpha = IsFixedPoint ? default : TLanes.Broadcast(alpha);
+        private readonly TLanes middleFactor = TLanes.Broadcast(IsFixedPoint ? beta : beta + beta);
+
         public static bool IsRagged => false;
 
+        private static bool IsFixedPoint => typeof(TLanes) == typeof(FixedPointLanes<T>);
+
         [MethodImpl(AggressiveInlining)]
-        public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index) =>
-            TLanes.MultiplyAdd(alpha, left + right, TLanes.MultiplySubtract(twiceBeta, middle, previous));
+        public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index)
+        {
+            TLanes sides = left + right;
+            return typeof(TLanes) == typeof(FixedPointLanes<T>)
+                ? TLanes.MultiplyAdd(middleFactor, middle + middle - sides, sides - previous)
+                : TLanes.MultiplyAdd(alpha, sides, TLanes.MultiplySubtract(middleFactor, middle, previous));
+        }
     }
 }

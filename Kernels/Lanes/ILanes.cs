@@ -10,6 +10,9 @@ internal interface ILanes<TSelf, T>
     /// <summary>A power of two, at most <see cref="Lanes.MaxCount"/>.</summary>
     static abstract int Count { get; }
 
+    /// <summary>Whether a packed line differs from a row of numbers.</summary>
+    static virtual bool IsPacked => false;
+
     static abstract TSelf Zero { get; }
 
     static abstract TSelf operator +(TSelf x, TSelf y);
@@ -23,6 +26,10 @@ internal interface ILanes<TSelf, T>
 
     /// <summary>xy − z, fused where that is faster.</summary>
     static abstract TSelf MultiplySubtract(TSelf x, TSelf y, TSelf z);
+
+    /// <summary>nx, for a whole number n that fits an int.</summary>
+    [MethodImpl(AggressiveInlining)]
+    static virtual TSelf MultiplyWhole(TSelf n, TSelf x) => n * x;
 
     static abstract TSelf Broadcast(T value);
 
@@ -40,6 +47,23 @@ internal interface ILanes<TSelf, T>
     /// </summary>
     static abstract TSelf Select(int from, int to, TSelf inside, TSelf outside);
 
+    /// <summary>
+    /// Loads from a line of a sweep, at a multiple of <see cref="Count"/>. Lines are packed: they hold the lanes as
+    /// they are in registers, which for some lanes is not a row of numbers.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    static virtual TSelf Read(ref T line, nint index) => TSelf.Load(ref line, index);
+
+    [MethodImpl(AggressiveInlining)]
+    static virtual void Write(TSelf x, ref T line, nint index) => x.Store(ref line, index);
+
+    /// <summary>One entry of a packed line.</summary>
+    [MethodImpl(AggressiveInlining)]
+    static virtual T Get(ref T line, nint index) => Unsafe.Add(ref line, index);
+
+    [MethodImpl(AggressiveInlining)]
+    static virtual void Set(T value, ref T line, nint index) => Unsafe.Add(ref line, index) = value;
+
     void Store(ref T destination, nint index);
 
     /// <summary>Exchanges the two parts of each complex number. A single lane holds none.</summary>
@@ -48,12 +72,12 @@ internal interface ILanes<TSelf, T>
     T Sum();
 }
 
-/// <summary>
-/// Hardware lanes, with what <see cref="DoubleDoubleLanes{T, TPart}"/> needs of their double instance.
-/// </summary>
+/// <summary>Hardware lanes, with what the lanes of longer numbers need of their double instance.</summary>
 internal interface IHardwareLanes<TSelf, T> : ILanes<TSelf, T>
     where TSelf : struct, IHardwareLanes<TSelf, T>
 {
+    static abstract TSelf operator /(TSelf x, TSelf y);
+
     /// <summary>xy − z with a single rounding, on any hardware.</summary>
     static abstract TSelf FusedMultiplySubtract(TSelf x, TSelf y, TSelf z);
 

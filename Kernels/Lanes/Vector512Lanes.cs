@@ -26,6 +26,9 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
     public static Vector512Lanes<T> operator *(Vector512Lanes<T> x, Vector512Lanes<T> y) => new(x.value * y.value);
 
     [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> operator /(Vector512Lanes<T> x, Vector512Lanes<T> y) => new(x.value / y.value);
+
+    [MethodImpl(AggressiveInlining)]
     public static Vector512Lanes<T> MultiplyAdd(Vector512Lanes<T> x, Vector512Lanes<T> y, Vector512Lanes<T> z) =>
         typeof(T) == typeof(double)
             ? From(Vector512.MultiplyAddEstimate(x.Doubles, y.Doubles, z.Doubles))

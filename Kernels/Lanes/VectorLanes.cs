@@ -28,6 +28,9 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
     public static VectorLanes<T> operator *(VectorLanes<T> x, VectorLanes<T> y) => new(x.value * y.value);
 
     [MethodImpl(AggressiveInlining)]
+    public static VectorLanes<T> operator /(VectorLanes<T> x, VectorLanes<T> y) => new(x.value / y.value);
+
+    [MethodImpl(AggressiveInlining)]
     public static VectorLanes<T> MultiplyAdd(VectorLanes<T> x, VectorLanes<T> y, VectorLanes<T> z) =>
         typeof(T) == typeof(double)
             ? From(Vector.MultiplyAddEstimate(x.Doubles, y.Doubles, z.Doubles))
@@ -51,33 +54,36 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
     public static VectorLanes<T> Load(ref T source, nint index) => new(Vector.LoadUnsafe(ref source, (nuint)index));
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLanes<T> Select(int from, int to, VectorLanes<T> inside, VectorLanes<T> outside)
-    {
-        Vector<T> mask = typeof(T) == typeof(double) ? Mask<long>(from, to) : Mask<int>(from, to);
-        return new(Vector.ConditionalSelect(mask, inside.value, outside.value));
-    }
+    public static VectorLanes<T> Select(int from, int to, VectorLanes<T> inside, VectorLanes<T> outside) =>
+        new(Vector.ConditionalSelect(Mask(from, to), inside.value, outside.value));
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLanes<T> Preceding(VectorLanes<T> before, VectorLanes<T> x)
-    {
-        if (!IsAvx2)
-            return Straddle128(before, x, 16 - Unsafe.SizeOf<T>());
-        Vector256<byte> middle = MiddleHalves(before, x), upper = x.value.AsVector256().AsByte();
-        return From(
-            (typeof(T) == typeof(double) ? Avx2.AlignRight(upper, middle, 8) : Avx2.AlignRight(upper, middle, 12))
-            .AsVector());
-    }
+    public static Vector<T> Mask(int from, int to) =>
+        typeof(T) == typeof(double) ? Mask<long>(from, to) : Mask<int>(from, to);
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLanes<T> Following(VectorLanes<T> x, VectorLanes<T> after)
-    {
-        if (!IsAvx2)
-            return Straddle128(x, after, Unsafe.SizeOf<T>());
-        Vector256<byte> lower = x.value.AsVector256().AsByte(), middle = MiddleHalves(x, after);
-        return From(
-            (typeof(T) == typeof(double) ? Avx2.AlignRight(middle, lower, 8) : Avx2.AlignRight(middle, lower, 4))
-            .AsVector());
-    }
+    public static VectorLanes<T> Preceding(VectorLanes<T> before, VectorLanes<T> x) =>
+        new(Preceding(before.value, x.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static VectorLanes<T> Following(VectorLanes<T> x, VectorLanes<T> after) =>
+        new(Following(x.value, after.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<T> Preceding(Vector<T> before, Vector<T> x) =>
+        Vector<byte>.Count == 16 ? Straddle128(before, x, 16 - Unsafe.SizeOf<T>())
+        : Avx2.AlignRight(
+            x.AsVector256().AsByte(),
+            Avx2.Permute2x128(before.AsVector256().AsByte(), x.AsVector256().AsByte(), 0x21),
+            typeof(T) == typeof(double) ? (byte)8 : (byte)12).As<byte, T>().AsVector();
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<T> Following(Vector<T> x, Vector<T> after) =>
+        Vector<byte>.Count == 16 ? Straddle128(x, after, Unsafe.SizeOf<T>())
+        : Avx2.AlignRight(
+            Avx2.Permute2x128(x.AsVector256().AsByte(), after.AsVector256().AsByte(), 0x21),
+            x.AsVector256().AsByte(),
+            typeof(T) == typeof(double) ? (byte)8 : (byte)4).As<byte, T>().AsVector();
 
     [MethodImpl(AggressiveInlining)]
     public static (VectorLanes<T> Even, VectorLanes<T> Odd) Unzip(VectorLanes<T> first, VectorLanes<T> second)
@@ -110,17 +116,14 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
     [MethodImpl(AggressiveInlining)]
     private static VectorLanes<T> From<TFrom>(Vector<TFrom> bits) => new(bits.As<TFrom, T>());
 
-    [MethodImpl(AggressiveInlining)]
-    private static Vector256<byte> MiddleHalves(VectorLanes<T> x, VectorLanes<T> y) =>
-        Avx2.Permute2x128(x.value.AsVector256().AsByte(), y.value.AsVector256().AsByte(), 0x21);
-
     // The 16 bytes that start `offset` bytes into x, y. A shuffle gives zero for an index out of range.
     [MethodImpl(AggressiveInlining)]
-    private static VectorLanes<T> Straddle128(VectorLanes<T> x, VectorLanes<T> y, int offset)
+    private static Vector<T> Straddle128(Vector<T> x, Vector<T> y, int offset)
     {
         Vector128<byte> indices = Vector128<byte>.Indices + Vector128.Create((byte)offset);
-        return From((Vector128.Shuffle(x.value.AsVector128().AsByte(), indices)
-            | Vector128.Shuffle(y.value.AsVector128().AsByte(), indices - Vector128.Create((byte)16))).AsVector());
+        Vector128<byte> bytes = Vector128.Shuffle(x.AsVector128().AsByte(), indices)
+            | Vector128.Shuffle(y.AsVector128().AsByte(), indices - Vector128.Create((byte)16));
+        return bytes.As<byte, T>().AsVector();
     }
 
     // Transposes each 2 by 2 block of doubles in the rows x and y.

@@ -5,13 +5,12 @@ namespace FastFred.Kernels;
 /// <code>p_0 = e_0,    (j+1) p_{j+1} = (2j+1) (αV + β) p_j − j p_{j−1}</code>
 /// A short interval needs few coefficients, and the sweep's front keeps the cost in proportion.
 /// </summary>
-internal readonly struct RestrictionSweep<T>(T alpha, T beta, int length) : ISweep<T>
+internal struct RestrictionSweep<T>(T alpha, T beta, int length) : ISweep<T>
     where T : INumber<T>
 {
     private readonly Buffer<T> growth = LegendreTables<T>.Growth.Take(length);
     private readonly Buffer<T> lag = LegendreTables<T>.Lag.Take(length);
-    private readonly Buffer<T> below = LegendreTables<T>.BelowDiagonal.Take(length);
-    private readonly Buffer<T> above = LegendreTables<T>.AboveDiagonal.Take(length);
+    private Buffer<T> below, above;
 
     public int Steps => length - 1;
 
@@ -34,6 +33,13 @@ internal readonly struct RestrictionSweep<T>(T alpha, T beta, int length) : ISwe
     public int Start(int step) => 0;
 
     public int Limit(int step) => step + 2;
+
+    public void Prepare<TLanes>()
+        where TLanes : struct, ILanes<TLanes, T>
+    {
+        below = LegendreTables<T>.BelowDiagonal.Take<TLanes>(length);
+        above = LegendreTables<T>.AboveDiagonal.Take<TLanes>(length);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public void Advance<TLanes, TOutput>(int step, Segment<T> segment, in TOutput output)
@@ -59,7 +65,7 @@ internal readonly struct RestrictionSweep<T>(T alpha, T beta, int length) : ISwe
         public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index)
         {
             TLanes timesY =
-                TLanes.MultiplyAdd(TLanes.Load(ref below, index), left, TLanes.Load(ref above, index) * right);
+                TLanes.MultiplyAdd(TLanes.Read(ref below, index), left, TLanes.Read(ref above, index) * right);
             return TLanes.MultiplyAdd(slope, timesY, TLanes.MultiplySubtract(offset, middle, lag * previous));
         }
     }

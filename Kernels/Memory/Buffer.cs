@@ -8,7 +8,7 @@ namespace FastFred.Kernels;
 /// </summary>
 internal readonly struct Buffer<T>
 {
-    public const int Padding = 2 * Lanes.MaxCount;
+    public const int Padding = Lanes.MaxCount;
 
     /// <summary>The entries that an array needs to spare, so that its buffers can be aligned.</summary>
     public const int Slack = Lanes.MaxCount;
@@ -47,7 +47,7 @@ internal readonly struct Buffer<T>
     public static Buffer<T> Within(T[] array, int length)
     {
         nint address = Unsafe.ByteOffset(ref Unsafe.NullRef<T>(), ref MemoryMarshal.GetArrayDataReference(array));
-        return new(array, Lanes.IsVectorized<T>() ? -address & (CacheLine - 1) : 0, length);
+        return new(array, Lanes.IsKnown<T>() ? -address & (CacheLine - 1) : 0, length);
     }
 
     /// <summary>Allocates a buffer to keep, where it will stay aligned. It is not cleared.</summary>

@@ -22,7 +22,7 @@ internal static class Canaries
 
     private static uint Word<T>() => typeof(T) == typeof(float) ? 0x7FA5A5A5u : 0x7FF5A5A5u;
 
-    private static Span<uint> Words<T>(Span<T> span) => Lanes.IsVectorized<T>()
+    private static Span<uint> Words<T>(Span<T> span) => Lanes.IsKnown<T>()
         ? MemoryMarshal.CreateSpan(ref Unsafe.As<T, uint>(ref span[0]), span.Length * (Unsafe.SizeOf<T>() / 4))
         : [];
 }

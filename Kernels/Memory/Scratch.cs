@@ -13,13 +13,16 @@ internal readonly struct Scratch<T> : IDisposable
     public Scratch(int count, int length)
     {
         this.length = length;
-        Stride = Lanes.RoundUp(length) + 2 * Buffer<T>.Padding + Canaries.Count;
+        Stride = Lanes.Room<T>(length) + 2 * Buffer<T>.Padding + Canaries.Count;
         int size = Buffer<T>.CheckedLength((long)count * Stride + Canaries.Count);
         array = ArrayPool<T>.Shared.Rent(size + Buffer<T>.Slack);
         whole = Buffer<T>.Within(array, size);
 
-        // Not Clear: the default value of a caller's number type need not be zero.
-        whole.Span.Fill(T.Zero);
+        // The default value of a caller's number type need not be zero.
+        if (Lanes.IsKnown<T>())
+            whole.Span.Clear();
+        else
+            whole.Span.Fill(T.Zero);
         for (int i = 0; Canaries.Count > 0 && i < size; i += Stride)
             Canaries.Place(whole.Span.Slice(i, Canaries.Count));
     }

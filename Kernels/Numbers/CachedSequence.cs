@@ -5,6 +5,7 @@ internal sealed class CachedSequence<T>(Action<Span<T>> fill)
     where T : INumber<T>
 {
     private StrongBox<Buffer<T>>? cached;
+    private Tuple<Type, Buffer<T>>? packed;
 
     public CachedSequence(Func<int, T> entry)
         : this(span =>
@@ -27,6 +28,24 @@ internal sealed class CachedSequence<T>(Action<Span<T>> fill)
         fill(table.Span);
         if (keep)
             Volatile.Write(ref cached, new(table));
+        return table;
+    }
+
+    /// <summary>The same entries as a packed line.</summary>
+    public Buffer<T> Take<TLanes>(int length)
+        where TLanes : struct, ILanes<TLanes, T>
+    {
+        if (!TLanes.IsPacked)
+            return Take(length);
+        if (Volatile.Read(ref packed) is var (lanes, kept) && lanes == typeof(TLanes)
+            && kept.Length >= length + Lanes.MaxCount)
+            return kept;
+
+        Span<T> entries = Take(length + Lanes.MaxCount).Span;
+        var table = Buffer<T>.Allocate(Lanes.Room<T>(entries.Length)).Slice(0, entries.Length & -Lanes.MaxCount);
+        entries[..table.Length].CopyTo(table.Span);
+        Pack<T, TLanes>.Apply(table);
+        Volatile.Write(ref packed, new(typeof(TLanes), table));
         return table;
     }
 }

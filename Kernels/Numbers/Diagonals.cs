@@ -7,7 +7,14 @@ internal static class Diagonals
     public static void MultiplyByOdd<T>(Span<T> vector)
         where T : INumber<T>
     {
-        for (int k = 0; k < vector.Length; k++)
+        int whole = Lanes.InVectors<T>(vector.Length);
+        for (int k = 0; k < whole; k += Vector<T>.Count)
+        {
+            Vector<T> odd = Vector<T>.Indices + Vector<T>.Indices + Vector.Create(T.CreateChecked(2 * k + 1));
+            (Vector.Create<T>(vector[k..]) * odd).CopyTo(vector[k..]);
+        }
+
+        for (int k = whole; k < vector.Length; k++)
             vector[k] *= T.CreateChecked(2 * k + 1);
     }
 

@@ -30,15 +30,28 @@ internal readonly struct Scale<T>
     public static Scale<T> Extract(ReadOnlySpan<T> source, Span<T> destination)
     {
         T largest = T.Zero, negligible = NumberTraits<T>.Instance.Negligible;
-        foreach (T x in source)
+        int whole = Lanes.InVectors<T>(source.Length);
+        if (whole > 0)
         {
-            if (T.Abs(x) > largest)
-                largest = T.Abs(x);
+            Vector<T> most = Vector<T>.Zero;
+            for (int i = 0; i < whole; i += Vector<T>.Count)
+                most = Vector.MaxNative(most, Vector.Abs(Vector.Create(source[i..])));
+            for (int lane = 0; lane < Vector<T>.Count; lane++)
+                largest = most[lane] > largest ? most[lane] : largest;
         }
+
+        foreach (T x in source[whole..])
+            largest = T.Abs(x) > largest ? T.Abs(x) : largest;
 
         long exponent = T.IsZero(largest) ? 0 : NumberTraits<T>.Instance.Exponent(largest);
         Scale<T> inverse = new(-exponent);
-        for (int i = 0; i < source.Length; i++)
+        for (int i = 0; i < whole; i += Vector<T>.Count)
+        {
+            Vector<T> scaled = Vector.Create(source[i..]) * inverse.half * inverse.rest;
+            (scaled & Vector.GreaterThan(Vector.Abs(scaled), Vector.Create(negligible))).CopyTo(destination[i..]);
+        }
+
+        for (int i = whole; i < source.Length; i++)
         {
             T scaled = source[i] * inverse;
             destination[i] = T.Abs(scaled) > negligible ? scaled : T.Zero;
@@ -51,7 +64,10 @@ internal readonly struct Scale<T>
     /// <exception cref="OverflowException">An entry is out of range.</exception>
     public void Restore(ReadOnlySpan<T> source, Span<T> destination)
     {
-        for (int i = 0; i < destination.Length; i++)
+        int whole = Lanes.InVectors<T>(destination.Length);
+        for (int i = 0; i < whole; i += Vector<T>.Count)
+            (Vector.Create(source[i..]) * half * rest).CopyTo(destination[i..]);
+        for (int i = whole; i < destination.Length; i++)
             destination[i] = source[i] * this;
         NumberTraits<T>.RequireInRange(destination);
     }

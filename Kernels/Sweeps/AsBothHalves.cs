@@ -17,6 +17,13 @@ internal readonly struct AsBothHalves<T> : IOutput<T>
         Diagonals.Alternate(reflected.Span);
     }
 
+    public void Convert<TPacking>()
+        where TPacking : IPacking<T>
+    {
+        TPacking.Apply(product);
+        TPacking.Apply(reflected);
+    }
+
     [MethodImpl(AggressiveInlining)]
     public void Take<TLanes, TStencil>(int line, Segment<T> segment, TStencil stencil)
         where TLanes : struct, ILanes<TLanes, T>
@@ -26,8 +33,8 @@ internal readonly struct AsBothHalves<T> : IOutput<T>
         segment.Run<TLanes, TStencil, Sink<TLanes>>(stencil, ref sink);
 
         // The diagonal entry is in the column already.
-        T diagonal = segment.Contains(line) ? Unsafe.Add(ref segment.Next, line) * reflected[line] : T.Zero;
-        upperProduct[line] += sink.Row.Total() - diagonal;
+        T diagonal = segment.Contains(line) ? TLanes.Get(ref segment.Next, line) * vector[line] : T.Zero;
+        upperProduct[line] += (line & 1) == 0 ? sink.Row.Total() - diagonal : sink.Row.Total() + diagonal;
     }
 
     public void Finish()

@@ -17,10 +17,13 @@ internal interface IColumnRange
 /// column 0, which step 0 passes on unchanged, and the odd line as a "column −1" that makes the recurrence give column
 /// 1.
 /// </summary>
-internal readonly struct ColumnSweep<T, TRange>(TRange range, T ratio, Buffer<T> inverseOdd) : ISweep<T>
+internal struct ColumnSweep<T, TRange>(TRange range, T ratio, CachedSequence<T> inverseOdds, Buffer<T> room)
+    : ISweep<T>
     where T : INumber<T>
     where TRange : struct, IColumnRange
 {
+    private Buffer<T> factors;
+
     public int Steps => range.Columns;
 
     public int LongestLine => range.LongestColumn;
@@ -31,12 +34,13 @@ internal readonly struct ColumnSweep<T, TRange>(TRange range, T ratio, Buffer<T>
     [MethodImpl(AggressiveInlining)]
     public int Limit(int step) => range.Limit(step);
 
+    public void Prepare<TLanes>()
+        where TLanes : struct, ILanes<TLanes, T> =>
+        factors = FourTermStencil<T, TLanes>.Factors(ratio, inverseOdds, Math.Max(Limit(0), Limit(Steps - 1)), room);
+
     [MethodImpl(AggressiveInlining)]
     public void Advance<TLanes, TOutput>(int step, Segment<T> segment, in TOutput output)
         where TLanes : struct, ILanes<TLanes, T>
-        where TOutput : struct, IOutput<T>
-    {
-        T factor = ratio * T.CreateChecked(Math.Max(2 * step - 1, 0));
-        output.Take<TLanes, FourTermStencil<T, TLanes>>(step, segment, new(factor, ref inverseOdd[0]));
-    }
+        where TOutput : struct, IOutput<T> =>
+        output.Take<TLanes, FourTermStencil<T, TLanes>>(step, segment, new(Math.Max(2 * step - 1, 0), ref factors[0]));
 }

@@ -18,6 +18,10 @@ internal interface ISweep<T>
     /// <summary>The index from which the step's line is zero in exact arithmetic.</summary>
     int Limit(int step);
 
+    /// <summary>Takes the tables that the stencil reads, packed for the lanes.</summary>
+    void Prepare<TLanes>()
+        where TLanes : struct, ILanes<TLanes, T>;
+
     /// <summary>Computes a segment of the step's line and hands it to the output.</summary>
     void Advance<TLanes, TOutput>(int step, Segment<T> segment, in TOutput output)
         where TLanes : struct, ILanes<TLanes, T>
@@ -38,6 +42,10 @@ internal interface IStencil<TLanes>
 /// <summary>What becomes of the lines of a sweep, which are used as they pass and are gone two steps later.</summary>
 internal interface IOutput<T>
 {
+    /// <summary>Packs or unpacks the buffers that the sinks read or write by whole lanes.</summary>
+    void Convert<TPacking>()
+        where TPacking : IPacking<T>;
+
     /// <summary>Runs the stencil over the segment, into a sink for line number <paramref name="line"/>.</summary>
     void Take<TLanes, TStencil>(int line, Segment<T> segment, TStencil stencil)
         where TLanes : struct, ILanes<TLanes, T>

@@ -59,6 +59,11 @@ internal readonly struct LineStore<T> : IOutput<T>
         return ref entries[group.Offset + line % GroupSize * group.Stride];
     }
 
+    public void Convert<TPacking>()
+        where TPacking : IPacking<T>
+    {
+    }
+
     [MethodImpl(AggressiveInlining)]
     public void Take<TLanes, TStencil>(int line, Segment<T> segment, TStencil stencil)
         where TLanes : struct, ILanes<TLanes, T>

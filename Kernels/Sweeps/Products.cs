@@ -3,6 +3,10 @@ namespace FastFred.Kernels;
 /// <summary>Multiplies by the matrix whose columns are the lines: product += Σ vector[n] · line n.</summary>
 internal readonly struct AsColumns<T>(Buffer<T> vector, Buffer<T> product) : IOutput<T>
 {
+    public void Convert<TPacking>()
+        where TPacking : IPacking<T> =>
+        TPacking.Apply(product);
+
     [MethodImpl(AggressiveInlining)]
     public void Take<TLanes, TStencil>(int line, Segment<T> segment, TStencil stencil)
         where TLanes : struct, ILanes<TLanes, T>
@@ -17,6 +21,10 @@ internal readonly struct AsColumns<T>(Buffer<T> vector, Buffer<T> product) : IOu
 internal readonly struct AsRows<T>(Buffer<T> vector, Buffer<T> product) : IOutput<T>
     where T : INumber<T>
 {
+    public void Convert<TPacking>()
+        where TPacking : IPacking<T> =>
+        TPacking.Apply(vector);
+
     [MethodImpl(AggressiveInlining)]
     public void Take<TLanes, TStencil>(int line, Segment<T> segment, TStencil stencil)
         where TLanes : struct, ILanes<TLanes, T>

@@ -19,6 +19,24 @@ internal readonly ref struct Segment<T>(ref T current, ref T next, int from, int
     [MethodImpl(AggressiveInlining)]
     public bool Owns(int index) => index >= stripFrom && index < stripTo;
 
+    /// <summary>Sets an entry of <see cref="Next"/> that the strip owns.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Set<TLanes>(int index, T value)
+        where TLanes : struct, ILanes<TLanes, T>
+    {
+        // A load of whole lanes would have to wait until a narrower store had reached the cache.
+        int lane = index & (TLanes.Count - 1);
+        if (typeof(T) == typeof(double) || typeof(T) == typeof(float))
+        {
+            TLanes.Select(lane, lane + 1, TLanes.Broadcast(value), TLanes.Load(ref Next, index - lane))
+                .Store(ref Next, index - lane);
+        }
+        else
+        {
+            TLanes.Set(value, ref Next, index);
+        }
+    }
+
     /// <summary>
     /// Every load and store is aligned: neighbours come from shifting lanes between registers, and the two ragged ends
     /// run through the same code under a mask.
@@ -56,10 +74,12 @@ internal readonly ref struct Segment<T>(ref T current, ref T next, int from, int
         where TSink : ISink<TLanes>, allows ref struct
     {
         nint width = TLanes.Count, i = From & -width, lastPair = To - 2 * width;
-        TLanes before = TLanes.Broadcast(Unsafe.Add(ref Current, i - 1)), middle = TLanes.Load(ref Current, i);
+        TLanes middle = TLanes.Read(ref Current, i), before = typeof(T) == typeof(Precision.Octuple)
+            ? TLanes.Read(ref Current, i - width)
+            : TLanes.Broadcast(TLanes.Get(ref Current, i - 1));
         do
         {
-            TLanes after = TLanes.Load(ref Current, i + width);
+            TLanes after = TLanes.Read(ref Current, i + width);
             Step(stencil, ref sink, before, middle, after, i, masked: TStencil.IsRagged && width > 1);
             before = middle;
             middle = after;
@@ -68,9 +88,9 @@ internal readonly ref struct Segment<T>(ref T current, ref T next, int from, int
             // The interior needs no mask. Only hardware arithmetic is fast enough for that to matter.
             while ((typeof(T) == typeof(double) || typeof(T) == typeof(float)) && i <= lastPair)
             {
-                after = TLanes.Load(ref Current, i + width);
+                after = TLanes.Read(ref Current, i + width);
                 Step(stencil, ref sink, before, middle, after, i, masked: false);
-                TLanes beyond = TLanes.Load(ref Current, i + 2 * width);
+                TLanes beyond = TLanes.Read(ref Current, i + 2 * width);
                 Step(stencil, ref sink, middle, after, beyond, i + width, masked: false);
                 before = after;
                 middle = beyond;
@@ -88,15 +108,15 @@ internal readonly ref struct Segment<T>(ref T current, ref T next, int from, int
         where TSink : ISink<TLanes>, allows ref struct
     {
         TLanes left = TLanes.Preceding(before, middle), right = TLanes.Following(middle, after);
-        TLanes previous = TLanes.Load(ref Next, i), entries = stencil.Next(left, middle, right, previous, i);
+        TLanes previous = TLanes.Read(ref Next, i), entries = stencil.Next(left, middle, right, previous, i);
         if (masked && (i < From || i > To - TLanes.Count))
         {
-            TLanes.Select(From - (int)i, To - (int)i, entries, previous).Store(ref Next, i);
+            TLanes.Write(TLanes.Select(From - (int)i, To - (int)i, entries, previous), ref Next, i);
             entries = TLanes.Select(From - (int)i, To - (int)i, entries, TLanes.Zero);
         }
         else
         {
-            entries.Store(ref Next, i);
+            TLanes.Write(entries, ref Next, i);
         }
 
         sink.Add(entries, i);

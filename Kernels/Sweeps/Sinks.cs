@@ -10,7 +10,7 @@ internal readonly ref struct AddScaled<T, TLanes>(T weight, ref T sum) : ISink<T
 
     [MethodImpl(AggressiveInlining)]
     public void Add(TLanes entries, nint index) =>
-        TLanes.MultiplyAdd(weight, entries, TLanes.Load(ref sum, index)).Store(ref sum, index);
+        TLanes.Write(TLanes.MultiplyAdd(weight, entries, TLanes.Read(ref sum, index)), ref sum, index);
 }
 
 /// <summary>The dot product of the line with a vector.</summary>
@@ -26,7 +26,7 @@ internal ref struct Dot<T, TLanes>(ref T vector) : ISink<TLanes>
     [MethodImpl(AggressiveInlining)]
     public void Add(TLanes entries, nint index)
     {
-        TLanes sum = TLanes.MultiplyAdd(entries, TLanes.Load(ref vector, index), idle);
+        TLanes sum = TLanes.MultiplyAdd(entries, TLanes.Read(ref vector, index), idle);
         idle = busy;
         busy = sum;
     }

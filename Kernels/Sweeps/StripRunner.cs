@@ -40,22 +40,27 @@ internal readonly struct StripRunner<T, TLanes, TSweep, TOutput> : IStripRunner
         ends.Span[0] = lines.End;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     public bool Run(int strip, int first, int last)
     {
-        for (int step = first; step < last; step++)
+        ref T current = ref lines.Of(first + 1), next = ref lines.Of(first);
+        ref int end = ref ends[first];
+        (int stripFrom, int stripTo) = strips.Range(strip, first);
+        for (int step = first; step < last; step++, stripFrom += strips.Skew, stripTo += strips.Skew)
         {
-            (int stripFrom, int stripTo) = strips.Range(strip, step);
-            bool ownsFront = ends[step + 1] == Unknown;
+            bool ownsFront = Unsafe.Add(ref end, 1) == Unknown;
             int from = Math.Max(sweep.Start(step), stripFrom);
-            int to = ownsFront ? Math.Min(ends[step] + 1, sweep.Limit(step)) : stripTo;
+            int to = ownsFront ? Math.Min(end + 1, sweep.Limit(step)) : stripTo;
             if (to <= stripFrom)
                 return false;
 
-            ref T current = ref lines.Of(step + 1), next = ref lines.Of(step);
             sweep.Advance<TLanes, TOutput>(step, new(ref current, ref next, from, to, stripFrom, stripTo), output);
+            end = ref Unsafe.Add(ref end, 1);
             if (ownsFront)
-                ends[step + 1] = step % StepsPerTrim == 0 ? Trim(ref current, ref next, from, to) : to;
+                end = step % StepsPerTrim == 0 ? Trim(ref current, ref next, from, to) : to;
+            ref T made = ref next;
+            next = ref current;
+            current = ref made;
         }
 
         return true;
@@ -65,11 +70,12 @@ internal readonly struct StripRunner<T, TLanes, TSweep, TOutput> : IStripRunner
     private int Trim(ref T current, ref T next, int from, int end)
     {
         while (end > from
-            && T.Abs(Unsafe.Add(ref next, end - 1)) <= negligible
-            && T.Abs(Unsafe.Add(ref current, end - 1)) <= negligible)
+            && T.Abs(TLanes.Get(ref next, end - 1)) <= negligible
+            && T.Abs(TLanes.Get(ref current, end - 1)) <= negligible)
         {
             end--;
-            Unsafe.Add(ref next, end) = Unsafe.Add(ref current, end) = T.Zero;
+            TLanes.Set(T.Zero, ref next, end);
+            TLanes.Set(T.Zero, ref current, end);
         }
 
         return end;

@@ -12,14 +12,17 @@ namespace FastFred.Kernels;
 /// </summary>
 internal readonly struct Strips
 {
-    // Four buffers of this size fill a 32 KB cache.
-    private const int BytesPerBuffer = 8192;
+    // Four buffers of this size fill a 32 KB cache. Numbers too long for it are slow enough not to need it.
+    private const int BytesPerBuffer = 8192, LongestCachedNumber = 16;
 
-    private readonly int width, skew, top;
+    // Beyond every index, with room to move on by the skew.
+    private const int Unbounded = 1 << 30;
+
+    private readonly int width, top;
 
     private Strips(int width, int skew, int steps, int longestLine, int end)
     {
-        (this.width, this.skew, top) = (width, skew, Lanes.RoundUp(end));
+        (this.width, Skew, top) = (width, skew, Lanes.RoundUp(end));
         Count = longestLine <= width + width / 2 ? 1 : 1 + (int)((top + (long)steps * skew) / width);
 
         // With fewer strips across a line, threads mostly wait for each other.
@@ -28,19 +31,22 @@ internal readonly struct Strips
 
     public int Count { get; }
 
+    public int Skew { get; }
+
     public int UsefulThreads { get; }
 
     public static Strips Plan<T>(int lanes, int steps, int longestLine, int end) =>
-        new(Lanes.RoundUp(1 + (BytesPerBuffer - 1) / Unsafe.SizeOf<T>()), Math.Max(lanes, 8), steps, longestLine, end);
+        new(BytesPerBuffer / Math.Min(Unsafe.SizeOf<T>(), LongestCachedNumber) & -Lanes.MaxCount,
+            Math.Max(lanes, 8), steps, longestLine, end);
 
     /// <summary>The step at which the strip enters the line, at index 0.</summary>
-    public int FirstStep(int strip) => strip == 0 ? 0 : (int)Math.Max(0, ((long)strip * width - top + skew) / skew);
+    public int FirstStep(int strip) => strip == 0 ? 0 : (int)Math.Max(0, ((long)strip * width - top + Skew) / Skew);
 
     /// <summary>The indices [From, To) that the strip owns at the step.</summary>
     [MethodImpl(AggressiveInlining)]
     public (int From, int To) Range(int strip, int step)
     {
-        int to = (int)(top + (long)step * skew - (long)strip * width);
-        return (strip == Count - 1 ? int.MinValue : to - width, strip == 0 ? int.MaxValue : to);
+        int to = (int)(top + (long)step * Skew - (long)strip * width);
+        return (strip == Count - 1 ? -Unbounded : to - width, strip == 0 ? Unbounded : to);
     }
 }

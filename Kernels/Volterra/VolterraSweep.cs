@@ -37,7 +37,8 @@ internal readonly struct VolterraSweep(int kernelLength, int columns) : IColumnR
         }
 
         var lines = new Lines<T>(even, odd, LongestColumn);
-        Sweep.Run(new ColumnSweep<T, VolterraSweep>(this, T.One, inverseOdd), lines, output, execution);
+        var sweep = new ColumnSweep<T, VolterraSweep>(this, T.One, LegendreTables<T>.InverseOdd, room: default);
+        Sweep.Run(sweep, lines, output, execution);
         return scale;
     }
 }

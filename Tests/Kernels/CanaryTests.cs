@@ -31,6 +31,8 @@ public class CanaryTests
             AssertClose(expected, RunKernels<float>(size, Widths[width]), 1e-4);
             AssertClose(expected, RunKernels<double>(size, Widths[width]), 1e-13);
             AssertClose(expected, RunKernels<DoubleDouble>(size, Widths[width]), 1e-28);
+            if (Widths[width] == LaneWidth.Vector)
+                AssertClose(expected, RunKernels<Octuple>(size, Widths[width]), 1e-73);
         }
     }
 

@@ -1,0 +1,110 @@
+namespace FastFred.Kernels;
+
+/// <summary>
+/// The lines p_n of the shift sweep for n = first, first − stride, …, each made on its own by a recurrence along it:
+/// <code>g_k = (2k+2) z_{k+1}/r − g_{k+1},    p[k] = (2k+1) g_k/((n−k)(n+k+1)),    z_k = p[k] − z_{k+1}</code>
+/// This is stable from the front inwards. Starting there from 1 gives a multiple of the line, whose own sum is 1
+/// (Miller's algorithm). Entry k of line i is kept at <see cref="Size"/>·k + i.
+/// </summary>
+internal readonly struct LineGroup<TLanes>(int first, int stride, double ratio)
+    where TLanes : struct, IHardwareLanes<TLanes, double>
+{
+    public const int Size = 8;
+
+    // Line n oscillates up to k = n√α. Then it decays like Airy's function, on a scale of ∛(βn), to 2⁻⁷⁰ at its front.
+    private readonly double slope = Math.Sqrt(ratio / (ratio + 1)), margin = 9 * Math.Cbrt(first / (ratio + 1)) + 4;
+
+    /// <summary>A whole number of lanes, beyond which the lines are zero.</summary>
+    public int Length => (Front(first) + TLanes.Count) & -TLanes.Count;
+
+    /// <summary>Makes a multiple of each line, and its sum. Lines with n ≤ 0 are zero.</summary>
+    public void Make(ref double entries, Span<double> sums)
+    {
+        for (int i = 0; i < Size; i += TLanes.Count)
+            Make(first - i * stride, ref Unsafe.Add(ref entries, i), ref sums[i]);
+    }
+
+    /// <summary>For each b below the stride, adds Σ factors[Size·b + i] · line i to target b.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public void AddCombinations(ref double entries, ref double factors, ref double targets, nint distance)
+    {
+        for (nint k = 0, length = Length; k < length; k += TLanes.Count)
+        {
+            // Three rounds of unzipping leave one line in each register.
+            nint i = Size * k;
+            UnzipTwice(ref entries, i, out TLanes p0, out TLanes p1, out TLanes p2, out TLanes p3);
+            UnzipTwice(ref entries, i + 4 * TLanes.Count, out TLanes p4, out TLanes p5, out TLanes p6, out TLanes p7);
+            (p0, p4) = TLanes.Unzip(p0, p4);
+            (p1, p5) = TLanes.Unzip(p1, p5);
+            (p2, p6) = TLanes.Unzip(p2, p6);
+            (p3, p7) = TLanes.Unzip(p3, p7);
+            ref double factor = ref factors, target = ref Unsafe.Add(ref targets, k);
+            for (int b = stride; b > 0; b--)
+            {
+                TLanes sum = AddFour(ref factor, p0, p1, p2, p3, TLanes.Load(ref target, 0));
+                AddFour(ref Unsafe.Add(ref factor, 4), p4, p5, p6, p7, sum).Store(ref target, 0);
+                factor = ref Unsafe.Add(ref factor, Size);
+                target = ref Unsafe.Add(ref target, distance);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void UnzipTwice(ref double source, nint i, out TLanes a, out TLanes b, out TLanes c, out TLanes d)
+    {
+        (a, b) = TLanes.Unzip(TLanes.Load(ref source, i), TLanes.Load(ref source, i + TLanes.Count));
+        i += 2 * TLanes.Count;
+        (c, d) = TLanes.Unzip(TLanes.Load(ref source, i), TLanes.Load(ref source, i + TLanes.Count));
+        (a, c) = TLanes.Unzip(a, c);
+        (b, d) = TLanes.Unzip(b, d);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static TLanes AddFour(ref double factors, TLanes a, TLanes b, TLanes c, TLanes d, TLanes sum)
+    {
+        sum = TLanes.MultiplyAdd(a, TLanes.Broadcast(factors), sum);
+        sum = TLanes.MultiplyAdd(b, TLanes.Broadcast(Unsafe.Add(ref factors, 1)), sum);
+        sum = TLanes.MultiplyAdd(c, TLanes.Broadcast(Unsafe.Add(ref factors, 2)), sum);
+        return TLanes.MultiplyAdd(d, TLanes.Broadcast(Unsafe.Add(ref factors, 3)), sum);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private int Front(int n) => Math.Min(n, double.ConvertToIntegerNative<int>(n * slope + margin));
+
+    // A line in each lane, from line n down.
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private void Make(int n, ref double entries, ref double sums)
+    {
+        int k = Length - 1;
+        TLanes one = TLanes.Broadcast(1), two = one + one, inverseRatio = TLanes.Broadcast(1 / ratio);
+        TLanes twiceNext = TLanes.Broadcast(2 * k + 2), divisor = default, g = default, z = default, sum = default;
+        for (int lane = 0, m = n; lane < TLanes.Count; lane++, m -= stride)
+            divisor = TLanes.Select(lane, lane + 1, TLanes.Broadcast((m - k - 1) * (m + k + 2.0)), divisor);
+
+        // The divisor is an integer, which is zero only where g is too.
+        TLanes nonzero = TLanes.Broadcast(1e-100);
+        for (int lane = 0; k >= 0; lane++, n -= stride)
+        {
+            int front = lane < TLanes.Count && n > 0 ? Front(n) : 0;
+            for (; k >= front; k--)
+            {
+                divisor += twiceNext;
+                g = TLanes.MultiplySubtract(twiceNext * inverseRatio, z, g);
+                TLanes factor = (twiceNext - one) / (divisor + nonzero), p = factor * g;
+                z = TLanes.MultiplySubtract(factor, g, z);
+                sum += p;
+                twiceNext -= two;
+                p.Store(ref entries, (nint)Size * k);
+            }
+
+            if (front > 0)
+            {
+                Unsafe.Add(ref entries, (nint)Size * front + lane) = 1;
+                z = TLanes.Select(lane, lane + 1, one, z);
+                sum = TLanes.Select(lane, lane + 1, one, sum);
+            }
+        }
+
+        sum.Store(ref sums, 0);
+    }
+}

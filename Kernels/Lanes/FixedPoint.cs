@@ -1,0 +1,44 @@
+using FastFred.Precision;
+
+namespace FastFred.Kernels;
+
+/// <summary>The limbs of one number in <see cref="FixedPointLanes{T}"/>.</summary>
+internal static class FixedPoint
+{
+    public const int Limbs = 7;
+
+    /// <summary>1.5·2⁵² units of limb k. Whatever is added to it is rounded to whole units.</summary>
+    public const double Offset0 = 3L << 52, Offset1 = Offset0 / Base, Offset2 = Offset1 / Base,
+        Offset3 = Offset2 / Base, Offset4 = Offset3 / Base, Offset5 = Offset4 / Base;
+
+    private const int Bits = 48;
+    private const double Base = 1L << Bits, LastUnit = 2 / Base / Base / Base / Base / Base / Base;
+
+    /// <summary>Writes the limbs, each at most half a unit of the one before.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Split(Octuple x, ref double limbs, int stride)
+    {
+        double unit = Octuple.IsNegative(x) ? -LastUnit : LastUnit;
+        long carry = 0;
+        for (int k = Limbs - 1; k >= 0; k--, unit *= Base)
+        {
+            long digit = (long)(x.BitsFrom(1 - Bits * k) & ((1L << Bits) - 1)) + carry;
+            carry = (digit + (1L << (Bits - 1))) >> Bits;
+            Unsafe.Add(ref limbs, k * stride) = (digit - (carry << Bits)) * unit;
+        }
+    }
+
+    /// <summary>The sum of the limbs, from the least, so that only the last two additions can round.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static Octuple Join(ref double limbs, int stride)
+    {
+        Octuple sum = Octuple.Zero;
+        for (int k = Limbs - 1; k >= 0; k--)
+        {
+            if (Unsafe.Add(ref limbs, k * stride) is var limb and not 0)
+                sum += limb;
+        }
+
+        return sum;
+    }
+}
