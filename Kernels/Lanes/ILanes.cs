@@ -78,7 +78,7 @@ internal interface IHardwareLanes<TSelf, T> : ILanes<TSelf, T>
 {
     static abstract TSelf operator /(TSelf x, TSelf y);
 
-    /// <summary>xy − z with a single rounding, on any hardware.</summary>
+    /// <summary>xy − z without rounding the product, on any hardware.</summary>
     static abstract TSelf FusedMultiplySubtract(TSelf x, TSelf y, TSelf z);
 
     /// <summary>Splits a run of 2·Count doubles into those at even and at odd places.</summary>

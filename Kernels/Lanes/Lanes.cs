@@ -31,8 +31,11 @@ internal static class Lanes
         : HasVector ? LaneWidth.Vector
         : LaneWidth.Scalar;
 
-    private static bool HasVector =>
-        Vector.IsHardwareAccelerated && (Vector<byte>.Count == 16 || (Vector<byte>.Count == 32 && Avx2.IsSupported));
+    public static bool HasFusedMultiplyAdd => Fma.IsSupported || AdvSimd.Arm64.IsSupported;
+
+    private static bool HasVector => Vector.IsHardwareAccelerated && (Vector<byte>.Count == 16
+        ? Ssse3.IsSupported || AdvSimd.Arm64.IsSupported
+        : Vector<byte>.Count == 32 && Avx2.IsSupported);
 
     public static bool IsVectorized<T>() =>
         typeof(T) == typeof(double) || typeof(T) == typeof(float) || typeof(T) == typeof(DoubleDouble);
@@ -74,7 +77,7 @@ internal static class Lanes
             kernel.Run<DoubleDoubleLanes<T, Vector512Lanes<double>, Lazy>>();
         else if (typeof(T) == typeof(DoubleDouble) && isVector)
             kernel.Run<DoubleDoubleLanes<T, VectorLanes<double>, Lazy>>();
-        else if (typeof(T) == typeof(Octuple) && isVector && (Fma.IsSupported || AdvSimd.Arm64.IsSupported))
+        else if (typeof(T) == typeof(Octuple) && isVector && HasFusedMultiplyAdd)
             kernel.Run<FixedPointLanes<T>>();
         else
             Run<T, TKernel>(kernel, width);

@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
 namespace FastFred.Kernels;
@@ -45,7 +47,9 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
         IsAvx2 && Fma.IsSupported
             ? From(Fma.MultiplySubtract(
                 x.Doubles.AsVector256(), y.Doubles.AsVector256(), z.Doubles.AsVector256()).AsVector())
-            : From(Vector.FusedMultiplyAdd(x.Doubles, y.Doubles, -z.Doubles));
+            : From(Lanes.HasFusedMultiplyAdd
+                ? Vector.FusedMultiplyAdd(x.Doubles, y.Doubles, -z.Doubles)
+                : SplitProductMinus(x.Doubles, y.Doubles, z.Doubles));
 
     [MethodImpl(AggressiveInlining)]
     public static VectorLanes<T> Broadcast(T value) => new(Vector.Create(value));
@@ -71,19 +75,11 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
 
     [MethodImpl(AggressiveInlining)]
     public static Vector<T> Preceding(Vector<T> before, Vector<T> x) =>
-        Vector<byte>.Count == 16 ? Straddle128(before, x, 16 - Unsafe.SizeOf<T>())
-        : Avx2.AlignRight(
-            x.AsVector256().AsByte(),
-            Avx2.Permute2x128(before.AsVector256().AsByte(), x.AsVector256().AsByte(), 0x21),
-            typeof(T) == typeof(double) ? (byte)8 : (byte)12).As<byte, T>().AsVector();
+        typeof(T) == typeof(double) ? Straddle(before, x, 8, isLate: true) : Straddle(before, x, 12, isLate: true);
 
     [MethodImpl(AggressiveInlining)]
     public static Vector<T> Following(Vector<T> x, Vector<T> after) =>
-        Vector<byte>.Count == 16 ? Straddle128(x, after, Unsafe.SizeOf<T>())
-        : Avx2.AlignRight(
-            Avx2.Permute2x128(x.AsVector256().AsByte(), after.AsVector256().AsByte(), 0x21),
-            x.AsVector256().AsByte(),
-            typeof(T) == typeof(double) ? (byte)8 : (byte)4).As<byte, T>().AsVector();
+        typeof(T) == typeof(double) ? Straddle(x, after, 8, isLate: false) : Straddle(x, after, 4, isLate: false);
 
     [MethodImpl(AggressiveInlining)]
     public static (VectorLanes<T> Even, VectorLanes<T> Odd) Unzip(VectorLanes<T> first, VectorLanes<T> second)
@@ -116,14 +112,33 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
     [MethodImpl(AggressiveInlining)]
     private static VectorLanes<T> From<TFrom>(Vector<TFrom> bits) => new(bits.As<TFrom, T>());
 
-    // The 16 bytes that start `offset` bytes into x, y. A shuffle gives zero for an index out of range.
+    // The vector that starts this many bytes into x, y, or 16 more if it is late and the vectors have 32. A portable
+    // shuffle would run in software under NativeAOT.
     [MethodImpl(AggressiveInlining)]
-    private static Vector<T> Straddle128(Vector<T> x, Vector<T> y, int offset)
+    private static Vector<T> Straddle(Vector<T> x, Vector<T> y, [ConstantExpected(Max = 15)] byte bytes, bool isLate)
     {
-        Vector128<byte> indices = Vector128<byte>.Indices + Vector128.Create((byte)offset);
-        Vector128<byte> bytes = Vector128.Shuffle(x.AsVector128().AsByte(), indices)
-            | Vector128.Shuffle(y.AsVector128().AsByte(), indices - Vector128.Create((byte)16));
-        return bytes.As<byte, T>().AsVector();
+        if (Vector<byte>.Count == 16)
+        {
+            return (Ssse3.IsSupported
+                ? Ssse3.AlignRight(y.AsVector128().AsByte(), x.AsVector128().AsByte(), bytes)
+                : AdvSimd.ExtractVector128(x.AsVector128().AsByte(), y.AsVector128().AsByte(), bytes))
+                .As<byte, T>().AsVector();
+        }
+
+        Vector256<byte> middle = Avx2.Permute2x128(x.AsVector256().AsByte(), y.AsVector256().AsByte(), 0x21);
+        return (isLate
+            ? Avx2.AlignRight(y.AsVector256().AsByte(), middle, bytes)
+            : Avx2.AlignRight(middle, x.AsVector256().AsByte(), bytes)).As<byte, T>().AsVector();
+    }
+
+    // Dekker's product. The leading halves are rounded as integers, which cannot overflow as a multiple would.
+    [MethodImpl(AggressiveInlining)]
+    private static Vector<double> SplitProductMinus(Vector<double> x, Vector<double> y, Vector<double> z)
+    {
+        Vector<long> half = Vector.Create(1L << 26), leading = Vector.Create(-1L << 27);
+        Vector<double> xHigh = ((x.As<double, long>() + half) & leading).As<long, double>(), xLow = x - xHigh;
+        Vector<double> yHigh = ((y.As<double, long>() + half) & leading).As<long, double>(), yLow = y - yHigh;
+        return xHigh * yHigh - z + xHigh * yLow + xLow * yHigh + xLow * yLow;
     }
 
     // Transposes each 2 by 2 block of doubles in the rows x and y.
