@@ -68,16 +68,35 @@ public sealed class PreparedFormula<T>
 
     private Fun<T> Build(ApproximationOptions<T> options, bool splits)
     {
+        // A kernel may grow or oscillate for ever beyond where it is needed, so it is cut before it is approximated.
+        Interval<T>? cut = plans.TrueForAll(plan => plan.Interval.IsBounded) ? null : needed;
         List<Fun<T>> parts = [];
         int pieces = 0;
         foreach (PiecePlan<T> plan in plans)
         {
-            parts.Add(plan.Build(plan.Interval, options, splits));
+            T start = T.Max(plan.Interval.Start, cut?.Start ?? T.NegativeInfinity);
+            T end = T.Min(plan.Interval.End, cut?.End ?? T.PositiveInfinity);
+            if (start >= end)
+                continue;
+            parts.Add(plan.Build(new(start, end), options, splits));
             if (plans.Count > 1)
                 FormulaLimits.CheckPieces(pieces += parts[^1].Pieces.Count);
         }
 
-        return parts is [var only] ? only : Fun.FromPieces(parts.SelectMany(part => part.Pieces));
+        if (cut is { } whole)
+            PadWithZeros(parts, whole);
+        return parts is [var only] ? only : Fun.Join(parts);
+    }
+
+    private static void PadWithZeros(List<Fun<T>> parts, Interval<T> whole)
+    {
+        (T start, T end) = parts is []
+            ? (whole.End, whole.End)
+            : (parts.Min(part => part.Domain.Start), parts.Max(part => part.Domain.End));
+        if (whole.Start < start)
+            parts.Add(Fun.Constant<T>(T.Zero, new(whole.Start, start)));
+        if (end < whole.End)
+            parts.Add(Fun.Constant<T>(T.Zero, new(end, whole.End)));
     }
 
     private Interval<T> IntervalOf(PieceSyntax piece, int count) => piece.Interval is { } given

@@ -22,7 +22,7 @@ internal abstract class Calculation : Subcommand
     protected Calculation(string name, string description, ResultKind kind)
         : base(name, description)
     {
-        Kind = kind;
+        (Kind, EstimatesErrors) = (kind, kind == ResultKind.Function);
         OutExtensions = kind switch
         {
             ResultKind.Function => [".json", ".csv"],
@@ -50,7 +50,16 @@ internal abstract class Calculation : Subcommand
     public override void Execute<T>(Job<T> job)
     {
         CheckOutput(job);
-        Compute(job).Present(job);
+        Answer(job).Present(job);
+    }
+
+    /// <summary>The result, or its integral if an option asks for that in its place.</summary>
+    public Result<T> Answer<T>(Job<T> job)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        Result<T> result = Compute(job);
+        bool isTail = job.Has(CommonOptions.TailName);
+        return isTail || job.Has(CommonOptions.CumulativeName) ? ((FunctionResult<T>)result).Integrated(isTail) : result;
     }
 
     /// <summary>Adds the output options, after the command's own so that the help lists them last.</summary>
@@ -60,14 +69,18 @@ internal abstract class Calculation : Subcommand
         {
             Add(CommonOptions.At);
             Add(CommonOptions.Samples);
+            Add(CommonOptions.Cumulative);
+            Add(CommonOptions.Tail);
         }
 
         if (EstimatesErrors)
             Add(CommonOptions.Errors);
-        output.Description = $"Save the result as {string.Join(" or ", OutExtensions)}, by the file's extension.";
+        output.Description = $"Save the result as {string.Join(" or ", OutExtensions)}, by the file's extension; - pipes it.";
         Add(output);
         if (Kind != ResultKind.Number)
             Add(CommonOptions.Plot);
+        if (Kind == ResultKind.Function)
+            Add(CommonOptions.Log);
         return this;
     }
 
@@ -77,8 +90,12 @@ internal abstract class Calculation : Subcommand
     {
         if (job.SampleCount is not null && job.Has(CommonOptions.AtName))
             throw new ArgumentException("Give either --at or --samples, not both.");
+        if (job.Has(CommonOptions.CumulativeName) && job.Has(CommonOptions.TailName))
+            throw new ArgumentException("Give either --cumulative or --tail, not both.");
+        if (job.Has(CommonOptions.LogName) && job.PlotPath is null)
+            throw new ArgumentException("--log sets the axis of a plot. Add --plot FILE.svg.");
         _ = Kind == ResultKind.Function ? job.RealPoints()?.Length : job.Points?.Length;
-        if (job.OutPath is { } path)
+        if (job.OutPath is { } path && !OutputPath.IsStandardOutput(path))
             OutputPath.Check(CommonOptions.OutName, path, OutExtensions);
         if (job.PlotPath is { } plot)
             OutputPath.Check(CommonOptions.PlotName, plot, [".svg"]);

@@ -18,6 +18,7 @@ internal sealed class EvalCommand : Calculation
         [
             "eval 'sin(x)/x on [0,pi]' --at 0,pi/2 --precision octuple",
             "eval 'abs(sin(3*x)) on [0,4]' --out f.json",
+            "eval 'exp(-x)/sqrt(x) on [0,inf]' --cumulative --at 1 --errors",
             "eval f.json --samples 101 --plot f.svg",
         ];
     }
@@ -26,6 +27,6 @@ internal sealed class EvalCommand : Calculation
     {
         PreparedFormula<T> argument = job.Prepare(function);
         Fun<T> f = job.Function(function, argument);
-        return new FunctionResult<T>(f) { Source = argument, Plot = path => FunctionPlot.Save(path, [("f", f)]) };
+        return new FunctionResult<T>(f) { Source = argument, Label = "f" };
     }
 }

@@ -58,7 +58,8 @@ internal sealed class SolveCommand : Calculation
 
         return new FunctionResult<T>(solution.Function)
         {
-            Plot = path => FunctionPlot.Save(path, [("f", f), ("y", solution.Function)]),
+            Label = "y",
+            Inputs = [("f", f)],
         };
     }
 

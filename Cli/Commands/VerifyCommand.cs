@@ -35,7 +35,9 @@ internal sealed class VerifyCommand : Subcommand
 
         var calculation = (Calculation)job.Command;
         calculation.CheckOutput(job);
-        Result<T> result = calculation.Compute(job);
+        if (OutputPath.IsStandardOutput(job.OutPath))
+            throw new ArgumentException("The report of verify takes standard output. Name a file for --out.");
+        Result<T> result = calculation.Answer(job);
         List<Comparison> comparisons = [Measure(calculation, result, job, ErrorKind.Total)];
         if (calculation.SeparatesArithmetic)
             comparisons.Add(Measure(calculation, result, job, ErrorKind.Arithmetic));
@@ -64,7 +66,7 @@ internal sealed class VerifyCommand : Subcommand
         catch (Exception failure) when (failure is ArithmeticException or ArgumentException or FormatException)
         {
             throw new NumericalException(
-                $"The rerun in octuple failed, so nothing is verified. {Failure.Describe(failure).Message}", failure);
+                $"The rerun in octuple failed, so nothing is verified. {Failure.Describe(failure).Message}");
         }
 
         return result.Compare(job, reference, rerun, kind);
@@ -77,13 +79,13 @@ internal sealed class VerifyCommand : Subcommand
     {
         try
         {
-            return calculation.Compute(rerun);
+            return calculation.Answer(rerun);
         }
         catch (NumericalException)
         {
             rerun.Tolerance = Octuple.CreateChecked(Precisions.Epsilon<T>()) / 1000;
             job.Note($"No reference to 77 digits was found, so its formulas are resolved to {rerun.Tolerance:G1}.");
-            return calculation.Compute(rerun);
+            return calculation.Answer(rerun);
         }
     }
 

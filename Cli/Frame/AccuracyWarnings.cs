@@ -15,12 +15,13 @@ internal static class AccuracyWarnings
         string[] precisions = Precisions.Names;
         if (savedPrecision is not null && precisions.IndexOf(savedPrecision) < precisions.IndexOf(Precisions.Name<T>()))
             warnings.Add($"{name} was saved in {savedPrecision} precision, so it is no more accurate than that.");
-        if (T.IsZero(function.SamplingError))
+        T error = function.SamplingError;
+        if (T.IsZero(error) || !function.IsPolynomial)
             return warnings;
 
         double digits = -double.Log10(double.CreateSaturating(function.RelativeSamplingError));
         if (function.Degree == 0 && T.IsZero(function.Norm()))
-            warnings.Add($"{name} is taken as zero: it is lost in rounding or underflow of {function.SamplingError:G1}.");
+            warnings.Add($"{name} is taken as zero: it is lost in rounding or underflow of {error:G1}.");
         else if (digits + DigitsWorthAWarning < -double.Log10(double.CreateChecked(Precisions.Epsilon<T>())))
             warnings.Add($"Rounding leaves only about {digits:F0} digits of {name}. Use a wider --precision for more.");
         return warnings;

@@ -44,8 +44,11 @@ internal static class CommandLine
         // A formula may start with a minus, so the parser takes a mistyped option for an argument.
         foreach (Argument argument in command.Arguments)
         {
-            if (Text(line, argument) is { } text && LooksLikeOption(text))
-                throw Misuse(command, $"Unknown option '{text}'.");
+            foreach (Token word in line.GetResult(argument)?.Tokens ?? [])
+            {
+                if (LooksLikeOption(word.Value))
+                    throw Misuse(command, $"Unknown option '{word.Value}'.");
+            }
         }
 
         if (line.Errors.Count > 0)

@@ -10,7 +10,8 @@ internal static class CommonOptions
 {
     public const string AtName = "--at", SamplesName = "--samples", OutName = "--out", PlotName = "--plot";
     public const string PrecisionName = "--precision", ThreadsName = "--threads", LetName = "--let";
-    public const string ErrorsName = "--errors";
+    public const string ErrorsName = "--errors", LogName = "--log";
+    public const string CumulativeName = "--cumulative", TailName = "--tail";
 
     public static Option<string> At =>
         Syntax.Value(AtName, "x1,x2,...|FILE", "Print the values at these points, or at those of a file of samples.");
@@ -20,6 +21,12 @@ internal static class CommonOptions
 
     public static Option<bool> Errors =>
         Syntax.Flag(ErrorsName, "Add a last column with the estimated absolute error of each row.");
+
+    public static Option<bool> Cumulative => Syntax.Flag(CumulativeName, "Give the result's integral up to x.");
+
+    public static Option<bool> Tail => Syntax.Flag(TailName, "Give the result's integral from x on.");
+
+    public static Option<bool> Log => Syntax.Flag(LogName, "Draw the modulus on a logarithmic axis.");
 
     public static Option<string> Plot => Syntax.Value(PlotName, "FILE.svg", "Draw the result.");
 

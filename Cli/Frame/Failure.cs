@@ -11,6 +11,7 @@ internal static class Failure
     {
         AggregateException { InnerException: { } inner } => Describe(inner),
         OperationCanceledException => (Interrupted, "Interrupted."),
+        NumericalException { InnerException: ArgumentException } => (BadInput, failure.Message),
         ArithmeticException => (NoAnswer, failure.Message),
         ArgumentException => (BadInput, WithoutParameterName(failure.Message)),
         FormatException or InvalidDataException or IOException or UnauthorizedAccessException =>

@@ -41,7 +41,9 @@ internal sealed partial class Job<T>
                 return interval;
         }
 
-        intervals.Add((symbol, Read(symbol, Constants.Interval<T>)));
+        intervals.Add((symbol, Read(symbol, text => Constants.Interval<T>(text) is { IsBounded: true } bounded
+            ? bounded
+            : throw new ArgumentException("This interval must be bounded. Give finite ends."))));
         return intervals[^1].Item2;
     }
 
@@ -72,9 +74,12 @@ internal sealed partial class Job<T>
 
         foreach (string note in argument.Notes.Concat(argument.Interpolants))
             Note(note);
-        var options = new ApproximationOptions<T> { Tolerance = Tolerance, CancellationToken = Cancellation };
-        Fun<T> function = functions[name] =
-            Read(name, "", _ => splits ? argument.ToFun(options) : argument.ToPolynomials(options));
+        Fun<T> function = functions[name] = Read(name, "", _ => WithProgress($"Approximating {name}", progress =>
+        {
+            ApproximationOptions<T> options =
+                new() { Tolerance = Tolerance, Progress = progress, CancellationToken = Cancellation };
+            return splits ? argument.ToFun(options) : argument.ToPolynomials(options);
+        }));
         Note($"{name.TrimStart('-')}: {function}");
         AccuracyWarnings.About(name, function, argument.SavedPrecision).ForEach(Warn);
         return function;

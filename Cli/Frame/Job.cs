@@ -50,6 +50,11 @@ internal sealed partial class Job<T>(ParseResult line, Terminal terminal)
     /// <summary>Whether each row is to be printed with its error.</summary>
     public bool PrintsErrors => Has(CommonOptions.ErrorsName);
 
+    /// <summary>Whether all that is wanted of a function is its values at the points of --at.</summary>
+    public bool WantsOnlyValues =>
+        Has(CommonOptions.AtName) && !Has(CommonOptions.CumulativeName) && !Has(CommonOptions.TailName)
+        && PlotPath is null && OutputPath.Extension(OutPath ?? "") != ".json";
+
     public bool Has(string optionName) => Find(optionName) is not null;
 
     public T[]? RealPoints() => realPoints ??=

@@ -1,6 +1,6 @@
 namespace FastFred.Cli;
 
-/// <summary>Standard input, read when first asked for and then kept, since <c>verify</c> reads each argument again.</summary>
+/// <summary>Standard input, read when first asked for and then kept, since <c>verify</c> reads it again.</summary>
 internal sealed class StandardInput(Func<Stream> open)
 {
     // The readers have their own limits, all below this one, which only keeps an endless pipe from filling the memory.
@@ -25,7 +25,8 @@ internal sealed class StandardInput(Func<Stream> open)
     {
         using var reader = new StreamReader(Open());
         string text = reader.BaseStream.Length <= MostTextBytes ? reader.ReadToEnd().Trim() : "{";
-        bool isTyped = !text.Contains('\n') || text.Split('\n').All(line => line.Contains(" on [", StringComparison.Ordinal));
+        bool isTyped = !text.Contains('\n')
+            || text.Split('\n').All(line => line.Contains(" on [", StringComparison.Ordinal));
         return isTyped && !text.StartsWith('{') && !text.Contains('\0') ? text : null;
     }
 
@@ -42,6 +43,6 @@ internal sealed class StandardInput(Func<Stream> open)
 
         return all.Length > 0
             ? all
-            : throw new ArgumentException("Standard input is empty. Pipe something in, or name a file in place of '-'.");
+            : throw new ArgumentException("Standard input is empty. Pipe something in, or name a file.");
     }
 }

@@ -26,7 +26,8 @@ internal sealed record Comparison(
 
     public static Octuple[] Differences<T>(ComplexNumber<T>[] values, ComplexNumber<Octuple>[] expected)
         where T : struct, IFloatingPointIeee754<T> =>
-        [.. values.Zip(expected, (value, exact) => (Widening.ToOctuple(value) - exact).Magnitude)];
+        [.. values.Zip(expected, (value, exact) =>
+            Widening.ToOctuple(value) is var wide && wide == exact ? Octuple.Zero : (wide - exact).Magnitude)];
 
     public static Octuple[] Count(int length, int first) =>
         [.. Enumerable.Range(first, length).Select(n => (Octuple)n)];

@@ -38,7 +38,7 @@ internal sealed class MatrixResult<T>(T[,] real, T[,]? imaginary) : Result<T>
 
     protected override bool IsPrintedBesideFiles(Job<T> job) => false;
 
-    protected override void Draw(string path) => MatrixPlot.Save(path, real, imaginary);
+    protected override void Draw(string path, Job<T> job) => MatrixPlot.Save(path, real, imaginary);
 
     protected override void Store(string path, Job<T> job)
     {

@@ -22,12 +22,13 @@ internal abstract class Result<T>
     public void Present(Job<T> job)
     {
         bool savesTable = OutputPath.Extension(job.OutPath ?? "") == ".csv";
-        bool prints = (job.OutPath is null && job.PlotPath is null) || (IsPrintedBesideFiles(job) && !savesTable);
+        bool prints = (job.OutPath is null && job.PlotPath is null)
+            || (IsPrintedBesideFiles(job) && !savesTable && !OutputPath.IsStandardOutput(job.OutPath));
 
         // A table warns about its values, so none is made that nobody will see.
         Action<TextWriter>? writeCsv = prints || savesTable ? Tabulate(job) : null;
         if (job.PlotPath is { } plot)
-            (Plot ?? Draw)(plot);
+            (Plot ?? (path => Draw(path, job)))(plot);
         if (job.OutPath is { } path)
             Write(path, job, writeCsv);
         if (prints)
@@ -36,7 +37,9 @@ internal abstract class Result<T>
 
     public void Write(string path, Job<T> job, Action<TextWriter>? writeCsv = null)
     {
-        if (OutputPath.Extension(path) == ".csv")
+        if (OutputPath.IsStandardOutput(path))
+            Pipe(job);
+        else if (OutputPath.Extension(path) == ".csv")
             AtomicFile.WriteText(path, writeCsv ?? Tabulate(job));
         else if (Save is not null)
             Save(path);
@@ -52,7 +55,10 @@ internal abstract class Result<T>
 
     protected abstract bool IsPrintedBesideFiles(Job<T> job);
 
-    protected virtual void Draw(string path) => throw new ArgumentException("This result has no plot.");
+    protected virtual void Draw(string path, Job<T> job) => throw new ArgumentException("This result has no plot.");
+
+    /// <summary>Writes to standard output what another command can read back.</summary>
+    protected virtual void Pipe(Job<T> job) => Tabulate(job)(job.Output);
 
     /// <summary>Writes any kind of file but CSV.</summary>
     protected virtual void Store(string path, Job<T> job) =>

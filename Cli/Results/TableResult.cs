@@ -22,8 +22,11 @@ internal sealed class TableResult<T>(ValueTable<T> table) : Result<T>
         ErrorReport report = Verification.CompareValues(
             table.Values, expected, table.IsRelativeToEach ? ErrorScale.Each : ErrorScale.Largest);
         Octuple[] errors = Comparison.Differences(values, expected);
-        string location = table.Names?[report.Index] ?? table.Locations?[report.Index].ToString()
-            ?? $"row {report.Index + 1}";
+        string location = table.Names?[report.Index] ?? table.Locations?[report.Index] switch
+        {
+            null => $"row {report.Index + 1}",
+            { } z => table.LocationColumns is [_] ? $"{z.Real}" : $"{z}",
+        };
         return new Comparison(kind, report, location, "row", Comparison.Count(errors.Length, 1), errors);
     }
 

@@ -34,6 +34,16 @@ internal sealed class ValueTable<T>(ComplexNumber<T>[] values)
     /// <summary>Whether there are too many rows to print when a plot has been asked for.</summary>
     public bool IsBulky => values.Length > 400;
 
+    /// <summary>The values of a function at real points.</summary>
+    public static ValueTable<T> OfFunction(T[] points, Sample<T>[] samples, bool isReal) =>
+        new(Array.ConvertAll(samples, sample => sample.Value))
+        {
+            ValueColumns = isReal ? ["value"] : ["re", "im"],
+            Errors = Array.ConvertAll(samples, sample => sample.Error),
+            Locations = Array.ConvertAll(points, x => (ComplexNumber<T>)x),
+            LocationColumns = ["x"],
+        };
+
     public void WriteCsv(TextWriter writer, Job<T> job)
     {
         T[]? errors = job.PrintsErrors ? Errors : null;

@@ -9,6 +9,7 @@ internal static class CommandList
         new ConvCommand(),
         new SolveCommand(),
         new EvalCommand(),
+        new StatsCommand(),
         new MatrixCommand(),
         new EigCommand(),
         new DetCommand(),

@@ -6,8 +6,7 @@ namespace FastFred.Formulas;
 internal static class Roundoff<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    /// <summary>The gap between 1 and the next number.</summary>
-    public static readonly T Epsilon = T.BitIncrement(T.One) - T.One;
+    public static readonly T Epsilon = Rounding<T>.Epsilon;
 
     public static readonly T Half = T.One / (T.One + T.One);
 
@@ -20,7 +19,7 @@ internal static class Roundoff<T>
     private static readonly T Unit = Epsilon * Half;
 
     /// <summary>How far apart two computations of one point may fall, at a few roundings each.</summary>
-    public static T Slack(T point) => T.ScaleB(Epsilon, 2) * T.Abs(point);
+    public static T Slack(T point) => Rounding<T>.Slack(point);
 
     public static Sample<T> Exact(ComplexNumber<T> value) => new(value, T.Zero);
 
@@ -30,12 +29,8 @@ internal static class Roundoff<T>
             new(T.CreateChecked(sample.Value.Real), T.CreateChecked(sample.Value.Imaginary)),
             T.CreateChecked(sample.Error));
 
-    /// <summary>The sum of two exact numbers, with the very error of its rounding (Knuth's two-sum).</summary>
-    public static Sample<T> Sum(T a, T b)
-    {
-        T sum = a + b, partOfB = sum - a;
-        return new(sum, T.Abs(a - (sum - partOfB) + (b - partOfB)));
-    }
+    /// <summary>The sum of two exact numbers, with the very error of its rounding.</summary>
+    public static Sample<T> Sum(T a, T b) => new(Rounding<T>.Add(a, b, out T lost), T.Abs(lost));
 
     /// <summary>Whether a value is <paramref name="level"/> as far as its error can tell.</summary>
     public static bool IsOn(Sample<T> sample, T level) =>

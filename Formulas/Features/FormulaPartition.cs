@@ -10,6 +10,12 @@ namespace FastFred.Formulas;
 internal sealed class FormulaPartition<T>
     where T : struct, IFloatingPointIeee754<T>
 {
+    // A feature a million times narrower than its distance from 0 is beyond any polynomial on the whole piece.
+    private const int SharpOctaves = 20;
+
+    // An exponent that changes by less than this, or a divisor by a smaller factor, makes no peak that a grid misses.
+    private static readonly T Gentle = T.CreateChecked(128);
+
     private readonly Evaluator<T> formula;
     private readonly Interval<T> interval;
     private readonly PointSearch<T> search;
@@ -33,8 +39,10 @@ internal sealed class FormulaPartition<T>
         {
             if (formula.NodeAt(step) is not { Variable: not null, Arity: > 0 } node)
                 continue;
-            AddLandmarks(step);
-            breakpointsByStep[step] = node.IsSwitch ? Switchings(step) : findsSingularities ? Singularities(step) : null;
+            List<T> centres = SharpLandmarks(step);
+            breakpointsByStep[step] = node.IsSwitch ? Switchings(step)
+                : findsSingularities ? [.. centres, .. Singularities(step) ?? []]
+                : null;
         }
 
         Pieces = PiecesOf(formula.Length - 1);
@@ -51,28 +59,33 @@ internal sealed class FormulaPartition<T>
     private Ranges<T> Ranges => ranges ??= new(formula, interval);
 
     // Only functions that saturate exponentially leave no trace further off, and they act where their argument turns or
-    // passes through 0. A power of x − c marks the centre of a peak with algebraic tails, and costs nothing to find.
-    private void AddLandmarks(int step)
+    // passes through 0. All such points become landmarks. Those returned are so sharp that the numbers around them are
+    // too coarse, and they need to be anchors.
+    private List<T> SharpLandmarks(int step)
     {
-        Node node = formula.NodeAt(step);
-        (int first, int last) = formula.OperandsOf(step);
-        if (node is { Operation: Operation.Power, First: { IsAffine: true, IsComplex: false, Variable: not null } })
-            search.Landmarks.Add(new Residual<T>(formula, first, 0, null).AffineRoot());
-
-        bool isCentred = node.Function is Function.Sech or Function.Cosh or Function.Tanh or Function.Erf or Function.Erfc;
+        Node node = formula.NodeAt(step), operand = formula.NodeAt(step - 1);
+        bool isCentred =
+            node.Function is Function.Sech or Function.Cosh or Function.Tanh or Function.Erf or Function.Erfc;
         bool saturates = isCentred || node.Operation is Operation.Power
             || node.Function is Function.Exp or Function.ExpM1 or Function.E1 or Function.BesselK;
-        if (!saturates || formula.NodeAt(last) is not { Variable: not null } operand || (operand.IsAffine && !isCentred))
-            return;
-        foreach ((Interval<T> piece, Residual<T> argument) in Over(last, 0))
+        if (!saturates || operand.Variable is null || (operand.IsAffine && !isCentred)
+            || (node.Operation == Operation.Call && Ranges.Width(step - 1) < Gentle))
+            return [];
+
+        List<T> sharp = [];
+        foreach ((Interval<T> piece, Residual<T> argument) in Over(step - 1, 0))
         {
-            if (!operand.IsAffine)
-                search.Landmarks.UnionWith(search.FindIfPossible(argument.At, piece, Sought.TurningPoints));
-            if (isCentred && operand.IsAffine)
-                search.Landmarks.Add(argument.AffineRoot());
-            else if (isCentred)
-                search.Landmarks.UnionWith(search.FindIfPossible(argument.At, piece, Sought.SignChanges));
+            T[] found = operand.IsAffine ? [argument.AffineRoot()] :
+            [
+                .. search.FindIfPossible(argument.At, piece, Sought.TurningPoints),
+                .. isCentred ? search.FindIfPossible(argument.At, piece, Sought.SignChanges) : [],
+            ];
+            search.Landmarks.UnionWith(found);
+            sharp.AddRange(found.Where(x => x > piece.Start && x < piece.End
+                && (argument.At(x - T.ScaleB(x, -SharpOctaves)).Value - argument.At(x).Value).Magnitude > T.One));
         }
+
+        return sharp;
     }
 
     private List<T> Switchings(int step)
@@ -141,13 +154,14 @@ internal sealed class FormulaPartition<T>
         return zeros;
     }
 
-    /// <summary>Where a step crosses or touches a level. Where it only comes near, there may be a narrow peak.</summary>
+    /// <summary>Where a step crosses or touches a level. Where it only comes near, there may be a peak.</summary>
     private List<T> Roots(int step, int level)
     {
         List<T> roots = [];
         if (formula.NodeAt(step) is { IsAffine: true, IsComplex: false })
             return [new Residual<T>(formula, step, level, null).AffineRoot()];
-        if (!Ranges.MayReach(step, T.CreateChecked(level)))
+        bool mayReach = Ranges.MayReach(step, T.CreateChecked(level));
+        if (!mayReach && (level != 0 || Ranges.Width(step) < Gentle * Ranges.Clearance(step)))
             return roots;
         foreach ((Interval<T> piece, Residual<T> residual) in Over(step, level))
         {
@@ -157,10 +171,11 @@ internal sealed class FormulaPartition<T>
                 continue;
             }
 
-            roots.AddRange(search.FindIfPossible(residual.At, piece, Sought.SignChanges).Select(residual.Polished));
+            if (mayReach)
+                roots.AddRange(search.FindIfPossible(residual.At, piece, Sought.SignChanges).Select(residual.Polished));
             foreach (T turn in search.FindIfPossible(residual.At, piece, Sought.TurningPoints))
             {
-                if (residual.Touching(turn, T.IsFinite(piece.Length) ? piece.Length : T.One) is { } root)
+                if (mayReach && residual.Touching(turn, piece.IsBounded ? piece.Length : T.One) is { } root)
                     roots.Add(root);
                 else
                     search.Landmarks.Add(turn);
@@ -174,7 +189,8 @@ internal sealed class FormulaPartition<T>
     private T[] ComplexZeros(Residual<T> z, Interval<T> piece)
     {
         T[] real = search.FindIfPossible(z.At, piece, Sought.SignChanges);
-        return [.. real.Concat(RealAxisCrossings(z, piece)).Where(x => Vanishes(z.At(x), z.At(x + Roundoff<T>.Slack(x))))];
+        return [.. real.Concat(RealAxisCrossings(z, piece))
+            .Where(x => Vanishes(z.At(x), z.At(x + Roundoff<T>.Slack(x))))];
 
         static bool Vanishes(Sample<T> here, Sample<T> nearby) =>
             here.Value.Magnitude <= here.Error + (nearby.Value - here.Value).Magnitude;

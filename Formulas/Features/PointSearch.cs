@@ -2,15 +2,15 @@ using FastFred.Operators;
 
 namespace FastFred.Formulas;
 
-/// <summary>Finds where a part of a formula crosses a level or turns, on a bounded interval or an unbounded one.</summary>
+/// <summary>Finds where a part of a formula crosses a level or turns, on any interval.</summary>
 internal sealed class PointSearch<T>(Evaluator<T> formula, Interval<T> interval, CancellationToken cancellation)
     where T : struct, IFloatingPointIeee754<T>
 {
     // A scan that sees more events than this has met something that goes on for ever, such as a sine or a floor.
     private const int MostEvents = 48;
 
-    // A function is taken to have died away at the size, beside its largest, where double would underflow.
-    private const int NegligibleOctaves = 1080;
+    // A function that is still alive this many octaves out decays only like a power, if at all.
+    private const int AlgebraicOctaves = 64;
 
     /// <summary>The points found so far at which the formula may hide something from a grid.</summary>
     public HashSet<T> Landmarks { get; } = [];
@@ -18,7 +18,7 @@ internal sealed class PointSearch<T>(Evaluator<T> formula, Interval<T> interval,
     /// <summary>Ascending points inside the piece, on which the function is smooth.</summary>
     /// <exception cref="NumericalException">They cannot be found, or there is no end of them.</exception>
     public T[] Find(Func<T, Sample<T>> function, Interval<T> piece, Sought sought) =>
-        T.IsFinite(piece.Length) ? Within(function, piece, sought) : ByScan(function, piece, sought);
+        piece.IsBounded ? Within(function, piece, sought) : ByScan(function, piece, sought);
 
     /// <summary>
     /// The same, but only as far as they can be found. That is enough for singular points and landmarks: the
@@ -26,7 +26,7 @@ internal sealed class PointSearch<T>(Evaluator<T> formula, Interval<T> interval,
     /// </summary>
     public T[] FindIfPossible(Func<T, Sample<T>> function, Interval<T> piece, Sought sought)
     {
-        for (bool scans = !T.IsFinite(piece.Length); ; scans = true)
+        for (bool scans = !piece.IsBounded; ; scans = true)
         {
             try
             {
@@ -54,7 +54,7 @@ internal sealed class PointSearch<T>(Evaluator<T> formula, Interval<T> interval,
         {
             (T start, T end) = Support();
             (start, end) = (T.Max(start, piece.Start), T.Min(end, piece.End));
-            if (!T.IsFinite(end - start) && start < end)
+            if (end - start > T.ScaleB(T.One, AlgebraicOctaves))
             {
                 throw new NumericalException(
                     $"The function on {interval} has kinks or jumps without end, and does not die away fast enough to "
@@ -72,8 +72,9 @@ internal sealed class PointSearch<T>(Evaluator<T> formula, Interval<T> interval,
     {
         T[] points = Scan<T>.Points(interval, Landmarks);
         T[] sizes = Array.ConvertAll(points, x => formula.Evaluate(x).Value.Magnitude);
-        T least = T.ScaleB(sizes.Where(T.IsFinite).DefaultIfEmpty(T.Zero).Max(), -NegligibleOctaves);
-        int first = Array.FindIndex(sizes, size => size > least), last = Array.FindLastIndex(sizes, size => size > least);
+        T least = Rounding<T>.Floor * T.Min(T.One, sizes.Where(T.IsFinite).DefaultIfEmpty(T.Zero).Max());
+        int first = Array.FindIndex(sizes, size => size > least);
+        int last = Array.FindLastIndex(sizes, size => size > least);
         return (
             first > 0 ? points[first - 1] : interval.Start,
             last >= 0 && last + 1 < points.Length ? points[last + 1] : interval.End);

@@ -19,15 +19,20 @@ internal sealed class Ranges<T>
         for (int step = 0; step < formula.Length; step++)
         {
             Node node = formula.NodeAt(step);
-            Sample<T> constant = formula.ConstantAt(step);
+            (ComplexNumber<T> constant, T error) = formula.ConstantAt(step);
             ranges[step] = node.IsComplex ? All
-                : node.Variable is null ? new(constant.Value.Real - constant.Error, constant.Value.Real + constant.Error)
+                : node.Variable is null ? new(constant.Real - error, constant.Real + error)
                 : node.Operation == Operation.X ? new(interval.Start, interval.End)
                 : Of(formula, step);
         }
     }
 
     public bool MayReach(int step, T level) => ranges[step].Least <= level && level <= ranges[step].Most;
+
+    public T Width(int step) => ranges[step].Most - ranges[step].Least;
+
+    /// <summary>The least modulus that the step can have.</summary>
+    public T Clearance(int step) => Size(ranges[step]).Least;
 
     private static Range Hull(T a, T b) => T.IsNaN(a) || T.IsNaN(b)
         ? All
@@ -53,6 +58,7 @@ internal sealed class Ranges<T>
         (int first, int last) = formula.OperandsOf(step);
         (Range a, Range b) = (ranges[first], ranges[last]);
         T exponent = formula.ConstantAt(last).Value.Real;
+        bool isEvenOrPositive = a.Least >= T.Zero || T.IsEvenInteger(exponent);
         return (node.Operation, node.Function) switch
         {
             (Operation.Negate, _) => new(-a.Most, -a.Least),
@@ -60,7 +66,7 @@ internal sealed class Ranges<T>
             (Operation.Subtract, _) => Hull(a.Least - b.Most, a.Most - b.Least),
             (Operation.Multiply, _) => Product(a, b),
             (Operation.Divide, _) when !MayReach(last, T.Zero) => Product(a, Hull(T.One / b.Least, T.One / b.Most)),
-            (Operation.Power, _) when node.Second!.Variable is null && (a.Least >= T.Zero || T.IsEvenInteger(exponent)) =>
+            (Operation.Power, _) when node.Second!.Variable is null && isEvenOrPositive =>
                 Monotone(x => T.Pow(x, exponent), Size(a)),
             (Operation.Abs, _) => Size(a),
             (_, Function.Sin or Function.Cos or Function.Sinc or Function.Tanh or Function.Erf) => new(-T.One, T.One),

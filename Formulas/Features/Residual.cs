@@ -73,7 +73,8 @@ internal sealed record Residual<T>(Evaluator<T> Formula, int Step, int? Level, T
             slopes.Push(node.Operation switch
             {
                 Operation.Add => a + b,
-                Operation.Multiply => a * Formula.ConstantAt(last).Value.Real + b * Formula.ConstantAt(first).Value.Real,
+                Operation.Multiply =>
+                    a * Formula.ConstantAt(last).Value.Real + b * Formula.ConstantAt(first).Value.Real,
                 Operation.Divide => a / Formula.ConstantAt(last).Value.Real,
                 _ => a - b,
             });

@@ -12,7 +12,7 @@ internal enum Sought
 
 /// <summary>
 /// Looks over an interval that no polynomial can cover, because it is unbounded or the function overflows on it. Points
-/// spaced geometrically from its ends and from 0 show the bounded windows in which the function turns or crosses a level.
+/// spaced geometrically from its ends and from 0 show bounded windows in which it turns or crosses a level.
 /// </summary>
 internal static class Scan<T>
     where T : struct, IFloatingPointIeee754<T>

@@ -19,7 +19,7 @@ internal sealed class FormulaPlan<T> : PiecePlan<T>
         if (syntax.Degree is not { } degree)
             return;
         StatedLength = 1 + Constant<T>.Integer(degree, 0, Limits.MaxDegree, "degree");
-        if (!T.IsFinite(interval.Length))
+        if (!interval.IsBounded)
             throw degree.Token.Error("A polynomial needs a bounded interval. Give finite ends, or leave out 'degree'.");
     }
 
@@ -34,6 +34,9 @@ internal sealed class FormulaPlan<T> : PiecePlan<T>
                 Fun.Interpolate(samples, Interval.Start, Interval.End, StatedLength - 1, ChebyshevKind.First), part);
         }
 
+        if (Formula.Root.Variable is null && !part.IsBounded)
+            return Fun.Constant(Constant<T>.Complex(Formula.Root), part);
+
         var partition = new FormulaPartition<T>(Formula, part, splits, options.CancellationToken);
         long checkPoints = (long)options.CheckPoints * OrdinaryLength / Math.Max(OrdinaryLength, Formula.Length);
         options = options with
@@ -41,13 +44,33 @@ internal sealed class FormulaPlan<T> : PiecePlan<T>
             CheckPoints = (int)Math.Max(Math.Min(FewestCheckPoints, options.CheckPoints), checkPoints),
             Landmarks = [.. options.Landmarks, .. partition.Landmarks],
         };
-        return Polynomials(partition.Pieces, part, options);
+        return splits ? Piecewise(partition.Pieces, part, options) : Polynomials(partition.Pieces, part, options);
     }
 
-    /// <summary>One polynomial on each piece. They share the points at which a whole interval would be checked.</summary>
+    private Fun<T> Piecewise(Interval<T>[] pieces, Interval<T> whole, ApproximationOptions<T> options)
+    {
+        T[] starts = Array.ConvertAll(pieces, piece => piece.Start);
+        var samplers = new FormulaSampler<T>?[pieces.Length];
+        return Fun.ApproximatePiecewise(
+            span => SamplerAt(span.Start, T.Zero).On(span),
+            (anchor, offset) => SamplerAt(anchor, offset).At(anchor, offset),
+            whole,
+            options with { Breakpoints = [.. options.Breakpoints, .. starts] });
+
+        // A piece owns its start, unless the point lies before it by less than a rounding.
+        FormulaSampler<T> SamplerAt(T anchor, T offset)
+        {
+            int found = Array.BinarySearch(starts, Rounding<T>.Add(anchor, offset, out T lost));
+            int index = Math.Max(0, found < 0 ? ~found - 1 : lost < T.Zero ? found - 1 : found);
+            return samplers[index] ??= SamplerOn(pieces[index]);
+        }
+    }
+
+    /// <summary>One polynomial on each piece. They share the check points of the whole interval.</summary>
     private Fun<T> Polynomials(Interval<T>[] pieces, Interval<T> whole, ApproximationOptions<T> options)
     {
         List<Piece<T>> polynomials = [];
+        whole.RequireBounded();
         foreach (Interval<T> piece in pieces)
         {
             int share = int.CreateSaturating(T.CreateChecked(options.CheckPoints) * (piece.Length / whole.Length));

@@ -13,7 +13,9 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
     // Error bounds are sums of worst cases, so a harmless formula reaches some tens of roundings.
     private static readonly T HarmlessError = T.ScaleB(Roundoff<T>.Epsilon, 6);
 
-    private Anchor? start, end;
+    private Anchor? Start => field ??= T.IsFinite(piece.Start) ? new(formula, piece.Start, branches) : null;
+
+    private Anchor? End => field ??= T.IsFinite(piece.End) ? new(formula, piece.End, branches) : null;
 
     /// <summary>Samples that are accurate beside the largest value on a bounded part of the piece.</summary>
     public Func<T, Sample<T>> On(Interval<T> span)
@@ -33,19 +35,30 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
     /// <summary>A sample at anchor + offset that is accurate beside its own value. Any thread may ask.</summary>
     public Sample<T> At(T anchor, T offset)
     {
-        Anchor? near = anchor == piece.Start ? start ??= new(formula, anchor, branches)
-            : anchor == piece.End ? end ??= new(formula, anchor, branches)
-            : null;
         Sample<T> x = Roundoff<T>.Sum(anchor, offset);
-        Sample<T> sample = formula.Evaluate(new(x.Value, x.Error + (near?.Doubt ?? T.Zero)), branches);
-        if (IsGood(sample, T.Zero))
+        Anchor? near = anchor == piece.Start ? Start : anchor == piece.End ? End : null;
+        Sample<T> plain = formula.Evaluate(new(x.Value, x.Error + (near?.Doubt ?? T.Zero)), branches);
+        Sample<T> sample =
+            IsGood(plain, T.Zero) ? plain : ByIncrements(near ?? new(formula, anchor, branches, isEnd: false), offset);
+        if (near is not null)
             return sample;
 
-        near ??= new(formula, anchor, branches, isEnd: false);
-        sample = near.In<T>().At(offset);
-        return IsGood(sample, T.Zero) || (T.IsZero(x.Value.Real) && !sample.Value.IsFinite)
+        // Samples from an end take its zero or singular point to be exactly there. This one does not, and so may
+        // differ from them by what moving x that far would change.
+        T shift = T.ScaleB(T.Max(Start?.Doubt ?? T.Zero, End?.Doubt ?? T.Zero), -3);
+        T change = T.IsZero(shift)
+            ? T.Zero
+            : formula.Evaluate(new(x.Value, x.Error + shift), branches).Error - plain.Error;
+        return T.IsFinite(change) ? sample with { Error = sample.Error + T.Abs(change) } : sample;
+    }
+
+    private static Sample<T> ByIncrements(Anchor near, T offset)
+    {
+        Sample<T> sample = near.In<T>().At(offset);
+        return IsGood(sample, T.Zero) || (T.IsZero(near.Point + offset) && !sample.Value.IsFinite)
             ? sample
-            : Widened(sample, T.Zero, () => Anchored<DoubleDouble>(near, offset), () => Anchored<Octuple>(near, offset));
+            : Widened(
+                sample, T.Zero, () => Anchored<DoubleDouble>(near, offset), () => Anchored<Octuple>(near, offset));
     }
 
     // A NaN may be an ∞/∞, or a 0/0 from underflow, that a wider range of exponents resolves.
@@ -83,21 +96,26 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
         return scale;
     }
 
-    /// <summary>An anchor in each precision that is asked for. Only an end of the piece can have coincidences.</summary>
+    /// <summary>An anchor in each precision that is asked for. Only an end of the piece has coincidences.</summary>
     private sealed class Anchor(Evaluator<T> formula, T anchor, T?[]? branches, bool isEnd = true)
     {
-        private readonly Coincidence[]? coincidences = isEnd ? Coincidences.At(formula, anchor, branches) : null;
+        private readonly Lazy<Coincidence[]?> coincidences =
+            new(() => isEnd ? Coincidences.At(formula, anchor, branches) : null);
+
         private readonly object?[] byPrecision = new object?[3];
 
+        public T Point => anchor;
+
         /// <summary>How far the anchor may be from the point that it stands for.</summary>
-        public T Doubt => coincidences is null ? T.Zero : Coincidences.Slack(anchor);
+        public T Doubt => T.IsZero(anchor) || coincidences.Value is null ? T.Zero : Coincidences.Slack(anchor);
 
         public AnchoredFormula<TWide> In<TWide>()
             where TWide : struct, IFloatingPointIeee754<TWide>
         {
             int slot = typeof(TWide) == typeof(T) ? 0 : typeof(TWide) == typeof(Octuple) ? 2 : 1;
             return (AnchoredFormula<TWide>)(byPrecision[slot] ??= new AnchoredFormula<TWide>(
-                formula.In<TWide>(), TWide.CreateChecked(anchor), Branches.Convert<T, TWide>(branches), coincidences));
+                formula.In<TWide>(), TWide.CreateChecked(anchor), Branches.Convert<T, TWide>(branches),
+                coincidences.Value));
         }
     }
 }

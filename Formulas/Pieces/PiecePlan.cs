@@ -24,5 +24,6 @@ internal abstract class PiecePlan<T>
     protected static bool IsWithin(Interval<T> inner, Interval<T>? outer) =>
         !(inner.Start < outer?.Start || inner.End > outer?.End);
 
-    protected static Fun<T> PartOf(Fun<T> whole, Interval<T> part) => part == whole.Domain ? whole : whole.Restrict(part);
+    protected static Fun<T> PartOf(Fun<T> whole, Interval<T> part) =>
+        part == whole.Domain ? whole : whole.Restrict(part);
 }

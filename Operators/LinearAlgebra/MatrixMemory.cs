@@ -11,10 +11,19 @@ internal static class MatrixMemory
         return new TScalar[rows * columns];
     }
 
-    /// <exception cref="ArgumentException">It would pass <see cref="Limits.MaxMatrixBytes"/>.</exception>
+    /// <exception cref="NumericalException">
+    /// It would pass <see cref="Limits.MaxMatrixBytes"/>. The inner exception is the usual one for a limit.
+    /// </exception>
     public static void Require<TScalar>(long rows, long columns)
     {
-        if ((double)rows * columns * Unsafe.SizeOf<TScalar>() > Limits.MaxMatrixBytes)
-            Limits.RequireBytes<TScalar>((double)rows * columns, $"A matrix of {rows} by {columns}");
+        try
+        {
+            if ((double)rows * columns * Unsafe.SizeOf<TScalar>() > Limits.MaxMatrixBytes)
+                Limits.RequireBytes<TScalar>((double)rows * columns, $"A matrix of {rows} by {columns}");
+        }
+        catch (ArgumentException limit)
+        {
+            throw new NumericalException($"The problem needs too much memory. {limit.Message}", limit);
+        }
     }
 }

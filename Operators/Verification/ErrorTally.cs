@@ -3,7 +3,9 @@ using FastFred.Precision;
 namespace FastFred.Operators;
 
 /// <summary>Gathers the differences between values and their references into a report.</summary>
-internal sealed class ErrorTally(ErrorScale scale)
+/// <param name="scale">What the errors are relative to.</param>
+/// <param name="leastSize">The least size that a value counts as having, when each is its own scale.</param>
+internal sealed class ErrorTally(ErrorScale scale, Octuple leastSize = default)
 {
     private Octuple largestError, largestReference, worst;
     private int count, worstIndex;
@@ -17,7 +19,8 @@ internal sealed class ErrorTally(ErrorScale scale)
         bool isFinite = wide.IsFinite && reference.IsFinite;
         Octuple error =
             isFinite ? (wide - reference).Magnitude : wide == reference ? Octuple.Zero : Octuple.PositiveInfinity;
-        Octuple badness = scale == ErrorScale.Each && isFinite ? Ratio(error, reference.Magnitude) : error;
+        Octuple badness =
+            scale == ErrorScale.Each && isFinite ? Ratio(error, Octuple.Max(reference.Magnitude, leastSize)) : error;
         if (badness > worst)
             (worst, worstIndex) = (badness, count);
         largestError = Octuple.Max(largestError, error);

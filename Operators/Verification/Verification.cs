@@ -30,7 +30,8 @@ public static class Verification
 
     /// <summary>
     /// Compares the values of two functions over the whole domain. The error includes that of evaluating
-    /// <paramref name="computed"/> in its own precision.
+    /// <paramref name="computed"/> in its own precision. If it has a pole, errors are relative to each value,
+    /// or to the median where that is larger.
     /// </summary>
     public static FunctionErrorReport Compare<T>(
         Fun<T> computed, Fun<Octuple> reference, CancellationToken cancellationToken = default)
@@ -85,8 +86,13 @@ public static class Verification
         Fun<T> computed, Fun<Octuple> reference, Octuple[] points, CancellationToken token)
         where T : struct, IFloatingPointIeee754<T>
     {
-        var tally = new ErrorTally(ErrorScale.Largest);
-        Octuple[] errors = [.. Evaluate(computed, points, token).Zip(Evaluate(reference, points, token), tally.Add)];
+        ComplexNumber<Octuple>[] expected = [.. Evaluate(reference, points, token)];
+
+        // Beside a pole there is no largest value, so there each is its own scale, and elsewhere the median is.
+        ErrorTally tally = ComparisonGrid.Poles(computed).Length == 0
+            ? new(ErrorScale.Largest)
+            : new(ErrorScale.Each, expected.Select(value => value.Magnitude).Order().ElementAt(points.Length / 2));
+        Octuple[] errors = [.. Evaluate(computed, points, token).Zip(expected, tally.Add)];
         return new FunctionErrorReport(tally.Report(), points, errors);
     }
 
@@ -96,6 +102,7 @@ public static class Verification
         where T : struct, IFloatingPointIeee754<T>
     {
         const int batch = 64;
+        function = function.WithOrigin(null);
         return points.Select(x => T.Clamp(T.CreateSaturating(x), function.Domain.Start, function.Domain.End))
             .Chunk(batch)
             .SelectMany(some =>
@@ -111,9 +118,10 @@ public static class Verification
         Fun<Octuple> wide = computed.ToPrecision<Octuple>();
         Octuple reach = Octuple.Max(Octuple.Abs(wide.Domain.Start), Octuple.Abs(wide.Domain.End));
         Octuple slack = 4 * Octuple.CreateChecked(Rounding<T>.Epsilon) * reach;
-        bool correspond = wide.Pieces.Count == reference.Pieces.Count && wide.Pieces.Zip(reference.Pieces).All(pair =>
-            Octuple.Abs(pair.First.Interval.Start - pair.Second.Interval.Start) <= slack
-            && Octuple.Abs(pair.First.Interval.End - pair.Second.Interval.End) <= slack);
+        bool correspond = wide.IsPolynomial && wide.Pieces.Count == reference.Pieces.Count
+            && wide.Pieces.Zip(reference.Pieces).All(pair =>
+                Octuple.Abs(pair.First.Interval.Start - pair.Second.Interval.Start) <= slack
+                && Octuple.Abs(pair.First.Interval.End - pair.Second.Interval.End) <= slack);
         return correspond
             ? Fun.FromPieces(wide.Pieces.Zip(
                 reference.Pieces,

@@ -21,7 +21,8 @@ internal static class ShownValues
     {
         if (Regex.IsMatch(shown, @"^[-\d.]{18,}$"))
             return shown == printed;
-        Octuple value = Constants.Standard.Real<Octuple>(shown.Replace("…", "")), error = ToolRun.Parse(printed) - value;
+        Octuple value = Constants.Standard.Real<Octuple>(shown.Replace("…", ""));
+        Octuple error = ToolRun.Parse(printed) - value;
         Octuple allowed = shown.Contains('…')
             ? ToolRun.Parse(Regex.Replace(shown, @"\d(?=.*…)", "0").Replace("0…", "1"))
             : value * 1e-14;

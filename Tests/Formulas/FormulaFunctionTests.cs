@@ -86,13 +86,17 @@ public class FormulaFunctionTests
         Assert.Equal(expected, Read<double>(function)[x], 1e-15);
 
     [Theory]
-    [InlineData("1+exp(-1e14*(x-0.3)^2)")]
-    [InlineData("1+exp(-1e12*x)")]
-    [InlineData("1+2^(-1e14*(x-0.3)^2)")]
-    [InlineData("1+sech(1e9*(x-0.3))")]
-    [InlineData("tanh(1e12*(x-0.3))-tanh(1e12*(x-0.3000001))")]
-    public void ASpikeBetweenTheSamplesIsNotMissed(string formula) => Assert.Throws<NumericalException>(
-        () => Formula.Parse(formula).Prepare<double>(new(0, 1)).ToFun(new() { MaxDegree = 500 }));
+    [InlineData("1+exp(-1e14*(x-0.3)^2)", 0.3, 2)]
+    [InlineData("1+exp(-1e12*x)", 0, 2)]
+    [InlineData("1+2^(-1e14*(x-0.3)^2)", 0.3, 2)]
+    [InlineData("1+sech(1e9*(x-0.3))", 0.3, 2)]
+    [InlineData("tanh(1e12*(x-0.3))-tanh(1e12*(x-0.3000001))", 0.30000005, 2)]
+    public void ASpikeBetweenTheSamplesIsNotMissed(string formula, double x, double peak)
+    {
+        PreparedFormula<double> prepared = Formula.Parse(formula).Prepare<double>(new(0, 1));
+        Assert.Equal(peak, Fun.FromPieces(prepared.ToFun().Pieces)[x], 1e-12);
+        Assert.Throws<NumericalException>(() => prepared.ToPolynomials(new() { MaxDegree = 500 }));
+    }
 
     [Fact]
     public void AFixedDegreeGivesOneInterpolantAtPointsOfTheFirstKind()

@@ -69,7 +69,8 @@ public sealed class PaperTests : IDisposable
 
         // Nyström's method with 48 Gauss points in 45-digit arithmetic gives this eigenvalue.
         var expected = new ComplexNumber<Octuple>(
-            ToolRun.Parse("0.9502225285840661799568860787761181"), ToolRun.Parse("0.1307453830423272242011789998346692"));
+            ToolRun.Parse("0.9502225285840661799568860787761181"),
+            ToolRun.Parse("0.1307453830423272242011789998346692"));
         Assert.True(NumberSyntax.TryParse(results["eigenvalue of largest modulus"], out ComplexNumber<Octuple> found));
         Assert.InRange((found - expected).Magnitude, 0, 1e-29);
     }
