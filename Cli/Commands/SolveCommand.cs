@@ -1,16 +1,24 @@
 using System.CommandLine;
+using FastFred.Formulas;
 using FastFred.Operators;
 using static System.FormattableString;
 
 namespace FastFred.Cli;
 
-/// <summary><c>fastfred solve</c>: a convolution integral equation.</summary>
+/// <summary><c>fastfred solve</c>: an equation as typed, or one of the three classical kinds by its parts.</summary>
 internal sealed class SolveCommand : Calculation
 {
-    private readonly Option<string> kernel = Syntax.Required(
-        "--kernel", "K", "A formula alone, or a function that covers every x-t. It may have a kink or a jump at 0.");
-    private readonly Option<string> rightSide = Syntax.Required(
-        "--rhs", "F", "The right side, such as '1 on [-1,1]'. Its interval [a,b] is that of the solution.");
+    private readonly Argument<string> equation = Syntax.OptionalArgument(
+        "EQUATION", "Formulas in x and y on either side of =, with y', volt(K,U), fred(K,U) and integral(U).");
+    private readonly Option<string> on = Syntax.Value("--on", "[a,b]", "The interval of the solution.");
+    private readonly Option<string> given = Syntax.Value(
+        "--given", "'C1; C2'", "As many conditions as the equation's order, such as 'y(0) = 1; integral(y) = 0'.");
+    private readonly Option<string> guess = Syntax.Value(
+        "--guess", "F", "Where Newton's method starts on a nonlinear equation.");
+    private readonly Option<string> kernel = Syntax.Value(
+        "--kernel", "K", "In place of EQUATION, solve y(x) - L * integral of K(x-t) y(t) dt = F(x).");
+    private readonly Option<string> rightSide = Syntax.Value(
+        "--rhs", "F", "The right side, such as '1 on [-1,1]', or a formula alone with --on.");
     private readonly Option<string> lambda = Syntax.Value(
         "--lambda", "L", "The real or complex factor of the integral. [default: 1]");
     private readonly Option<string> over = Syntax.Value(
@@ -20,103 +28,132 @@ internal sealed class SolveCommand : Calculation
         "--first-kind", "With --volterra: solve L * integral of K(x-t) y(t) dt = F(x).");
 
     public SolveCommand()
-        : base("solve", "Solve y(x) - L * integral of K(x-t) y(t) dt = F(x) for y.", ResultKind.Function)
+        : base("solve", "Solve an integral or integro-differential equation for y.", ResultKind.Function)
     {
-        Add(kernel);
-        Add(rightSide);
-        Add(lambda);
-        Add(over);
-        Add(volterra);
-        Add(firstKind);
+        Add(equation);
+        foreach (Option option in TypedOptions.Prepend(on).Concat(PartOptions))
+            Add(option);
         Examples =
         [
+            "solve 'diff(y) + 100*y = volt(exp(-x), y)' --on '[0,1]' --given 'y(0) = 1' --plot y.svg",
+            "solve 'y = x + fred(cos(x), y^2)/4' --on '[0,1]' --at 0,0.5,1",
             "solve --kernel '1/(1+x^2)' --rhs '1 on [-1,1]' --lambda 1/pi --at 0,0.5,1",
-            "solve --kernel 'exp(-abs(x))' --rhs 'cos(x) on [0,5]' --lambda 0.5 --over [1,2] --plot y.svg",
             "solve --kernel '1+exp(-x)' --rhs 'x on [0,5]' --volterra --first-kind",
         ];
     }
 
+    private Option[] TypedOptions => [given, guess];
+
+    private Option[] PartOptions => [kernel, rightSide, lambda, over, volterra, firstKind];
+
     public override Result<T> Compute<T>(Job<T> job)
     {
-        RequireSensibleKind(job);
-        ComplexNumber<T> factor = job.Has(lambda) ? job.Number(lambda) : T.One;
-        Interval<T>? part = job.Has(over) ? job.Interval(over) : null;
-        Fun<T> f = job.Function(rightSide);
-        IntegralEquation<T> equation = job.Flag(volterra)
-            ? Volterra(job, f.Domain, factor)
-            : Fredholm(job, f, part ?? f.Domain, factor);
-
-        EquationSolution<T> solution = equation.Solve(f, job.Cancellation);
+        Fun<T>? f = null;
+        EquationSolution<T> solution = job.Text(equation) is null ? SolveFromParts(job, out f) : SolveTyped(job);
         job.Note($"y: {solution.Function}");
         job.Note(Invariant($"residual {solution.Residual:G2}, condition number {solution.ConditionNumber:G2}, ")
             + Invariant($"estimated error {solution.ErrorEstimate:G2}"));
         if (solution.IsPoorlyConditioned)
         {
-            job.Warn($"The problem is poorly conditioned: trust only about {solution.TrustedDigits} digits of the "
-                + "solution, counted from its overall size. Use a wider --precision for more.");
+            job.Warn("The problem is poorly conditioned or its inputs are rough: trust only about "
+                + $"{solution.TrustedDigits} "
+                + "digits of the solution, counted from its overall size. A wider --precision mends the first.");
         }
 
         return new FunctionResult<T>(solution.Function)
         {
             Label = "y",
-            Inputs = [("f", f)],
+            Inputs = f is null ? [] : [("f", f)],
         };
     }
 
-    private void RequireSensibleKind<T>(Job<T> job)
+    private EquationSolution<T> SolveTyped<T>(Job<T> job)
         where T : struct, IFloatingPointIeee754<T>
     {
+        if (Array.Find(PartOptions, job.Has) is { } part)
+            throw new ArgumentException($"Give either an equation or its parts, such as {part.Name}, not both.");
+        EquationFormula text = job.Read(equation, typed => EquationFormula.Parse(typed, job.Constants));
+        text = job.Has(given) ? job.Read(given, text.Given) : text;
+        Interval<T> interval = Interval(job)
+            ?? throw new ArgumentException("The equation needs the interval of its solution, as in --on '[0,1]'.");
+
+        Equation<T> problem = text.ToEquation(interval, job.FunctionWithin);
+        Fun<T>? start = job.Has(guess) ? job.Function(guess, job.Prepare(guess, interval)) : null;
+        return job.WithProgress("Solving", progress =>
+            problem.Solve(new() { Guess = start, Progress = progress, CancellationToken = job.Cancellation }));
+    }
+
+    private EquationSolution<T> SolveFromParts<T>(Job<T> job, out Fun<T> f)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        RequireSensibleParts(job);
+        ComplexNumber<T> factor = job.Has(lambda) ? job.Number(lambda) : T.One;
+        Interval<T>? part = job.Has(over) ? job.Interval(over) : null;
+        Fun<T> side = f = RightSide(job);
+        Interval<T> whole = f.Domain, inner = part ?? whole;
+        if (!f.Contains(inner.Start) || !f.Contains(inner.End))
+        {
+            throw new ArgumentException(
+                $"--over {inner} must lie within {whole}, the interval of --rhs. Widen that, or narrow --over.");
+        }
+
+        if (job.Flag(firstKind) && T.IsZero(factor.Magnitude))
+            throw new ArgumentException("With --first-kind, --lambda 0 removes y. Give a nonzero value.");
+        Fun<T> k = job.Kernel(kernel, job.Flag(volterra)
+            ? new(T.Zero, whole.Length)
+            : new(T.Min(whole.Start, inner.Start) - inner.End, T.Max(whole.End, inner.End) - inner.Start));
+        return job.WithProgress("Solving", progress =>
+        {
+            IntegralEquation<T> factored =
+                !job.Flag(volterra) ? IntegralEquation.Fredholm(k, inner, factor, job.Cancellation)
+                : !job.Flag(firstKind) ? IntegralEquation.Volterra(k, whole, factor, job.Cancellation)
+                : IntegralEquation.VolterraFirstKind(job.Has(lambda) ? k * factor : k, whole, job.Cancellation);
+            return factored.Solve(side, progress, job.Cancellation);
+        });
+    }
+
+    private void RequireSensibleParts<T>(Job<T> job)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        if (!job.Has(kernel) || !job.Has(rightSide))
+        {
+            throw new ArgumentException(
+                "An equation is needed, as in 'y = 1 + volt(exp(-x), y)' --on '[0,1]', or both --kernel and --rhs.");
+        }
+
+        if (Array.Find(TypedOptions, job.Has) is { } option)
+            throw new ArgumentException($"{option.Name} goes with a typed equation, not with --kernel and --rhs.");
         if (job.Flag(firstKind) && !job.Flag(volterra))
         {
             throw new ArgumentException(
                 "A Fredholm equation of the first kind is ill-posed: the integral smooths y, so rounding errors in the "
-                + "right side can change y without limit. Add --volterra if the integral ends at x, or regularise the "
-                + "equation as one of the second kind.");
+                + "right side can change y without limit. Add --volterra if the integral ends at x, or use "
+                + "'fastfred deconv F --kernel K' for a regularised solution.");
         }
 
         if (job.Flag(volterra) && job.Has(over))
             throw new ArgumentException("With --volterra the integral runs from a to x. Leave out --over.");
     }
 
-    // The usual remedy for an unresolved function, to split its interval, does not help a kernel.
-    private Fun<T> Kernel<T>(Job<T> job, Interval<T> needed)
+    private Interval<T>? Interval<T>(Job<T> job)
+        where T : struct, IFloatingPointIeee754<T> => job.Has(on) ? Bounded(job.Interval(on), on) : null;
+
+    private Fun<T> RightSide<T>(Job<T> job)
         where T : struct, IFloatingPointIeee754<T>
     {
-        try
-        {
-            return job.Kernel(kernel, needed);
-        }
-        catch (NumericalException failure)
-        {
-            throw new NumericalException(
-                "A singular kernel, or one with a kink away from 0, is outside the method: it must be smooth on "
-                + $"each side of 0, up to and including 0. {failure.Message}",
-                failure);
-        }
+        Interval<T>? wanted = Interval(job);
+        Fun<T> f = job.Function(rightSide, job.Prepare(rightSide, wanted));
+        Interval<T> interval = wanted ?? Bounded(f.Domain, rightSide);
+        if (interval == f.Domain)
+            return f;
+        return f.Contains(interval.Start) && f.Contains(interval.End)
+            ? f.Restrict(interval)
+            : throw new ArgumentException($"--rhs is given on {f.Domain}, which does not cover --on {interval}.");
     }
 
-    private IntegralEquation<T> Fredholm<T>(Job<T> job, Fun<T> f, Interval<T> part, ComplexNumber<T> factor)
-        where T : struct, IFloatingPointIeee754<T>
-    {
-        if (!f.Contains(part.Start) || !f.Contains(part.End))
-        {
-            throw new ArgumentException(
-                $"--over {part} must lie within {f.Domain}, the interval of --rhs. Widen that, or narrow --over.");
-        }
-
-        (T start, T end) = (T.Min(f.Domain.Start, part.Start), T.Max(f.Domain.End, part.End));
-        Fun<T> k = Kernel(job, new(start - part.End, end - part.Start));
-        return IntegralEquation.Fredholm(k, part, factor, job.Cancellation);
-    }
-
-    private IntegralEquation<T> Volterra<T>(Job<T> job, Interval<T> interval, ComplexNumber<T> factor)
-        where T : struct, IFloatingPointIeee754<T>
-    {
-        Fun<T> k = Kernel(job, new(T.Zero, interval.Length));
-        if (!job.Flag(firstKind))
-            return IntegralEquation.Volterra(k, interval, factor, job.Cancellation);
-        return T.IsZero(factor.Magnitude)
-            ? throw new ArgumentException("With --first-kind, --lambda 0 removes y. Give a nonzero value.")
-            : IntegralEquation.VolterraFirstKind(job.Has(lambda) ? k * factor : k, interval, job.Cancellation);
-    }
+    private static Interval<T> Bounded<T>(Interval<T> interval, Option source)
+        where T : struct, IFloatingPointIeee754<T> => T.IsFinite(interval.Length)
+        ? interval
+        : throw new ArgumentException(
+            $"{source.Name}: an equation needs a bounded interval, not {interval}. Give one with --on.");
 }

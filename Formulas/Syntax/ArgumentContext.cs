@@ -7,6 +7,9 @@ namespace FastFred.Formulas;
 internal class ArgumentContext(string source, IReadOnlyDictionary<string, Node>? definitions)
     : ParseContext(new Scanner(Lexemes.Plain(source ?? throw new ArgumentNullException(nameof(source)))))
 {
+    /// <summary>The operands that this kind of text has beyond those of a formula.</summary>
+    public virtual Parser<Node>? OtherOperands => null;
+
     /// <summary>The node for a name, with the arguments in its brackets if it has any.</summary>
     public virtual Node Resolve(Token name, IReadOnlyList<Node>? arguments)
     {

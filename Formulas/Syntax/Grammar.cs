@@ -118,6 +118,7 @@ internal static class Grammar
     {
         Parser<Token> open = Symbol('('), close = Symbol(')').ElseError("an operator or ')'");
         Parser<Node> operand = OneOf(
+            new OtherOperand(),
             Lexeme(Lexemes.Number).Then(digits => new Node(Operation.Number, digits)),
             Lexeme(Lexemes.Name).And(Maybe(open.SkipAnd(List).AndSkip(close)))
                 .Then((context, call) => ((ArgumentContext)context).Resolve(call.Item1, call.Item2)),
@@ -148,4 +149,10 @@ internal static class Grammar
 
     public static Parser<Token> Lexeme(SpanScanner scanner) =>
         Terms.Scan(scanner).Then((context, span) => ((ArgumentContext)context).TokenAt(span.Offset, span.Length));
+
+    private sealed class OtherOperand : Parser<Node>
+    {
+        public override bool Parse(ParseContext context, ref ParseResult<Node> result) =>
+            ((ArgumentContext)context).OtherOperands?.Parse(context, ref result) ?? false;
+    }
 }

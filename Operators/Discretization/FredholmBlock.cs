@@ -32,6 +32,11 @@ internal sealed class FredholmBlock<T>(Series<T> kernel, T targetLength, T sourc
     public override Series<T> Apply(Series<T> function, CancellationToken cancellation) =>
         Canonical<T>.Middle(scaled, function, ratio, OneThread(cancellation));
 
+    public override (int Start, int End) RowsOf(int column) => (0, Math.Max(0, scaled.Length - column));
+
+    public override KernelBlock<TOther> Round<TOther>(int droppedBits) => new FredholmBlock<TOther>(
+        Round<TOther>(scaled, droppedBits), TOther.ScaleB(TOther.CreateSaturating(ratio), 1), TOther.One + TOther.One);
+
     private Parts Build()
     {
         MatrixMemory.Require<T>(scaled.Length, scaled.Length);

@@ -1,7 +1,7 @@
 namespace FastFred.Operators;
 
 /// <summary>
-/// A convolution operator from the Legendre coefficients on one panel to those on another, or the same.
+/// A linear operator from the Legendre coefficients on one panel to those on another, or the same.
 /// </summary>
 internal abstract class KernelBlock<T>
     where T : struct, IFloatingPointIeee754<T>
@@ -21,6 +21,34 @@ internal abstract class KernelBlock<T>
 
     /// <summary>The image of a series, computed without the matrix.</summary>
     public abstract Series<T> Apply(Series<T> function, CancellationToken cancellation);
+
+    /// <summary>Writes the entries of a column in the orthonormal basis, in the rows first, first + step, ….</summary>
+    public void WriteColumn<TScalar>(int column, int first, int step, Span<TScalar> destination)
+        where TScalar : struct, IScalar<TScalar, T>
+    {
+        T weight = OrthonormalBasis<T>.Weight(column);
+        for (int i = 0, row = first; i < destination.Length; i++, row += step)
+        {
+            (T real, T imaginary) = this[row, column];
+            destination[i] = TScalar.FromParts(real, imaginary) * (weight / OrthonormalBasis<T>.Weight(row));
+        }
+    }
+
+    /// <summary>The rows outside which a column vanishes.</summary>
+    public virtual (int Start, int End) RowsOf(int column) => (Math.Max(0, column - Bandwidth), column + Bandwidth + 1);
+
+    /// <summary>The same operator as nearly as another precision, less some bits, can tell.</summary>
+    public abstract KernelBlock<TOther> Round<TOther>(int droppedBits)
+        where TOther : struct, IFloatingPointIeee754<TOther>;
+
+    protected static Series<TOther> Round<TOther>(Series<T> series, int droppedBits)
+        where TOther : struct, IFloatingPointIeee754<TOther>
+    {
+        var rounded = new Series<TOther>(
+            Array.ConvertAll(series.Real, TOther.CreateSaturating),
+            Array.ConvertAll(series.Imaginary, TOther.CreateSaturating));
+        return rounded.WithoutNoise(TOther.ScaleB(rounded.Rms, droppedBits));
+    }
 
     protected static ParallelOptions OneThread(CancellationToken cancellation) =>
         new() { MaxDegreeOfParallelism = 1, CancellationToken = cancellation };

@@ -17,7 +17,17 @@ internal sealed class KernelBranches<T>
     {
         (this.left, this.right, this.factor) = (left, right, factor);
         Size = factor.Magnitude * T.Max(SizeOf(left), SizeOf(right));
+        ErrorBeyondNoise =
+            factor.Magnitude * T.Max(left?.ErrorBeyondNoise ?? T.Zero, right?.ErrorBeyondNoise ?? T.Zero);
     }
+
+    /// <summary>Whether the kernel vanishes for t > x.</summary>
+    public bool IsCausal => left is null;
+
+    public int Degree => Math.Max(left?.Degree ?? 0, right?.Degree ?? 0);
+
+    /// <summary>The error that <see cref="Size"/> does not account for.</summary>
+    public T ErrorBeyondNoise { get; }
 
     public bool IsSmooth => left == right;
 
@@ -26,6 +36,23 @@ internal sealed class KernelBranches<T>
     /// ε times this, however small it is on the part that is used.
     /// </summary>
     public T Size { get; }
+
+    /// <summary>Whether a kernel is of this kind on the range of x − t, with x in the target.</summary>
+    public static bool Suits(Fun<T> kernel, Interval<T> needed, Interval<T> target) =>
+        kernel.IsPolynomial && BreakpointOf(kernel, needed, target) is null;
+
+    /// <exception cref="ArgumentException">The kernel does not cover the range of x − t.</exception>
+    public static void RequireCover(Fun<T> kernel, Interval<T> needed, Interval<T> target)
+    {
+        ArgumentNullException.ThrowIfNull(kernel);
+        T slack = SlackOf(needed, target);
+        if (kernel.Domain.Start > needed.Start + slack || kernel.Domain.End < needed.End - slack)
+        {
+            throw new ArgumentException(
+                $"The kernel is given on {kernel.Domain}, but x - t ranges over {needed}. "
+                + "Widen the kernel's interval, or add a piece that is 0 where it vanishes.");
+        }
+    }
 
     /// <summary>
     /// The kernel of x ↦ factor ∫ k(x − t) y(t) dt, with x in the target and t in the source within it.
@@ -54,7 +81,7 @@ internal sealed class KernelBranches<T>
         Series<T> series = piece.Series.Restrict(piece.Interval.ToCanonical(start), piece.Interval.ToCanonical(end));
         return series.Length == 1 || (start <= piece.Interval.Start && end >= piece.Interval.End)
             ? series * factor
-            : WithoutNoise(series, T.ScaleB(OrthonormalBasis<T>.RootMeanSquare(piece.Series), -2)) * factor;
+            : series.WithoutNoise(piece.Series.Rms) * factor;
     }
 
     /// <summary>The operator from one panel to another that is the same, or apart from it if there is a kink.</summary>
@@ -70,76 +97,60 @@ internal sealed class KernelBranches<T>
         return new(forward, isEven ? forward : Between(-length, T.Zero).Reflect(), length);
     }
 
-    /// <summary>The operator's image of some pieces on a panel, under the conditions of <see cref="Block"/>.</summary>
-    public Series<T> Apply(IEnumerable<Piece<T>> sources, Interval<T> target, CancellationToken cancellation) =>
-        sources.Aggregate(
-            Series<T>.Zero, (sum, source) => sum + Block(target, source.Interval).Apply(source.Series, cancellation));
-
     /// <summary>
-    /// The part of a function's root mean square that the kernel's errors act on. They have the kernel's degree M, so
-    /// by parts their integral against a polynomial of degree n ≫ M falls like M/n.
+    /// The part of a function's root mean square that the kernel's noise acts on. That has the kernel's degree M, so
+    /// by parts its integral against a polynomial of degree n ≫ M falls like M/n.
     /// </summary>
-    public T SmoothPartSize(IEnumerable<Piece<T>> pieces, Interval<T> interval)
+    public T SmoothPartSize(Series<T> function)
     {
-        int smooth = 2 * Math.Max(left?.Degree ?? 0, right?.Degree ?? 0) + 2;
+        int smooth = 2 * Degree + 2;
         T Damp(T x, int n) => n <= smooth ? x : x * (T.CreateChecked(smooth) / T.CreateChecked(n));
-        return PanelSeries<T>.RootMeanSquare(
-            pieces.Select(p => new Piece<T>(p.Interval, p.Series.Select(Damp))), interval);
+        return (function.Length <= smooth ? function : function.Select(Damp)).Rms;
     }
 
-    private static T SizeOf(Piece<T>? piece)
-    {
-        if (piece is null)
-            return T.Zero;
+    // An integral averages the independent errors of the samples.
+    private static T SizeOf(Piece<T>? piece) => piece is null ? T.Zero : T.Max(
+        piece.Series.Rms,
+        T.Max(piece.SamplingError, T.ScaleB(piece.Error - piece.ErrorBeyondNoise, -2))
+            / T.Sqrt(T.CreateChecked(piece.Degree + 1)) / Rounding<T>.Epsilon);
 
-        // An integral averages the independent errors of the samples.
-        T noise = piece.SamplingError / T.Sqrt(T.CreateChecked(piece.Degree + 1));
-        return T.Max(OrthonormalBasis<T>.RootMeanSquare(piece.Series), noise / Rounding<T>.Epsilon);
-    }
-
-    // A restriction inherits a long tail of rounding errors. They oscillate, so each is judged alone. By parts, the
-    // integral of Pₙ against degree m falls like m/n; the heuristic 128 stands for the m of an ordinary solution.
-    private static Series<T> WithoutNoise(Series<T> series, T size)
-    {
-        T Noise(int n) =>
-            Rounding<T>.Epsilon * size * OrthonormalBasis<T>.Weight(n) * T.CreateChecked(Math.Max(1, n / 128));
-        int length = series.Length;
-        while (length > 1 && series.SizeAt(length - 1) <= Noise(length - 1))
-            length--;
-        return series.Slice(0, length);
-    }
+    // A stated degree can be far above what the kernel needs, and the work goes with its square or its cube.
+    private static Piece<T> Shortened(Piece<T> piece) => piece.Degree < 1024
+        ? piece
+        : new Piece<T>(piece.Interval, piece.Series.WithoutNoise(piece.Series.Rms), piece.Sampling)
+            .WithError(piece.Error);
 
     private static Piece<T>? PieceAt(Piece<T>[] pieces, T x) =>
         Array.Find(pieces, piece => piece.Interval.Start < x && x < piece.Interval.End);
 
+    // The ends of the needed interval are differences, as uncertain as the numbers they came from.
+    private static T SlackOf(Interval<T> needed, Interval<T> target) =>
+        T.Max(needed.Tolerance, T.Min(target.Tolerance, Rounding<T>.HalfDigits * needed.Length));
+
     private static Piece<T>[] PiecesOn(Fun<T> kernel, Interval<T> needed, Interval<T> target)
     {
-        ArgumentNullException.ThrowIfNull(kernel);
+        RequireCover(kernel, needed, target);
+        if (BreakpointOf(kernel, needed, target) is not { } x)
+            return [.. kernel.Pieces.Where(piece => !piece.Series.IsZero).Select(Shortened)];
+        throw new ArgumentException(
+            Invariant($"The kernel has a breakpoint (a kink or a jump) at {x}, inside {needed} where it is ")
+            + "needed. Only a kink or a jump at 0 is within the method: use a kernel that is one smooth "
+            + "piece on each side of 0, or an interval so short that x - t does not reach the breakpoint.");
+    }
 
-        // The ends of the needed interval are differences, as uncertain as the numbers they came from.
-        T slack = T.Max(needed.Tolerance, T.Min(target.Tolerance, Rounding<T>.HalfDigits * needed.Length));
-        if (kernel.Domain.Start > needed.Start + slack || kernel.Domain.End < needed.End - slack)
-        {
-            throw new ArgumentException(
-                $"The kernel is given on {kernel.Domain}, but x - t ranges over {needed}. "
-                + "Widen the kernel's interval, or add a piece that is 0 where it vanishes.");
-        }
-
-        Piece<T>[] pieces = [.. kernel.Pieces.Where(piece => !T.IsZero(piece.Series.Largest()))];
-        foreach ((T x, T length) in pieces.Select(piece => piece.Interval)
-            .SelectMany(part => new[] { (part.Start, part.Length), (part.End, part.Length) }))
+    private static T? BreakpointOf(Fun<T> kernel, Interval<T> needed, Interval<T> target)
+    {
+        foreach (Interval<T> part in kernel.Pieces.Where(piece => !piece.Series.IsZero).Select(piece => piece.Interval))
         {
             // A breakpoint may miss its place by rounding, but never by so much that a narrow piece is lost.
-            T margin = T.Min(slack, T.ScaleB(length, -2));
-            if (x > needed.Start + margin && x < needed.End - margin && T.Abs(x) > T.Min(margin, needed.Tolerance))
+            T margin = T.Min(SlackOf(needed, target), T.ScaleB(part.Length, -2));
+            foreach (T x in new[] { part.Start, part.End })
             {
-                throw new ArgumentException(
-                    Invariant($"The kernel has a breakpoint (a kink or a jump) at {x}, inside {needed} where it is ")
-                    + "needed. Only a kink or a jump at 0 is within the method: use a kernel that is one smooth "
-                    + "piece on each side of 0, or an interval so short that x - t does not reach the breakpoint.");
+                if (x > needed.Start + margin && x < needed.End - margin && T.Abs(x) > T.Min(margin, needed.Tolerance))
+                    return x;
             }
         }
 
-        return pieces;
+        return null;
     }
 }

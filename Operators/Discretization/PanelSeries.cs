@@ -1,44 +1,55 @@
 namespace FastFred.Operators;
 
-/// <summary>Functions seen as a series on each panel of an interval.</summary>
+/// <summary>Polynomial functions seen as a series on each panel of an interval.</summary>
 internal static class PanelSeries<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    /// <summary>The pieces of f on an interval, with zero pieces in its gaps.</summary>
-    public static Piece<T>[] Of(Fun<T> f, Interval<T> interval) =>
-        [.. ((f.Domain == interval ? f : f.Restrict(interval)) + T.Zero).Pieces];
-
-    /// <summary>f times 2^exponent, still with the record of its sampling errors.</summary>
-    public static Fun<T> ScaleB(Fun<T> f, int exponent) => exponent == 0 ? f : new([.. f.Pieces.Select(piece =>
-        new Piece<T>(
-            piece.Interval,
-            piece.Series.ScaleB(exponent),
-            new Sampling<T>(T.ScaleB(piece.Sampling.Error, exponent), T.ScaleB(piece.Sampling.Size, exponent))))]);
-
-    public static T RootMeanSquare(Fun<T> f) => RootMeanSquare(f.Pieces, f.Domain);
-
-    /// <summary>The root mean square over an interval, of a function that is zero outside these pieces.</summary>
-    public static T RootMeanSquare(IEnumerable<Piece<T>> pieces, Interval<T> interval) => pieces.Aggregate(
-        T.Zero,
-        (sum, piece) => T.Hypot(
-            sum, OrthonormalBasis<T>.RootMeanSquare(piece.Series) * T.Sqrt(piece.Interval.Length / interval.Length)));
-
-    /// <summary>A size such that f is known to ε times it, even on a part of a piece where f is far smaller.</summary>
-    public static T Uncertainty(Fun<T> f) => f.Pieces.Max(piece =>
-        T.Max(OrthonormalBasis<T>.RootMeanSquare(piece.Series), piece.SamplingError / Rounding<T>.Slack(T.One)));
-
-    /// <summary>Other series on the same panels.</summary>
-    public static Fun<T> With(Piece<T>[] panels, Series<T>[] series) =>
-        new([.. panels.Zip(series, (panel, values) => new Piece<T>(panel.Interval, values))]);
-
-    /// <summary>Every panel acts on every other, so their number is limited.</summary>
-    public static void RequireAtMost(int most, int count)
+    /// <summary>Cuts panels at further points, except those that are at an end already but for rounding.</summary>
+    public static Interval<T>[] Cut(Interval<T>[] panels, T[] ascending)
     {
-        if (count > most)
+        T[] old = [panels[0].Start, .. panels.Select(panel => panel.End)];
+        T[] snapped = ascending.Length > 1 ? Partition<T>.Snap(ascending, old) : ascending;
+        T[] breaks = [.. old.Union(snapped.Where(x => old[0] < x && x < old[^1])).Order()];
+        return breaks.Length == old.Length
+            ? panels
+            : [.. Enumerable.Range(0, breaks.Length - 1).Select(i => Partition<T>.Cell(breaks, i))];
+    }
+
+    /// <summary>The function on a panel that has no breakpoint inside.</summary>
+    public static Series<T> SeriesOn(Fun<T> f, Interval<T> panel) => PieceAt(f, panel) switch
+    {
+        null => Series<T>.Zero,
+        { } piece when piece.Interval == panel => piece.Series,
+        { } piece => piece.SeriesOn(panel).Trim(),
+    };
+
+    /// <summary>The function's error there, which is no less where it is far smaller than on its whole piece.</summary>
+    public static T ErrorOn(Fun<T> f, Interval<T> panel) =>
+        PieceAt(f, panel) is { } piece ? T.Max(piece.Error, Rounding<T>.Epsilon * piece.Series.Rms) : T.Zero;
+
+    /// <summary>The root mean square over all panels, from that on each.</summary>
+    public static T RootMeanSquare(Interval<T>[] panels, Func<int, T> onPanel)
+    {
+        (T length, T sum) = (panels[^1].End - panels[0].Start, T.Zero);
+        for (int p = 0; p < panels.Length; p++)
+            sum = T.Hypot(sum, onPanel(p) * T.Sqrt(panels[p].Length / length));
+        return sum;
+    }
+
+    private static Piece<T>? PieceAt(Fun<T> f, Interval<T> panel)
+    {
+        (int low, int high) = (0, f.Pieces.Count - 1);
+        while (low < high)
         {
-            throw new ArgumentException(
-                $"The right side divides the interval into {count} parts, and this equation takes at most {most}. "
-                + "Use fewer pieces, or add up the solutions for several groups of them.");
+            int middle = (low + high + 1) / 2;
+            (low, high) = f.Pieces[middle].Interval.Start - panel.Start < panel.HalfLength
+                ? (middle, high)
+                : (low, middle - 1);
         }
+
+        Interval<T> found = f.Pieces[low].Interval;
+        return found.Start - panel.Start < panel.HalfLength && panel.End - found.End < panel.HalfLength
+            ? f.Pieces[low]
+            : null;
     }
 }

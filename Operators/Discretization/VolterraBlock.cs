@@ -40,6 +40,10 @@ internal sealed class VolterraBlock<T> : KernelBlock<T>
     public override Series<T> Apply(Series<T> function, CancellationToken cancellation) =>
         Convolve(forward, function, cancellation) + Convolve(backward, function.Reflect(), cancellation).Reflect();
 
+    public override KernelBlock<TOther> Round<TOther>(int droppedBits) =>
+        new VolterraBlock<TOther>(
+            Round<TOther>(forward, droppedBits), Round<TOther>(backward, droppedBits), TOther.One + TOther.One);
+
     private static Series<T> Convolve(Series<T> kernel, Series<T> function, CancellationToken cancellation) =>
         T.IsZero(kernel.Largest()) ? Series<T>.Zero : Canonical<T>.LeftEnd(kernel, function, OneThread(cancellation));
 

@@ -1,35 +1,43 @@
 namespace FastFred.Operators;
 
-/// <summary>The solution of an integral equation, with the figures that say how far to trust it.</summary>
+/// <summary>The solution of an equation, with the figures that say how far to trust it.</summary>
 /// <typeparam name="T">The working precision.</typeparam>
 public sealed class EquationSolution<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    internal EquationSolution(Fun<T> function, T residual, T conditionNumber, T errorEstimate) =>
-        (Function, Residual, ConditionNumber, ErrorEstimate) = (function, residual, conditionNumber, errorEstimate);
+    internal EquationSolution(LinearSolution<T> solution)
+    {
+        (Fun<T>[] derivatives, Residual, ConditionNumber, ErrorEstimate) = solution;
+        Function = derivatives[0];
+    }
 
-    /// <summary>The solution y, on the interval of the right side.</summary>
+    /// <summary>The solution y, which knows its error at each point.</summary>
     public Fun<T> Function { get; }
 
     /// <summary>The largest degree of a piece of the solution.</summary>
     public int Degree => Function.Degree;
 
-    /// <summary>The L² norm of the difference between the equation's sides, over the larger of ‖f‖ and ‖y‖.</summary>
+    /// <summary>
+    /// The L² norm of the difference between the equation's sides, over the larger of those of the right side and of
+    /// the highest derivative of y.
+    /// </summary>
     public T Residual { get; }
 
     /// <summary>
-    /// An estimate of ‖I − λK‖ ‖(I − λK)⁻¹‖ in L². For the first kind it belongs to the differentiated equation.
+    /// An estimate of ‖A‖ ‖A⁻¹‖ in L² for the equation's operator A, such as I − λK. For the first kind it belongs to
+    /// the differentiated equation, and for a nonlinear equation to its linearisation.
     /// </summary>
     public T ConditionNumber { get; }
 
     /// <summary>
-    /// A cautious estimate of the error relative to ‖y‖ in L². It takes in the residual, the rounding errors of the
-    /// kernel and the right side, and how much the equation magnifies them.
+    /// A cautious estimate of the error relative to ‖y‖ in L². It takes in the residual, the errors of the kernels,
+    /// coefficients and right side, and how much the equation magnifies them.
     /// </summary>
     public T ErrorEstimate { get; }
 
     /// <summary>The decimal digits that <see cref="ErrorEstimate"/> leaves, counted from the size of y.</summary>
-    public int TrustedDigits => int.CreateChecked(T.Floor(-T.Log10(T.Max(ErrorEstimate, Rounding<T>.Epsilon))));
+    public int TrustedDigits =>
+        int.CreateChecked(T.Floor(-T.Log10(T.Clamp(ErrorEstimate, Rounding<T>.Epsilon, T.One))));
 
     /// <summary>Whether more than six digits of the working precision, or more than half, may have been lost.</summary>
     public bool IsPoorlyConditioned =>

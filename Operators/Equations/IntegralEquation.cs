@@ -1,19 +1,20 @@
 namespace FastFred.Operators;
 
-/// <summary>Creates convolution integral equations, each factored once for any number of right sides.</summary>
+/// <summary>
+/// Short ways to state the three classical kinds of <see cref="Equation{T}"/>, each factored once for any number of
+/// right sides.
+/// </summary>
 public static class IntegralEquation
 {
     /// <summary>
     /// The Fredholm equation y(x) − λ ∫ k(x − t) y(t) dt = f(x), with the integral over <paramref name="interval"/>.
     /// A right side may be given on a larger interval, and the solution is then found on all of it.
     /// </summary>
-    /// <param name="kernel">k, wherever x − t reaches. It may have a kink or a jump at 0, and nowhere else.</param>
+    /// <param name="kernel">k, wherever x − t reaches.</param>
     /// <param name="interval">The range of t.</param>
     /// <param name="lambda">λ.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <exception cref="ArgumentException">
-    /// The kernel is too short or outside the method, or λ is not finite.
-    /// </exception>
+    /// <exception cref="ArgumentException">The kernel is too short, or λ is not finite.</exception>
     /// <exception cref="NumericalException">λ is at or near a reciprocal eigenvalue, or too large.</exception>
     public static IntegralEquation<T> Fredholm<T>(
         Fun<T> kernel, Interval<T> interval, ComplexNumber<T> lambda, CancellationToken cancellationToken = default)
@@ -23,30 +24,30 @@ public static class IntegralEquation
     /// <summary>
     /// The Volterra equation y(x) − λ ∫ₐˣ k(x − t) y(t) dt = f(x) on <paramref name="interval"/> = [a, b].
     /// </summary>
-    /// <param name="kernel">k, which must be smooth on [0, b − a] and is not used elsewhere.</param>
+    /// <param name="kernel">k, which is used on [0, b − a].</param>
     /// <param name="interval">The interval of the solution and of every right side.</param>
     /// <param name="lambda">λ.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <exception cref="ArgumentException">The kernel is too short or not smooth, or λ is not finite.</exception>
+    /// <exception cref="ArgumentException">The kernel is too short, or λ is not finite.</exception>
     /// <exception cref="NumericalException">Solutions grow, decay or oscillate too fast to be represented.</exception>
     public static IntegralEquation<T> Volterra<T>(
         Fun<T> kernel, Interval<T> interval, ComplexNumber<T> lambda, CancellationToken cancellationToken = default)
         where T : struct, IFloatingPointIeee754<T> =>
-        new VolterraEquation<T>(kernel, interval, Finite(lambda), cancellationToken);
+        new VolterraEquation<T>(interval, y => y - Finite(lambda) * y.Volterra(kernel), cancellationToken);
 
     /// <summary>
     /// The Volterra equation of the first kind, ∫ₐˣ k(x − t) y(t) dt = f(x) on <paramref name="interval"/> = [a, b].
-    /// A right side must be continuous, with f(a) = 0.
+    /// Unless k is unbounded, f must be continuous with f(a) = 0. If k(0) = 0 the same goes for f′, and so on.
     /// </summary>
-    /// <param name="kernel">k, which must be smooth on [0, b − a], with k(0) ≠ 0.</param>
+    /// <param name="kernel">k, which is used on [0, b − a].</param>
     /// <param name="interval">The interval of the solution and of every right side.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <exception cref="ArgumentException">The kernel is too short or not smooth, or k(0) = 0.</exception>
+    /// <exception cref="ArgumentException">The kernel is too short, or all its derivatives vanish at 0.</exception>
     /// <exception cref="NumericalException">Solutions grow, decay or oscillate too fast to be represented.</exception>
     public static IntegralEquation<T> VolterraFirstKind<T>(
         Fun<T> kernel, Interval<T> interval, CancellationToken cancellationToken = default)
         where T : struct, IFloatingPointIeee754<T> =>
-        new FirstKindVolterraEquation<T>(kernel, interval, cancellationToken);
+        new VolterraEquation<T>(interval, y => y.Volterra(kernel), cancellationToken);
 
     private static ComplexNumber<T> Finite<T>(ComplexNumber<T> lambda)
         where T : struct, IFloatingPointIeee754<T> =>
@@ -61,12 +62,21 @@ public static class IntegralEquation
 public abstract class IntegralEquation<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    private protected IntegralEquation(Interval<T> interval) => Interval = new(interval.Start, interval.End);
+    private readonly OperatorExpression<T> leftSide;
+
+    private protected IntegralEquation(
+        Interval<T> interval,
+        Func<OperatorExpression<T>, OperatorExpression<T>> operatorOf,
+        CancellationToken cancellation)
+    {
+        (Interval, leftSide) = (interval, operatorOf(Equation.Unknown(interval)));
+        Solver = new(Statement<T>.Of(leftSide.Tree, []).Linearise([], cancellation), cancellation);
+    }
 
     /// <summary>The interval of integration.</summary>
     public Interval<T> Interval { get; }
 
-    internal Conditioning<T> Conditioning { get; private protected init; }
+    private protected LinearSolver<T> Solver { get; }
 
     /// <summary>Solves the equation to the working precision, or as near as its conditioning allows.</summary>
     /// <param name="rightSide">f, which may be piecewise.</param>
@@ -75,31 +85,33 @@ public abstract class IntegralEquation<T>
     /// <exception cref="NumericalException">
     /// The solution is unresolved, overflows or has no reliable digits.
     /// </exception>
-    public EquationSolution<T> Solve(Fun<T> rightSide, CancellationToken cancellationToken = default)
+#pragma warning disable RS0027 // The overload that reports progress came later, and has no optional parameter.
+    public EquationSolution<T> Solve(Fun<T> rightSide, CancellationToken cancellationToken = default) =>
+        Solve(rightSide, null, cancellationToken);
+#pragma warning restore RS0027
+
+    /// <summary>Solves the equation, and reports the share of the work that is done, from 0 to 1.</summary>
+    /// <inheritdoc cref="Solve(Fun{T}, CancellationToken)" path="/exception"/>
+    public EquationSolution<T> Solve(Fun<T> rightSide, IProgress<double>? progress, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(rightSide);
-        cancellationToken.ThrowIfCancellationRequested();
-
-        // Tolerances and residuals lie far below f, so f is brought to the middle of the range.
-        T largest = rightSide.Pieces.Max(piece => piece.Series.Largest());
-        int exponent = T.IsZero(largest) ? 0 : T.ILogB(largest);
-        Fun<T> f = PanelSeries<T>.ScaleB(rightSide, -exponent);
-        (Fun<T> y, T residual, T error) = SolveScaled(f, cancellationToken);
-
-        T size = PanelSeries<T>.RootMeanSquare(y);
-        if (T.IsZero(largest))
-            return new(y, T.Zero, Conditioning.Number, T.Zero);
-
-        // Values near the bottom of the range are rounded to a multiple of the least number.
-        T relativeError = error / size + T.ScaleB(T.Epsilon, -exponent) / size;
-        Conditioning<T>.RequireDigits(relativeError);
-        return new(
-            PanelSeries<T>.ScaleB(y, exponent),
-            residual / T.Max(size, PanelSeries<T>.RootMeanSquare(f)),
-            Conditioning.Number,
-            relativeError);
+        var options = new EquationOptions<T> { Progress = progress, CancellationToken = cancellationToken };
+        return new(Solve(rightSide, options));
     }
 
-    /// <summary>Solves for a right side of moderate size. Residual and error are root mean squares.</summary>
-    internal abstract (Fun<T> Solution, T Residual, T Error) SolveScaled(Fun<T> f, CancellationToken cancellation);
+    /// <summary>The solution on <see cref="Interval"/>.</summary>
+    private protected virtual LinearSolution<T> Solve(Fun<T> f, EquationOptions<T> options) =>
+        leftSide.EqualTo(f).Solve(Solver, options);
+}
+
+/// <summary>A Volterra equation of either kind.</summary>
+internal sealed class VolterraEquation<T>(
+    Interval<T> interval, Func<OperatorExpression<T>, OperatorExpression<T>> operatorOf, CancellationToken cancellation)
+    : IntegralEquation<T>(interval, operatorOf, cancellation)
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private protected override LinearSolution<T> Solve(Fun<T> f, EquationOptions<T> options) => f.HasDomain(Interval)
+        ? base.Solve(f, options)
+        : throw new ArgumentException(
+            $"The right side is on {f.Domain} but the Volterra equation is on {Interval}: make them the same.");
 }

@@ -40,9 +40,9 @@ public sealed class SolveTests
 
     [Theory]
     [InlineData("--kernel=1|--rhs=x on [-1,1]|--lambda=1/2", 3, "eigenvalue")]
-    [InlineData("--kernel=exp(x)|--rhs=x on [0,1]|--first-kind", 2, "ill-posed")]
+    [InlineData("--kernel=exp(x)|--rhs=x on [0,1]|--first-kind", 2, "deconv")]
     [InlineData("--kernel=abs(x-0.5)|--rhs=1 on [0,1]", 2, "kink")]
-    [InlineData("--kernel=1/sqrt(x)|--rhs=1 on [0,1]|--volterra", 2, "singular")]
+    [InlineData("--kernel=1/sqrt(x)|--rhs=1 on [0,1]|--volterra", 3, "singular")]
     [InlineData("--kernel=1|--rhs=1 on [0,1]|--over=[0,2]", 2, "--over")]
     [InlineData("--kernel=1|--rhs=1 on [0,1]|--over=[0,1]|--volterra", 2, "--over")]
     [InlineData("--kernel=1|--rhs=x on [0,1]|--volterra|--first-kind|--lambda=0", 2, "--lambda")]

@@ -90,7 +90,7 @@ public sealed class ConditioningTests
         double[] coefficients = [.. Enumerable.Range(0, 100_000).Select(n => Math.Cos(n) / (n + 1))];
         Fun<double> kernel = Fun.FromPieces<double>([new(new(-2, 0), [1]), new(new(0, 2), coefficients)]);
 
-        AssertRefused<NumericalException>("memory", () => Solve(kernel, 1, Constant(1, -1, 1)));
+        AssertRefused<ArgumentException>("the limit is 1 GiB", () => Solve(kernel, 1, Constant(1, -1, 1)));
     }
 
     [Fact]

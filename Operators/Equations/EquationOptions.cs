@@ -1,0 +1,19 @@
+namespace FastFred.Operators;
+
+/// <summary>Settings for solving an equation.</summary>
+/// <typeparam name="T">The working precision.</typeparam>
+public sealed record EquationOptions<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    /// <summary>
+    /// Where Newton's method starts, and so which solution of a nonlinear equation it finds. A linear equation needs
+    /// none, and nor does an initial value problem.
+    /// </summary>
+    public Fun<T>? Guess { get; init; }
+
+    /// <summary>Receives the share of the work that is done, from 0 to 1.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>Stops the work.</summary>
+    public CancellationToken CancellationToken { get; init; }
+}

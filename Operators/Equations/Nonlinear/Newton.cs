@@ -1,0 +1,156 @@
+using static System.FormattableString;
+
+namespace FastFred.Operators;
+
+/// <summary>Damped Newton's method on functions.</summary>
+/// <remarks>
+/// Each step solves the linearised problem for the next iterate itself, not for a correction, which would in the end
+/// be noise. So the last step also gives the solution's error, and the method has converged when a step is within it.
+/// </remarks>
+internal sealed class Newton<T>(Statement<T> statement, CancellationToken cancellation)
+    where T : struct, IFloatingPointIeee754<T>
+{
+    /// <summary>The most steps to take.</summary>
+    public int MostSteps { get; init; } = 60;
+
+    /// <summary>How many times a step may be halved.</summary>
+    public int MostHalvings { get; init; } = 10;
+
+    /// <summary>The degree at which an iterate counts as diverging.</summary>
+    public int MostDegree { get; init; } = 1 << 12;
+
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>The steps that the last solution took.</summary>
+    public int Steps { get; private set; }
+
+    /// <summary>Finds a solution near a guess at y and its derivatives.</summary>
+    /// <exception cref="NumericalException">The method fails. The message says why.</exception>
+    public LinearSolution<T> Solve(Fun<T>[] guess)
+    {
+        var iterate = new Iterate(this, guess);
+        T previous = T.PositiveInfinity;
+        for (Steps = 1; Steps <= MostSteps; Steps++)
+        {
+            LinearProblem<T> problem = iterate.Values.Linearise(statement.Expression, statement.Conditions);
+            LinearSolution<T> next = new LinearSolver<T>(problem, cancellation).Solve(problem, null, cancellation);
+            if (next.Derivatives[0].Degree > MostDegree)
+                throw new NumericalException($"Its iterates need a degree above {MostDegree}.");
+
+            // A step that no longer shrinks is noise, which may be a little above the estimate.
+            (T overError, T overSize) = Distance(iterate.Y[0], next.Derivatives[0]);
+            if (overError <= T.One || (overError <= T.CreateChecked(16) && overError + overError >= previous))
+                return WithErrorsTimes(next, T.One + overError);
+            previous = overError;
+            Progress?.Report(Math.Clamp(-T.ILogB(overSize) / (double)Rounding<T>.Bits, 0, 1));
+            bool isSmall = overSize <= T.ScaleB(T.One, -10);
+            iterate = isSmall ? new(this, next.Derivatives) : Damped(iterate, next.Derivatives);
+        }
+
+        throw new NumericalException($"It has not converged after {MostSteps} steps.");
+    }
+
+    /// <summary>The solution from the first guess that leads to one.</summary>
+    /// <exception cref="NumericalException">None does. It is the failure from the first.</exception>
+    public LinearSolution<T> SolveFromAny(IEnumerable<Fun<T>[]> guesses)
+    {
+        NumericalException? first = null;
+        foreach (Fun<T>[] guess in guesses)
+        {
+            try
+            {
+                return Solve(guess);
+            }
+            catch (NumericalException failure)
+            {
+                first ??= failure;
+            }
+        }
+
+        throw first!;
+    }
+
+    private static LinearSolution<T> WithErrorsTimes(LinearSolution<T> solution, T factor) => solution with
+    {
+        Derivatives = [solution.Derivatives[0].WithErrors(error => error * factor), .. solution.Derivatives[1..]],
+        RelativeError = solution.RelativeError * factor,
+    };
+
+    // Inside each piece, and in no pattern that a wave could share.
+    private static T[] PointsOf(Fun<T> f) => [.. f.Pieces.SelectMany(piece =>
+    {
+        int count = Math.Min(piece.Degree, 64) + 8;
+        return Enumerable.Range(0, count).Select(j =>
+            piece.Interval.FromCanonical(-T.CosPi(T.CreateChecked(3 * j + 1) / T.CreateChecked(3 * count))));
+    })];
+
+    /// <summary>The largest change over the new iterate's error there, and over the iterates' size.</summary>
+    private static (T OverError, T OverSize) Distance(Fun<T> old, Fun<T> next)
+    {
+        T[] points = PointsOf(old.Degree > next.Degree && old.Pieces.Count >= next.Pieces.Count ? old : next);
+        (T overError, T largest, T size) = (T.Zero, T.Zero, T.Zero);
+        foreach ((ComplexNumber<T> before, Sample<T> after) in old.Evaluate(points).Zip(next.Estimate(points)))
+        {
+            T change = (after.Value - before).Magnitude;
+            overError = T.IsZero(change) ? overError : T.Max(overError, change / after.Error);
+            (largest, size) = (T.Max(largest, change), T.Max(size, T.Max(before.Magnitude, after.Value.Magnitude)));
+        }
+
+        return (overError, largest / size);
+    }
+
+    /// <summary>The longest of the steps 1, ½, ¼, … towards the next iterate that lowers the residual.</summary>
+    private Iterate Damped(Iterate from, Fun<T>[] to)
+    {
+        T share = T.One;
+        for (int halvings = 0; halvings <= MostHalvings; halvings++, share = T.ScaleB(share, -1))
+        {
+            var trial = new Iterate(this, halvings == 0 ? to : [.. from.Y.Zip(to, (f, g) => f + (g - f) * share)]);
+            if (trial.Misfit <= from.Misfit * (T.One - T.ScaleB(share, -4)))
+                return trial;
+        }
+
+        throw new NumericalException(Invariant($"No step lowers the residual from {from.Misfit:G2}."));
+    }
+
+    private T MisfitOf(Evaluation<T> values)
+    {
+        try
+        {
+            Fun<T> residual = values.Value(statement.Expression).WithOrigin(null);
+            T mean = residual.IsPolynomial
+                ? residual.Norm() / T.Sqrt(statement.Interval.Length)
+                : residual.Evaluate(PointsOf(new([new Piece<T>(statement.Interval, [T.Zero])]))).Max(z => z.Magnitude);
+            return statement.Conditions.Aggregate(mean, (sum, u) => T.Hypot(sum, values.Number(u).Value.Magnitude));
+        }
+        catch (NumericalException)
+        {
+            // The step has left the domain of a function in the equation, or overflowed.
+            return T.PositiveInfinity;
+        }
+    }
+
+    private Evaluation<T> At(Fun<T>[] y) => new(statement.Interval, y, cancellation);
+
+    /// <summary>A function at which to linearise. Being only that, it counts as exact.</summary>
+    private sealed class Iterate
+    {
+        private readonly Newton<T> newton;
+        private T? misfit;
+
+        public Iterate(Newton<T> newton, Fun<T>[] y)
+        {
+            Y = Array.ConvertAll(y, f => f.IsPolynomial
+                ? new([.. f.Pieces.Select(p => new Piece<T>(p.Interval, p.Series.WithoutNoise(p.Series.Rms)))])
+                : f.WithErrors(_ => T.Zero));
+            (this.newton, Values) = (newton, newton.At(Y));
+        }
+
+        public Fun<T>[] Y { get; }
+
+        public Evaluation<T> Values { get; }
+
+        /// <summary>The size of the residuals of the equation and the conditions.</summary>
+        public T Misfit => misfit ??= newton.MisfitOf(Values);
+    }
+}

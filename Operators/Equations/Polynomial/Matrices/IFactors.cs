@@ -1,0 +1,19 @@
+namespace FastFred.Operators;
+
+/// <summary>A factorisation of an infinite matrix A.</summary>
+internal interface IFactors<TScalar, T>
+    where TScalar : struct, IScalar<TScalar, T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    /// <summary>
+    /// A solution whose truncation leaves a residual of at most <paramref name="tolerance"/>. It is not finite if A is
+    /// exactly singular.
+    /// </summary>
+    TScalar[] Solve(ReadOnlySpan<TScalar> b, T tolerance, CancellationToken cancellation);
+
+    /// <summary>x = A⁻¹ x for a leading section of A, as long as a solution that was found before.</summary>
+    void SolveSection(Span<TScalar> x);
+
+    /// <summary>x = A⁻ᴴ x for the same section.</summary>
+    void SolveSectionAdjoint(Span<TScalar> x);
+}

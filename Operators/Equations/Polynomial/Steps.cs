@@ -1,0 +1,75 @@
+namespace FastFred.Operators;
+
+/// <summary>The systems of an initial value problem on single panels, and the panels that growth needs.</summary>
+/// <remarks>
+/// A single series for e^(50x) on [0, 1] would be wrong by ε e⁵⁰ at 0, and the equation would magnify that by e⁵⁰
+/// again. So the interval is divided until no panel sees much growth, which keeps each accurate relative to its own
+/// values. Decay and oscillation, however fast, need no division.
+/// </remarks>
+internal sealed class Steps<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    // 2⁸ panels leave a growth of 16 in each for a solution that spans the range of double.
+    private const int MostHalvings = 12;
+
+    private readonly PanelEquation<T> equation;
+    private readonly Dictionary<(T, T), PanelSystem<T>> systems;
+
+    // Then the operator on a panel depends on its length alone.
+    private readonly bool hasConstantCoefficients;
+
+    public Steps(PanelEquation<T> equation)
+    {
+        PanelTerm<T>[][] initial =
+            [.. Enumerable.Range(0, equation.Order).Select(k => new[] { PanelTerm<T>.InitialValue(k) })];
+        (this.equation, systems) = (equation with { Conditions = initial }, []);
+        hasConstantCoefficients = !equation.Terms.Any(term => term.Factors.Any(factor => factor.IsLocal));
+    }
+
+    /// <summary>A copy that can go on to other panels, while other threads use the original.</summary>
+    public Steps(Steps<T> other) =>
+        (equation, systems, hasConstantCoefficients) =
+            (other.equation, new(other.systems), other.hasConstantCoefficients);
+
+    /// <summary>The system on a panel, with the values of y, y′, … at its start as the conditions.</summary>
+    public PanelSystem<T> On(Interval<T> panel, CancellationToken cancellation)
+    {
+        if (!systems.TryGetValue(Key(panel), out PanelSystem<T>? system))
+            systems[Key(panel)] = system = new(equation, [panel], cancellation);
+        return system;
+    }
+
+    /// <summary>Divides panels until none sees much growth, and forgets the systems of those that did.</summary>
+    public Interval<T>[] Divide(Interval<T>[] panels, CancellationToken cancellation)
+    {
+        List<Interval<T>> steps = [];
+        foreach (Interval<T> panel in panels)
+            Divide(panel, 0, steps, cancellation);
+        foreach ((T, T) key in systems.Keys.Except(steps.Select(Key)).ToArray())
+            systems.Remove(key);
+        return [.. steps];
+    }
+
+    private (T, T) Key(Interval<T> panel) => (hasConstantCoefficients ? T.Zero : panel.Start, panel.Length);
+
+    // Exponential growth squares when the length doubles, whereas oscillation only doubles the magnification.
+    private void Divide(Interval<T> panel, int halvings, List<Interval<T>> steps, CancellationToken cancellation)
+    {
+        T Growth(Interval<T> part) => On(part, cancellation).Magnification(cancellation);
+        T growth = Growth(panel), five = T.CreateChecked(5);
+        bool isMild = growth <= T.CreateChecked(16);
+        bool isBearable = growth <= T.ScaleB(T.One, Math.Min(26, Rounding<T>.Bits / 2));
+        if (!isMild && halvings < MostHalvings && panel.HalfLength > panel.Tolerance)
+        {
+            Interval<T> left = new(panel.Start, panel.Midpoint), right = new(panel.Midpoint, panel.End);
+            if (!isBearable || growth > five * Growth(left) || growth > five * Growth(right))
+            {
+                Divide(left, halvings + 1, steps, cancellation);
+                Divide(right, halvings + 1, steps, cancellation);
+                return;
+            }
+        }
+
+        steps.Add(isBearable ? panel : throw Refusals.TooFast(panel.Start));
+    }
+}
