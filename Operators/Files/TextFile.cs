@@ -44,7 +44,8 @@ internal static class TextFile
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         try
         {
-            using var file = File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var file = File.Open(
+                PhysicalPath.Of(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
             return read(file);
         }
         catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)

@@ -7,16 +7,23 @@ namespace FastFred.Operators;
 /// <param name="Index">Its place, from 0.</param>
 /// <param name="Names">Its cells in the lines that may be the header, the likeliest first.</param>
 /// <param name="IsNumeric">Whether it holds a number.</param>
-/// <param name="IsEmpty">Whether it holds nothing.</param>
-/// <param name="Counts">Whether it holds 0, 1, 2, … or 1, 2, 3, ….</param>
-internal sealed record Column(int Index, string[] Names, bool IsNumeric, bool IsEmpty = false, bool Counts = false)
+internal sealed record Column(int Index, string[] Names, bool IsNumeric)
 {
+    public bool IsEmpty { get; init; }
+
+    /// <summary>Whether it holds 0, 1, 2, … or 1, 2, 3, ….</summary>
+    public bool Counts { get; init; }
+
+    /// <summary>Whether its numbers both rise and fall, as those of x cannot.</summary>
+    public bool Turns { get; init; }
+
     public ColumnRole Role { get; } = Names is [var name, ..] ? RoleOf(name) : ColumnRole.Unknown;
 
     /// <summary>The role of a column of samples, whose name may have a unit.</summary>
     public static ColumnRole RoleOf(string name) => ColumnChoice.WithoutUnit(name) switch
     {
         "y" or "Y" => ColumnRole.Value,
+        "T" => ColumnRole.Unknown,
         var bare => Header.Role(bare),
     };
 
@@ -80,7 +87,7 @@ internal sealed partial class ColumnChoice(IReadOnlyList<string> wanted, Action<
     private static Column Position(List<Column> numeric, IReadOnlyList<Column> columns)
     {
         Column first = numeric[0];
-        if (first.Role is ColumnRole.Value or ColumnRole.Real or ColumnRole.Imaginary
+        if ((first.Turns || first.Role is ColumnRole.Value or ColumnRole.Real or ColumnRole.Imaginary)
             && numeric.FindAll(column => column.Role == ColumnRole.Position) is [var named])
         {
             return named;

@@ -20,6 +20,7 @@ internal sealed partial class SampleLayout
         bool HasNumbers(TextLine line) => Cells(Shortened(line), Separator).Count(IsNumber) > 1;
         bool areLabelled = last.Count(line => Cells(Shortened(line), Separator) is [var first, ..] && !first.IsEmpty
             && !IsNumber(first) && HasNumbers(line)) > last.Count / 2;
+        RemoveEmptyUnits(head, note);
         TextLine? numbered = areLabelled ? null : TakeNumberedHeader(head, note);
         var titles = new List<string>();
         (preamble, Body) = Preamble.Separate(head, titles.Add, line => areLabelled && HasNumbers(line));
@@ -53,7 +54,7 @@ internal sealed partial class SampleLayout
 
     private string[][] Names { get; }
 
-    public static bool IsNumber(Cell cell) => (cell.HasDecimalComma ? cell.WithPoints() : cell).IsNumber;
+    public static bool IsNumber(Cell cell) => Number(cell) is not null;
 
     /// <summary>The cells of a row up to the last that is not empty.</summary>
     public static int Filled(Cell[] row) => Array.FindLastIndex(row, cell => !cell.IsEmpty) + 1;
@@ -63,9 +64,14 @@ internal sealed partial class SampleLayout
     public Column[] Columns() => [.. Enumerable.Range(0, Width).Select(k =>
     {
         Cell[] cells = [.. Rows.Where(row => k < row.Length && !row[k].IsEmpty).Select(row => row[k])];
+        double[] numbers = [.. cells.Select(Number).OfType<double>()];
         return new Column(k, [.. Names.Select(names => names.ElementAtOrDefault(k) ?? "")],
-            IsNumeric: cells.Any(cell => IsNumber(cell) || Preamble.IsMissing(cell.Text)), IsEmpty: cells.Length == 0,
-            Counts: cells.Length > 0 && IndexColumn.Counts([.. cells.Select(cell => cell.Text)]));
+            IsNumeric: numbers.Length > 0 || cells.Any(cell => Preamble.IsMissing(cell.Text)))
+        {
+            IsEmpty = cells.Length == 0,
+            Counts = cells.Length > 0 && IndexColumn.Counts([.. cells.Select(cell => cell.Text)]),
+            Turns = numbers.Zip(numbers.Skip(1), (a, b) => a < b).Distinct().Count() > 1,
+        };
     })];
 
     private static Cell[] Cells(TextLine line, char separator)
@@ -76,6 +82,11 @@ internal sealed partial class SampleLayout
             cells[k] = new(line.Number, texts[k]);
         return cells;
     }
+
+    private static double? Number(Cell cell) =>
+        NumberSyntax.TryParse((cell.HasDecimalComma ? cell.WithPoints() : cell).Text, out ComplexNumber<double> number)
+            ? number.Real
+            : null;
 
     private static TextLine Shortened(TextLine line) =>
         line with { Text = line.Text[..Math.Min(line.Text.Length, CharactersJudged)] };
@@ -88,6 +99,16 @@ internal sealed partial class SampleLayout
         Cell[] cells = [.. Cells(Shortened(line), separator).Where(cell => cell.Text.Any(char.IsAsciiDigit))];
         int numbers = cells.Count(IsNumber);
         return numbers > 1 ? 4 * numbers - 3 * (cells.Length - numbers) + (numbers == cells.Length ? 4 : 0) : 1;
+    }
+
+    private static void RemoveEmptyUnits(List<TextLine> head, Action<string> note)
+    {
+        int above = head.FindIndex(line => !line.IsComment && Preamble.StartsValues(line.Text)) - 1;
+        if (above > 0 && head[above] is { IsComment: false } line && Dashes.IsMatch(line.Text))
+        {
+            note($"line {line.Number}, {TextFile.Quote(line.Text)}, is taken as a row of units.");
+            head.RemoveAt(above);
+        }
     }
 
     // Numbers may name the columns of values: pandas counts them from 0, and a spectrometer gives wavelengths.
@@ -155,6 +176,9 @@ internal sealed partial class SampleLayout
                 + "columns. Samples need two. If these are two, add the header x,value.");
         }
     }
+
+    [GeneratedRegex(@"^(?=.*-)[-\s,;""()\[\]]+$")]
+    private static partial Regex Dashes { get; }
 
     [GeneratedRegex(@"\s{2,}")]
     private static partial Regex WideBlank { get; }

@@ -23,6 +23,7 @@ public class SampleFileTests
     [InlineData(",,\n,x,y\n,0,1\n,1/2,-2.5\n,2,30\n")]
     // More columns
     [InlineData("x,value,error\n0,1,1e-9\n0.5,-2.5,1e-9\n2,30,1e-9\n")]
+    [InlineData("counts,time (ns)\n-,-\n1,0\n-2.5,0.5\n30,2\n")]
     [InlineData("y,x\n1,0\n-2.5,0.5\n30,2\n")]
     [InlineData("x\ty\tremark\n0\t1\n0.5\t-2.5\tlow, 2 tries\n2\t30\t\n")]
     [InlineData("run,t,signal\nA,0,1\nB,0.5,-2.5\nC,2,30\n")]
