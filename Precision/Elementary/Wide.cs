@@ -50,6 +50,9 @@ internal struct Wide<TLimbs>
 
     public static int Bits => 64 * Length;
 
+    /// <summary>Enough bits for a special function's last place, where nothing cancels afterwards.</summary>
+    public static int NeededBits => Bits - 44;
+
     /// <summary>⌊log₂|x|⌋.</summary>
     public long Exponent { readonly get; private set; }
 

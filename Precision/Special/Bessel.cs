@@ -87,7 +87,8 @@ internal static class Bessel<TLimbs>
     /// </summary>
     private static (Wide<TLimbs> Value, Wide<TLimbs> Next) Miller(Wide<TLimbs> mu, int n, Wide<TLimbs> x)
     {
-        int start = Horizon(Math.Max(n, (int)(double)x) + 1, x, static (k, x) => x / (k + Math.Sqrt(k * k - x * x)));
+        int start = Horizon(
+            Math.Max(n, (int)(double)x) + 1, Wide<TLimbs>.Bits, x, static (k, x) => x / (k + Math.Sqrt(k * k - x * x)));
         Wide<TLimbs> twoOverX = 2 / x, value = 1, next = 0, sum = 0, denominator = 1;
         (Wide<TLimbs> Value, Wide<TLimbs> Next) wanted = default;
         for (int k = start; k > 0; k--)
@@ -144,10 +145,11 @@ internal static class Bessel<TLimbs>
     /// </summary>
     private static (Wide<TLimbs>, Wide<TLimbs>) KFarOut(Wide<TLimbs> mu, Wide<TLimbs> x)
     {
+        int start = Horizon(1, Wide<TLimbs>.NeededBits, x, static (k, x) => k / (k + x + Math.Sqrt(x * (x + 2 * k))));
         Wide<TLimbs> y = 1, next = 0, sum = y, a = 0, square = mu * mu;
-        for (int k = Horizon(1, x, static (k, x) => k / (k + x + Math.Sqrt(x * (x + 2 * k)))); k > 0; k--)
+        for (int k = start; k > 0; k--)
         {
-            (y, next) = (k * ((x + k) * y * 2 - a * (k + 1) * next), y);
+            (y, next) = (k * (((x + k) * y << 1) - a * (k + 1) * next), y);
             a = (k - 0.5) * (k - 0.5) - square;
             sum = y + a * sum;
         }
@@ -156,10 +158,10 @@ internal static class Bessel<TLimbs>
         return (scale * y, scale * ((mu + 0.5 + x) * y - a * next) / x);
     }
 
-    /// <summary>The index by which a sequence with about these ratios has fallen below the last wide bit.</summary>
-    private static int Horizon(int k, Wide<TLimbs> x, Func<double, double, double> ratio)
+    /// <summary>The index by which a sequence with about these ratios has fallen by so many bits.</summary>
+    private static int Horizon(int k, int bits, Wide<TLimbs> x, Func<double, double, double> ratio)
     {
-        double size = (double)x, negligible = Math.ScaleB(1, -Wide<TLimbs>.Bits);
+        double size = (double)x, negligible = Math.ScaleB(1, -bits);
         for (double fallen = 1; fallen > negligible; k++)
             fallen *= ratio(k, size);
         return k;

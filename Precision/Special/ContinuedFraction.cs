@@ -11,7 +11,7 @@ internal static class ContinuedFraction
     {
         // Two successive convergents differ by the product of the numerators over that of their denominators.
         Wide<TLimbs> above = b, below = 1, lastAbove = 1, lastBelow = 0, gap = 1;
-        for (int k = 1; k == 1 || gap.Exponent > above.Exponent + lastBelow.Exponent - Wide<TLimbs>.Bits; k++)
+        for (int k = 1; k == 1 || gap.Exponent > above.Exponent + lastBelow.Exponent - Wide<TLimbs>.NeededBits; k++)
         {
             Wide<TLimbs> a = numerator(k);
             b += step;
