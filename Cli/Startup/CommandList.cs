@@ -7,6 +7,7 @@ internal static class CommandList
     public static Calculation[] Calculations() =>
     [
         new ConvCommand(),
+        new DeconvCommand(),
         new SolveCommand(),
         new EvalCommand(),
         new StatsCommand(),
