@@ -20,7 +20,7 @@ internal static class DeconvolutionPlot
         ComplexNumber<T>[] data = [.. result.Samples.Select(sample => sample.Data)];
         ComplexNumber<T>[] fit = [.. result.Samples.Select(sample => sample.Fit)];
         PlotModel above = Panel(horizontal, x, ("data", data, true), ("fit", fit, false));
-        PlotModel below = Panel(horizontal, t, ("regularised solution", u.Evaluate(t), false));
+        PlotModel below = Panel(horizontal, t, ("solution", u.Evaluate(t), false));
         Figure.Save(path, [above, below], PanelHeight);
     }
 

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace FastFred.Operators;
 
 /// <summary>
@@ -5,6 +7,7 @@ namespace FastFred.Operators;
 /// regularised: the result is the cubic spline u that minimises mean |k ∗ u − d|² + λ² mean |u′|². It is an estimate,
 /// smoother than the truth, and never exact.
 /// </summary>
+[SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their required arguments.")]
 public static class Deconvolution
 {
     // A function is sampled finely enough for its pieces, and twice to a cell, so that the misfit shows what u lacks.
@@ -54,9 +57,15 @@ public static class Deconvolution
     {
         ArgumentNullException.ThrowIfNull(data);
         int count = (int)Math.Clamp(16 * data.Pieces.Sum(piece => piece.Degree + 1L) + 1, LeastSamples, MostSamples);
-        var grid = new SplineGrid<T>(data.Domain, count - 1);
+        var grid = new SplineGrid<T>(data.Domain.RequireBounded(), count - 1);
         T[] x = [.. Enumerable.Range(0, count).Select(grid.Knot)];
-        return Solve(x, data.Evaluate(x), kernel, options, samplesPerCell: 2);
+        ComplexNumber<T>[] values = Fun.FromPieces(data.Pieces).Evaluate(x);
+        if (Array.FindIndex(values, value => !value.IsFinite) is int pole and >= 0)
+        {
+            throw new ArgumentException(FormattableString.Invariant(
+                $"The data are infinite at {x[pole]}, which no bounded solution gives. Leave that point out."));
+        }
+        return Solve(x, values, kernel, options, samplesPerCell: 2);
     }
 
     private static DeconvolutionResult<T> Solve<T>(
@@ -82,7 +91,7 @@ public static class Deconvolution
             throw new ArgumentException("A nonnegative solution needs real data and a real kernel.");
 
         Array.Sort(x, values);
-        Interval<T> interval = options.Interval ?? new(x[0], x[^1]);
+        Interval<T> interval = options.Interval?.RequireBounded() ?? new(x[0], x[^1]);
         var blur = Blur<T>.Finest(kernel, x, interval, samplesPerCell, options.CancellationToken);
         return isReal
             ? new Tikhonov<RealNumber<T>, T>(blur, values, options).Solve()

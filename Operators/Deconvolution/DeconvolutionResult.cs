@@ -9,7 +9,7 @@ public sealed class DeconvolutionResult<T>
     {
     }
 
-    /// <summary>The estimate u.</summary>
+    /// <summary>The estimate u. The error of each piece is four standard errors there.</summary>
     public Fun<T> Function { get; internal init; } = null!;
 
     /// <summary>The weight λ of the slope of u against the misfit.</summary>

@@ -61,6 +61,9 @@ internal sealed class ParameterChoice(Func<int, Fit> fit, int samples, int least
     /// <summary>The logarithm of the variance that the misfit suggests.</summary>
     public double Variance(int k) => At(k).Residual - Math.Log2(Spare(k));
 
+    /// <summary>Whether cross-validation came to this k by meeting the noise, and not for want of samples.</summary>
+    public bool ShowsNoise(int k) => Spare(k - 1) >= LeastSpareShare * samples;
+
     /// <summary>The degrees of freedom that are left to the misfit.</summary>
     public double Spare(int k) => Math.Max(samples - Freedom(k), 1e-6);
 

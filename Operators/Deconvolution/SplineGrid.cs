@@ -33,8 +33,8 @@ internal sealed class SplineGrid<T>(Interval<T> interval, int cells)
         .Select(part => new Piece<T>(new(T.CreateChecked(part) * Step, T.CreateChecked(part + 1) * Step),
             Array.ConvertAll(Parts[part], Coefficient))));
 
-    /// <summary>The sum of the splines with these weights.</summary>
-    public Fun<T> Combine(ComplexNumber<T>[] weights) => Fun.FromPieces(Enumerable.Range(0, cells).Select(cell =>
+    /// <summary>The sum of the splines with these weights, and with these errors at its knots.</summary>
+    public Fun<T> Combine(ComplexNumber<T>[] weights, T[] errors) => new([.. Enumerable.Range(0, cells).Select(cell =>
     {
         var series = new ComplexNumber<T>[Order];
         for (int part = 0; part < Order; part++)
@@ -42,8 +42,9 @@ internal sealed class SplineGrid<T>(Interval<T> interval, int cells)
             for (int degree = 0; degree < Order; degree++)
                 series[degree] += weights[cell + Order - 1 - part] * Coefficient(Parts[part][degree]);
         }
-        return new Piece<T>(new(Knot(cell), Knot(cell + 1)), Series<T>.From(series));
-    }));
+        return new Piece<T>(new(Knot(cell), Knot(cell + 1)), Series<T>.From(series))
+            .WithError(T.Max(errors[cell], errors[cell + 1]));
+    })]);
 
     private static T Coefficient(int numerator) => T.CreateChecked(numerator) / T.CreateChecked(240);
 }

@@ -19,7 +19,7 @@ internal sealed class Tikhonov<TScalar, T>
     // A solution whose convolution cancels by more than this factor is likelier an artefact than the truth.
     private const int MostCancellation = 30;
 
-    private const int Draws = 24;
+    private const int Draws = 24, StandardErrorsCovered = 4;
 
     private readonly Blur<T> blur;
     private readonly ComplexNumber<T>[] values;
@@ -92,14 +92,15 @@ internal sealed class Tikhonov<TScalar, T>
 
         T misfit = T.Sqrt(data.Squares(scaled) / Samples);
         WarnOfDoubts(scaled, misfit / noise, choice.Freedom(rung));
+        T[] errors = StandardErrors(problem, noise * dataUnit / entryUnit);
         return new()
         {
-            Function = blur.Grid.Combine(weights),
+            Function = blur.Grid.Combine(weights, [.. errors.Select(e => e * T.CreateChecked(StandardErrorsCovered))]),
             Parameter = T.ScaleB(origin, rung) * ParameterUnit,
             Misfit = misfit * dataUnit,
             Noise = noise == options.Noise / dataUnit ? options.Noise!.Value : noise * dataUnit,
             Resolution = blur.Grid.Interval.Length / T.CreateChecked(choice.Freedom(rung)),
-            Uncertainty = StandardErrors(problem).Order().ElementAt(Count / 2) * noise * dataUnit / entryUnit,
+            Uncertainty = errors.Order().ElementAt(errors.Length / 2),
             Warnings = warnings,
             Samples = [.. blur.X.Select((x, i) => (x, values[i], Fitted(i, weights)))],
         };
@@ -115,11 +116,12 @@ internal sealed class Tikhonov<TScalar, T>
         T estimate = T.Exp2(T.CreateChecked(choice.Variance(rung) / 2));
         if (options.Noise / dataUnit is not T stated)
             return (rung, estimate);
-        if (estimate > stated * T.CreateChecked(MostExcess + 3 / Math.Sqrt(choice.Spare(rung))))
+        T plausible = stated * T.CreateChecked(MostExcess + 3 / Math.Sqrt(choice.Spare(rung)));
+        if (options.Parameter is null && choice.ShowsNoise(rung) && estimate > plausible)
         {
             warnings.Add(Invariant($"The data scatter about their fit by {estimate * dataUnit:G2}, well above the ")
                 + Invariant($"stated noise of {options.Noise:G2}, which is therefore not used. Check it, the kernel ")
-                + "and the solution's interval. The samples may also be too sparse for the solution's detail.");
+                + "and the solution's interval.");
             return (rung, estimate);
         }
         return (options.Parameter is null ? choice.Choose(2 * Log2(stated)) : 0, stated);
@@ -141,22 +143,19 @@ internal sealed class Tikhonov<TScalar, T>
     }
 
     // The weights' covariance is (RᴴR)⁻¹ times the noise's variance, so R⁻¹ of random signs is a typical error.
-    private T[] StandardErrors(BandedLeastSquares<TScalar, T> problem)
+    private T[] StandardErrors(BandedLeastSquares<TScalar, T> problem, T noise)
     {
         var random = new Random(1);
-        var errors = new T[Count];
+        var errors = new T[blur.Grid.Cells + 1];
         for (int draw = 0; draw < Draws; draw++)
         {
             TScalar[] error = problem.Solve(random.GetItems<TScalar>([T.One, -T.One], Count));
 
             // At a knot a spline is this mean of three weights.
-            for (int j = 0; j < Count; j++)
-            {
-                int k = Math.Clamp(j, 1, Count - 2);
-                errors[j] = T.Hypot(errors[j], (error[k - 1] + error[k] * T.CreateChecked(4) + error[k + 1]).Magnitude);
-            }
+            for (int j = 0; j < errors.Length; j++)
+                errors[j] = T.Hypot(errors[j], (error[j] + error[j + 1] * T.CreateChecked(4) + error[j + 2]).Magnitude);
         }
-        return Array.ConvertAll(errors, error => error / T.Sqrt(T.CreateChecked(36 * Draws)));
+        return Array.ConvertAll(errors, error => error * noise / T.Sqrt(T.CreateChecked(36 * Draws)));
     }
 
     private ComplexNumber<T> Fitted(int i, ComplexNumber<T>[] weights)
