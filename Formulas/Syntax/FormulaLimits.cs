@@ -16,5 +16,6 @@ internal static class FormulaLimits
             throw new ArgumentException($"{count} {what} is more than the limit of {limit}. {remedy}");
     }
 
-    public static void CheckPieces(int count) => Check(count, Limits.MaxPieces, "pieces", "Shorten the interval.");
+    public static void CheckPieces(int count) =>
+        Check(count, Limits.MaxFittedPieces, "pieces", "Shorten the interval.");
 }

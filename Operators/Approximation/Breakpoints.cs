@@ -8,7 +8,7 @@ namespace FastFred.Operators;
 public static class Breakpoints
 {
     /// <summary>The points where the function changes sign, to the working precision.</summary>
-    /// <exception cref="ArgumentException">There are more than <see cref="Limits.MaxPieces"/>.</exception>
+    /// <exception cref="ArgumentException">There are more than <see cref="Limits.MaxFittedPieces"/>.</exception>
     /// <exception cref="NumericalException">The function cannot be resolved.</exception>
     public static T[] SignChanges<T>(
         Func<T, Sample<T>> function, Interval<T> interval, CancellationToken cancellationToken = default)

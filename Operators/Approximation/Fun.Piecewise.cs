@@ -89,7 +89,7 @@ public static partial class Fun
         where T : struct, IFloatingPointIeee754<T>
     {
         T[] breaks = new Interval<T>(interval.Start, interval.End).CutAt(points);
-        Limits.RequirePieces(breaks.Length - 1);
+        Limits.RequireFittedPieces(breaks.Length - 1);
         return breaks;
     }
 

@@ -31,7 +31,8 @@ internal sealed class MonotoneSamples<T>
     public T[] Crossings(T lowest, T highest)
     {
         T[] floors = Floors(lowest, highest);
-        Limits.RequirePieces(1 + floors.Zip(floors.Skip(1), (a, b) => double.CreateSaturating(T.Abs(b - a))).Sum());
+        Limits.RequireFittedPieces(
+            1 + floors.Zip(floors.Skip(1), (a, b) => double.CreateSaturating(T.Abs(b - a))).Sum());
 
         List<T> crossings = [];
         for (int i = 1; i < floors.Length; i++)

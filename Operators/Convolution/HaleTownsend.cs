@@ -19,10 +19,10 @@ internal static class HaleTownsend
     {
         if (!(ratio > T.Zero))
             throw new ArgumentException("The ratio r must be positive.");
-        if (ratio > T.CreateChecked(Limits.MaxPieces))
+        if (ratio > T.CreateChecked(Limits.MaxFittedPieces))
         {
             throw new ArgumentException(
-                $"At this ratio of lengths the Hale-Townsend method needs more than {Limits.MaxPieces} pieces, "
+                $"At this ratio of lengths the Hale-Townsend method needs more than {Limits.MaxFittedPieces} pieces, "
                 + "the limit. Use the Fredholm method, which needs one.");
         }
 

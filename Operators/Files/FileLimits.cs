@@ -12,6 +12,9 @@ internal static class FileLimits
     /// <summary>All the numbers in a file: indices, interval ends and imaginary parts count too.</summary>
     public const int Numbers = 1 << 22;
 
+    /// <summary>The pieces of a saved function, each of which takes at least four numbers.</summary>
+    public const int Pieces = Numbers / 4;
+
     /// <summary>The rows of a file of samples, which is read as a stream and so may be larger.</summary>
     public const int Samples = 1 << 22, SampleMegabytes = 512;
 

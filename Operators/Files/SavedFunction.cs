@@ -101,8 +101,8 @@ internal sealed partial class SavedFunction : IDisposable
 
     private static void CheckSizes(JsonElement parts, string kind)
     {
-        if (parts.GetArrayLength() > Limits.MaxPieces)
-            throw new InvalidDataException($"it has more than the limit of {Limits.MaxPieces} {kind}s.");
+        if (parts.GetArrayLength() > FileLimits.Pieces)
+            throw new InvalidDataException($"it has more than the limit of {FileLimits.Pieces} {kind}s.");
         foreach ((int k, JsonElement part) in parts.EnumerateArray().Index())
             FileLimits.CheckCoefficientCount(List(part, "coefficients", $"{kind} {k + 1}").GetArrayLength());
     }

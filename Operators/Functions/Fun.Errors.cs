@@ -28,6 +28,13 @@ public sealed partial class Fun<T>
         if (error <= Rounding<T>.HalfDigits * value.Magnitude || error <= T.ScaleB(Rounding<T>.Negligible, 20))
             return false;
 
+        if (form is not null)
+        {
+            T near = form.NearnessAt(x);
+            ComplexNumber<T>[] beside = form.Evaluate([T.Max(x - near, Domain.Start), T.Min(x + near, Domain.End)]);
+            return !(error <= Rounding<T>.HalfDigits * T.Max(beside[0].Magnitude, beside[1].Magnitude));
+        }
+
         // Nearby is a small part of the shortest wave that the series could hold.
         Piece<T> piece = PieceAt(x)!;
         Segment<T> segment = piece.IsPolynomial
@@ -71,6 +78,8 @@ public sealed partial class Fun<T>
 
     private Sample<T>[] Sample(ReadOnlySpan<T> points, bool countsRoundingOfX)
     {
+        if (form is not null)
+            return form.Sample(Admitted(points), countsRoundingOfX);
         var samples = new Sample<T>[points.Length];
         List<int> poor = [];
         for (int start = 0, end; start < points.Length; start = end)

@@ -10,12 +10,15 @@ namespace FastFred.Operators;
 public sealed partial class Fun<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    private readonly Piece<T>[] pieces;
+    private readonly Form<T>? form;
+    private readonly IReadOnlyList<Piece<T>>? view;
+    private readonly int degree;
 
     // How far outside the domain a point may lie by rounding alone. An end that came from the difference of
     // two large numbers is less certain than its own size suggests.
     private readonly T endTolerance;
 
+    private Piece<T>[]? array;
     private Segment<T>[]? segments;
 
     /// <summary>Takes segments that are in order and do not overlap.</summary>
@@ -27,18 +30,24 @@ public sealed partial class Fun<T>
     /// <summary>Takes pieces that are in order and do not overlap.</summary>
     internal Fun(Piece<T>[] pieces, T endTolerance = default, Origin<T>? origin = null)
     {
-        (this.pieces, Origin) = (pieces, origin);
-        Pieces = pieces.AsReadOnly();
+        (array, view, Origin) = (pieces, pieces.AsReadOnly(), origin);
         Domain = new Interval<T>(pieces[0].Interval.Start, pieces[^1].Interval.End);
         this.endTolerance = T.Max(endTolerance, Domain.Tolerance);
         IsPolynomial = Array.TrueForAll(pieces, piece => piece.IsPolynomial);
         IsReal = Array.TrueForAll(pieces, piece => piece.IsReal);
         foreach (Piece<T> piece in pieces)
-            (Degree, SamplingError) = (Math.Max(Degree, piece.Degree), T.Max(SamplingError, piece.SamplingError));
+            (degree, SamplingError) = (Math.Max(degree, piece.Degree), T.Max(SamplingError, piece.SamplingError));
+    }
+
+    /// <summary>Takes a form, which makes pieces only when they are needed.</summary>
+    internal Fun(Form<T> form, T endTolerance = default)
+    {
+        (this.form, Domain, IsPolynomial, IsReal) = (form, form.Domain, form.IsPolynomial, form.IsReal);
+        this.endTolerance = T.Max(endTolerance, Domain.Tolerance);
     }
 
     /// <summary>The pieces, from left to right.</summary>
-    public IReadOnlyList<Piece<T>> Pieces { get; }
+    public IReadOnlyList<Piece<T>> Pieces => view ?? form!.Pieces;
 
     /// <summary>The interval from the start of the first piece to the end of the last.</summary>
     public Interval<T> Domain { get; }
@@ -50,7 +59,7 @@ public sealed partial class Fun<T>
     public bool IsPolynomial { get; }
 
     /// <summary>The largest degree of a piece.</summary>
-    public int Degree { get; }
+    public int Degree => form?.Degree ?? degree;
 
     /// <summary>The largest <see cref="Piece{T}.SamplingError"/> of a piece.</summary>
     public T SamplingError { get; }
@@ -71,9 +80,14 @@ public sealed partial class Fun<T>
 
     internal Origin<T>? Origin { get; }
 
+    /// <summary>Its pieces in flat arrays, if that is how it holds them.</summary>
+    internal PieceTable<T>? Table => form as PieceTable<T>;
+
     internal T EndTolerance => endTolerance;
 
     internal Segment<T>[] Segments => segments ??= [.. pieces.SelectMany(piece => piece.Segments)];
+
+    private Piece<T>[] pieces => array ??= [.. form!.Pieces];
 
     /// <summary>The value of a real function. At a jump it is the value on the right.</summary>
     /// <exception cref="ArgumentException">The point is outside the domain by more than rounding.</exception>
@@ -88,16 +102,19 @@ public sealed partial class Fun<T>
 
     /// <summary>The value at a point. At a jump it is the value on the right, and at a pole it is infinite.</summary>
     /// <exception cref="ArgumentException">The point is outside the domain by more than rounding.</exception>
-    public ComplexNumber<T> Evaluate(T x) => Origin is null ? PieceValue(x) : Evaluate([x])[0];
+    public ComplexNumber<T> Evaluate(T x) => Origin is null && form is null ? PieceValue(x) : Evaluate([x])[0];
 
     /// <summary>The values at many points. Neighbours that share a piece are evaluated together.</summary>
     /// <exception cref="ArgumentException">A point is outside the domain by more than rounding.</exception>
-    public ComplexNumber<T>[] Evaluate(ReadOnlySpan<T> points) =>
-        Array.ConvertAll(Sample(points, countsRoundingOfX: false), sample => sample.Value);
+    public ComplexNumber<T>[] Evaluate(ReadOnlySpan<T> points) => form?.Evaluate(Admitted(points))
+        ?? Array.ConvertAll(Sample(points, countsRoundingOfX: false), sample => sample.Value);
 
     /// <summary>A summary such as <c>real function on [0, 1], 2 pieces, degree 14</c>.</summary>
     public override string ToString() => Invariant($"{(IsReal ? "real" : "complex")} function on {Domain}, ")
-        + (pieces.Length > 1 ? Invariant($"{pieces.Length} pieces, ") : "") + Invariant($"degree {Degree}");
+        + (form?.Summary ?? Summary(pieces.Length, Degree));
+
+    internal static string Summary(int count, int degree) =>
+        (count > 1 ? Invariant($"{count} pieces, ") : "") + Invariant($"degree {degree}");
 
     /// <summary>Whether the domain is this interval, up to rounding.</summary>
     internal bool HasDomain(Interval<T> interval, T tolerance = default) =>
@@ -123,13 +140,21 @@ public sealed partial class Fun<T>
     internal T[] Breaks() =>
         [.. pieces.SelectMany(piece => new[] { piece.Interval.Start, piece.Interval.End }).Distinct()];
 
+    private ReadOnlySpan<T> Admitted(ReadOnlySpan<T> points)
+    {
+        foreach (T x in points)
+        {
+            if (!Contains(x))
+                throw new ArgumentException(Invariant($"The point {x} is outside the function's interval {Domain}."));
+        }
+
+        return points;
+    }
+
     /// <summary>The piece that holds the point up to rounding, or null in a gap.</summary>
     private Piece<T>? PieceAt(T x)
     {
-        if (!Contains(x))
-            throw new ArgumentException(Invariant($"The point {x} is outside the function's interval {Domain}."));
-
-        int index = LastPieceFrom(x);
+        int index = LastPieceFrom(Admitted([x])[0]);
         Piece<T> piece = pieces[index];
         if (index == pieces.Length - 1 || x - piece.Interval.End <= piece.Interval.Tolerance)
             return piece;

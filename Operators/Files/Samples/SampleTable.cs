@@ -23,4 +23,10 @@ public sealed class SampleTable<T>
 
     /// <summary>The imaginary parts of the values; empty if they are real.</summary>
     public ReadOnlySpan<T> Imaginary => imaginary;
+
+    /// <summary>The function through the samples.</summary>
+    /// <exception cref="ArgumentException">The points are too close for steps, or too far apart.</exception>
+    /// <exception cref="NumericalException">The interpolant overflows.</exception>
+    public Fun<T> ToFun(SampleInterpolation interpolation = SampleInterpolation.Linear) =>
+        new(Interpolant<T>.Of(new(x, new(real, imaginary), interpolation)));
 }

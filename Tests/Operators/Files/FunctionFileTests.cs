@@ -76,10 +76,10 @@ public sealed class FunctionFileTests : IDisposable
     [Fact]
     public void TooManyPiecesAreRefusedBeforeAnyIsRead()
     {
-        string pieces = string.Concat(Enumerable.Repeat("{},", Limits.MaxPieces));
+        string pieces = string.Concat(Enumerable.Repeat("{},", FileLimits.Pieces));
         string text = File.ReadAllText(Fixture("double")).Replace("\"pieces\": [", $"\"pieces\": [{pieces}");
         string message = Assert.Throws<InvalidDataException>(() => FunctionFile.Parse<double>(text)).Message;
-        Assert.Contains($"limit of {Limits.MaxPieces} pieces", message);
+        Assert.Contains($"limit of {FileLimits.Pieces} pieces", message);
     }
 
     [Fact]
