@@ -95,8 +95,8 @@ internal readonly struct DoubleDoubleLanes<T, TPart, TMode>(TPart high, TPart lo
     [MethodImpl(AggressiveInlining)]
     public static DoubleDoubleLanes<T, TPart, TMode> Load(ref T source, nint index)
     {
-        DoubleDoubleLanes<T, TPart, TMode> mixed = Read(ref source, index);
-        (TPart high, TPart low) = TPart.Unzip(mixed.high, mixed.low);
+        ref double parts = ref Parts(ref source, index);
+        (TPart high, TPart low) = TPart.Unzip(TPart.Load(ref parts, 0), TPart.Load(ref parts, Count));
         return new(high, low);
     }
 

@@ -31,7 +31,7 @@ internal static class Lanes
         : HasVector ? LaneWidth.Vector
         : LaneWidth.Scalar;
 
-    public static bool HasFusedMultiplyAdd => Fma.IsSupported || AdvSimd.Arm64.IsSupported;
+    private static bool HasFusedMultiplyAdd => Fma.IsSupported || AdvSimd.Arm64.IsSupported;
 
     private static bool HasVector => Vector.IsHardwareAccelerated && (Vector<byte>.Count == 16
         ? Ssse3.IsSupported || AdvSimd.Arm64.IsSupported

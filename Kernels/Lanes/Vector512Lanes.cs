@@ -12,10 +12,6 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
 
     public static Vector512Lanes<T> Zero => default;
 
-    private Vector512<double> Doubles => value.As<T, double>();
-
-    private Vector512<float> Singles => value.As<T, float>();
-
     [MethodImpl(AggressiveInlining)]
     public static Vector512Lanes<T> operator +(Vector512Lanes<T> x, Vector512Lanes<T> y) => new(x.value + y.value);
 
@@ -29,21 +25,21 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
     public static Vector512Lanes<T> operator /(Vector512Lanes<T> x, Vector512Lanes<T> y) => new(x.value / y.value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector512Lanes<T> MultiplyAdd(Vector512Lanes<T> x, Vector512Lanes<T> y, Vector512Lanes<T> z) =>
+    public static Vector512Lanes<T> MultiplyAdd(Vector512Lanes<T> x, Vector512Lanes<T> y, Vector512Lanes<T> z) => new(
         typeof(T) == typeof(double)
-            ? From(Vector512.MultiplyAddEstimate(x.Doubles, y.Doubles, z.Doubles))
-            : From(Vector512.MultiplyAddEstimate(x.Singles, y.Singles, z.Singles));
+            ? Avx512F.FusedMultiplyAdd(x.value.AsDouble(), y.value.AsDouble(), z.value.AsDouble()).As<double, T>()
+            : Avx512F.FusedMultiplyAdd(x.value.AsSingle(), y.value.AsSingle(), z.value.AsSingle()).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512Lanes<T> MultiplySubtract(Vector512Lanes<T> x, Vector512Lanes<T> y, Vector512Lanes<T> z) =>
         typeof(T) == typeof(double)
             ? FusedMultiplySubtract(x, y, z)
-            : From(Avx512F.FusedMultiplySubtract(x.Singles, y.Singles, z.Singles));
+            : From(Avx512F.FusedMultiplySubtract(x.value.AsSingle(), y.value.AsSingle(), z.value.AsSingle()));
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512Lanes<T> FusedMultiplySubtract(
         Vector512Lanes<T> x, Vector512Lanes<T> y, Vector512Lanes<T> z) =>
-        From(Avx512F.FusedMultiplySubtract(x.Doubles, y.Doubles, z.Doubles));
+        new(Avx512F.FusedMultiplySubtract(x.value.AsDouble(), y.value.AsDouble(), z.value.AsDouble()).As<double, T>());
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512Lanes<T> Broadcast(T value) => new(Vector512.Create(value));
@@ -88,8 +84,8 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
 
     [MethodImpl(AggressiveInlining)]
     public Vector512Lanes<T> SwapPairs() => typeof(T) == typeof(double)
-        ? From(Avx512F.Permute2x64(Doubles, 0b01_01_01_01))
-        : From(Avx512F.Permute4x32(Singles, 0b10_11_00_01));
+        ? From(Avx512F.Permute2x64(value.AsDouble(), 0b01_01_01_01))
+        : From(Avx512F.Permute4x32(value.AsSingle(), 0b10_11_00_01));
 
     [MethodImpl(AggressiveInlining)]
     public T Sum()
@@ -109,5 +105,5 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
 
     [MethodImpl(AggressiveInlining)]
     private static Vector512Lanes<T> Pick(Vector512Lanes<T> x, Vector512Lanes<T> y, Vector512<long> lanes) =>
-        From(Avx512F.PermuteVar8x64x2(x.Doubles, lanes, y.Doubles));
+        new(Avx512F.PermuteVar8x64x2(x.value.AsDouble(), lanes, y.value.AsDouble()).As<double, T>());
 }

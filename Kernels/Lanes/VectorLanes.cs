@@ -14,11 +14,7 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
 
     public static VectorLanes<T> Zero => default;
 
-    private static bool IsAvx2 => Vector<byte>.Count == 32;
-
     private Vector<double> Doubles => value.As<T, double>();
-
-    private Vector<float> Singles => value.As<T, float>();
 
     [MethodImpl(AggressiveInlining)]
     public static VectorLanes<T> operator +(VectorLanes<T> x, VectorLanes<T> y) => new(x.value + y.value);
@@ -33,23 +29,29 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
     public static VectorLanes<T> operator /(VectorLanes<T> x, VectorLanes<T> y) => new(x.value / y.value);
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLanes<T> MultiplyAdd(VectorLanes<T> x, VectorLanes<T> y, VectorLanes<T> z) =>
+    public static VectorLanes<T> MultiplyAdd(VectorLanes<T> x, VectorLanes<T> y, VectorLanes<T> z) => new(
         typeof(T) == typeof(double)
-            ? From(Vector.MultiplyAddEstimate(x.Doubles, y.Doubles, z.Doubles))
-            : From(Vector.MultiplyAddEstimate(x.Singles, y.Singles, z.Singles));
+            ? Vector.MultiplyAddEstimate(x.value.As<T, double>(), y.value.As<T, double>(), z.value.As<T, double>())
+                .As<double, T>()
+            : Vector.MultiplyAddEstimate(x.value.As<T, float>(), y.value.As<T, float>(), z.value.As<T, float>())
+                .As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
     public static VectorLanes<T> MultiplySubtract(VectorLanes<T> x, VectorLanes<T> y, VectorLanes<T> z) =>
-        typeof(T) == typeof(double) && IsAvx2 ? FusedMultiplySubtract(x, y, z) : MultiplyAdd(x, y, new(-z.value));
+        typeof(T) == typeof(double) && Fma.IsSupported
+            ? FusedMultiplySubtract(x, y, z)
+            : MultiplyAdd(x, y, new(-z.value));
 
+    // Here and below, a condition that the JIT folds only after inlining would spend its budget on both branches.
     [MethodImpl(AggressiveInlining)]
-    public static VectorLanes<T> FusedMultiplySubtract(VectorLanes<T> x, VectorLanes<T> y, VectorLanes<T> z) =>
-        IsAvx2 && Fma.IsSupported
-            ? From(Fma.MultiplySubtract(
-                x.Doubles.AsVector256(), y.Doubles.AsVector256(), z.Doubles.AsVector256()).AsVector())
-            : From(Lanes.HasFusedMultiplyAdd
-                ? Vector.FusedMultiplyAdd(x.Doubles, y.Doubles, -z.Doubles)
-                : SplitProductMinus(x.Doubles, y.Doubles, z.Doubles));
+    public static VectorLanes<T> FusedMultiplySubtract(VectorLanes<T> x, VectorLanes<T> y, VectorLanes<T> z) => new(
+        (Fma.IsSupported && Vector<byte>.Count == 32
+            ? Fma.MultiplySubtract(
+                x.value.AsVector256().AsDouble(), y.value.AsVector256().AsDouble(), z.value.AsVector256().AsDouble())
+                .AsVector()
+            : Fma.IsSupported || AdvSimd.Arm64.IsSupported
+                ? Vector.FusedMultiplyAdd(x.value.As<T, double>(), y.value.As<T, double>(), -z.value.As<T, double>())
+                : SplitProductMinus(x.Doubles, y.Doubles, z.Doubles)).As<double, T>());
 
     [MethodImpl(AggressiveInlining)]
     public static VectorLanes<T> Broadcast(T value) => new(Vector.Create(value));
@@ -98,7 +100,7 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
     [MethodImpl(AggressiveInlining)]
     public VectorLanes<T> SwapPairs() =>
         typeof(T) == typeof(float) ? From(value.As<T, ulong>() << 32 | value.As<T, ulong>() >> 32)
-        : IsAvx2 ? From(Avx.Permute(Doubles.AsVector256(), 0b01_01).AsVector())
+        : Vector<byte>.Count == 32 ? From(Avx.Permute(value.AsVector256().AsDouble(), 0b01_01).AsVector())
         : From(Vector128.Shuffle(Doubles.AsVector128(), Vector128.Create(1, 0)).AsVector());
 
     [MethodImpl(AggressiveInlining)]
@@ -143,12 +145,14 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
 
     // Transposes each 2 by 2 block of doubles in the rows x and y.
     [MethodImpl(AggressiveInlining)]
-    private static (VectorLanes<T>, VectorLanes<T>) Transpose(VectorLanes<T> x, VectorLanes<T> y) => IsAvx2
-        ? (From(Avx.UnpackLow(x.Doubles.AsVector256(), y.Doubles.AsVector256()).AsVector()),
-           From(Avx.UnpackHigh(x.Doubles.AsVector256(), y.Doubles.AsVector256()).AsVector()))
+    private static (VectorLanes<T>, VectorLanes<T>) Transpose(VectorLanes<T> x, VectorLanes<T> y) =>
+        Vector<byte>.Count == 32
+        ? (From(Avx.UnpackLow(x.value.AsVector256().AsDouble(), y.value.AsVector256().AsDouble()).AsVector()),
+           From(Avx.UnpackHigh(x.value.AsVector256().AsDouble(), y.value.AsVector256().AsDouble()).AsVector()))
         : (From(x.Doubles.WithElement(1, y.Doubles[0])), From(y.Doubles.WithElement(0, x.Doubles[1])));
 
     [MethodImpl(AggressiveInlining)]
-    private static VectorLanes<T> SwapMiddleLanes(VectorLanes<T> x) =>
-        IsAvx2 ? From(Avx2.Permute4x64(x.Doubles.AsVector256(), 0b11_01_10_00).AsVector()) : x;
+    private static VectorLanes<T> SwapMiddleLanes(VectorLanes<T> x) => Vector<byte>.Count == 32
+        ? From(Avx2.Permute4x64(x.value.AsVector256().AsDouble(), 0b11_01_10_00).AsVector())
+        : x;
 }

@@ -23,88 +23,144 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
         void Step(TLanes coefficient, TLanes growth, TLanes lag);
     }
 
-    // Independent recurrences fill the time that each waits for its own hardware multiply-adds.
-    private static int Chains => typeof(T) == typeof(double) || typeof(T) == typeof(float) ? 4 : 1;
+    // Independent recurrences fill the time that each waits for its own multiply-adds.
+    private static int Chains =>
+        typeof(T) == typeof(double) || typeof(T) == typeof(float) ? 4 : Lanes.IsVectorized<T>() ? 2 : 1;
 
+    [MethodImpl(NoInlining)]
     public void Run<TLanes>()
         where TLanes : struct, ILanes<TLanes, T>
     {
-        using var scratch = new Scratch<T>(1, Chains * TLanes.Count);
-        Gather<TLanes, Inner<TLanes>>(side: 0, scratch[0]);
-        Gather<TLanes, Outer<TLanes>>(side: 1, scratch[0]);
-        Gather<TLanes, Outer<TLanes>>(side: -1, scratch[0]);
+        // Points that come in order fill whole batches where they lie.
+        int batch = TLanes.Count == 1 ? 1 : Chains * TLanes.Count, next = 0;
+        for (; IsOnOneSide(next, batch); next += batch)
+            Sum<TLanes>(Side(points[next]), ref Unsafe.AsRef(in points[next]), ref values[next], batch);
+        if (next < points.Length)
+            Gather<TLanes>(next, batch);
     }
 
-    // Collects the points on one side into full batches. Those on the left are reflected to the right.
-    private void Gather<TLanes, TRecurrence>(int side, Buffer<T> batch)
-        where TLanes : struct, ILanes<TLanes, T>
-        where TRecurrence : struct, IRecurrence<TRecurrence, TLanes>
+    // 0 on the left, 1 in the middle and 2 on the right.
+    [MethodImpl(AggressiveInlining)]
+    private static int Side(T x) => (x + x >= -T.One ? 1 : 0) + (x + x > T.One ? 1 : 0);
+
+    private bool IsOnOneSide(int start, int count)
     {
-        Span<int> origins = stackalloc int[batch.Length];
-        for (int next = 0; next < points.Length;)
+        if (count > points.Length - start)
+            return false;
+        ReadOnlySpan<T> run = points.Slice(start, count);
+        int side = Side(run[0]), whole = Lanes.InVectors<T>(count);
+        for (int i = 0; i < whole; i += Vector<T>.Count)
         {
-            int count = 0;
-            for (; next < points.Length && count < origins.Length; next++)
+            Vector<T> x = Vector.Create(run[i..]), twice = x + x, one = Vector<T>.One;
+            if (!(side == 0 ? Vector.LessThanAll(twice, -one)
+                : side == 1 ? Vector.LessThanOrEqualAll(Vector.Abs(twice), one)
+                : Vector.GreaterThanAll(twice, one)))
+                return false;
+        }
+
+        foreach (T x in run[whole..])
+        {
+            if (Side(x) != side)
+                return false;
+        }
+
+        return true;
+    }
+
+    // Sorts the other points into a batch for each side.
+    private void Gather<TLanes>(int next, int batch)
+        where TLanes : struct, ILanes<TLanes, T>
+    {
+        using var scratch = new Scratch<T>(1, 3 * batch);
+        Span<T> waiting = scratch[0].Span;
+        Span<int> origins = stackalloc int[3 * batch], counts = [0, 0, 0];
+        while (next < points.Length)
+        {
+            for (int end = Math.Min(next + batch, points.Length); next < end; next++)
             {
-                T x = points[next], twice = x + x;
-                if (side == (twice > T.One ? 1 : twice < -T.One ? -1 : 0))
-                    (origins[count], batch[count++]) = (next, side < 0 ? -x : x);
+                int side = Side(points[next]), first = side * batch, count = counts[side];
+                (waiting[first + count], origins[first + count]) = (points[next], next);
+                counts[side] = ++count & (batch - 1);
+                if (count == batch)
+                    Scatter<TLanes>(side, waiting.Slice(first, batch), origins.Slice(first, batch));
             }
 
-            if (count > TLanes.Count)
-                SumFour<TLanes, TRecurrence>(ref batch[0], reflected: side < 0);
-            else if (count > 0)
-                SumOne<TLanes, TRecurrence>(ref batch[0], reflected: side < 0);
-            for (int i = 0; i < count; i++)
-                values[origins[i]] = batch[i];
-            batch.Span.Fill(T.Zero);
+            for (; IsOnOneSide(next, batch); next += batch)
+                Sum<TLanes>(Side(points[next]), ref Unsafe.AsRef(in points[next]), ref values[next], batch);
         }
+
+        for (int side = 0; side < 3; side++)
+            Scatter<TLanes>(side, waiting.Slice(side * batch, batch), origins.Slice(side * batch, counts[side]));
     }
 
-    // Each of these replaces its points by the values there.
-    [MethodImpl(AggressiveOptimization)]
-    private void SumOne<TLanes, TRecurrence>(ref T batch, bool reflected)
+    private void Scatter<TLanes>(int side, Span<T> batch, scoped Span<int> origins)
         where TLanes : struct, ILanes<TLanes, T>
-        where TRecurrence : struct, IRecurrence<TRecurrence, TLanes>
     {
-        TRecurrence only = TRecurrence.At(TLanes.Load(ref batch, 0));
-        for (int k = coefficients.Length - 1; k >= 0; k--)
-        {
-            TLanes coefficient = TLanes.Broadcast(Coefficient(k, reflected));
-            only.Step(coefficient, TLanes.Broadcast(growths[k]), TLanes.Broadcast(lags[k + 1]));
-        }
-
-        only.Sum.Store(ref batch, 0);
+        if (origins.IsEmpty)
+            return;
+        batch[origins.Length..].Fill(batch[0]);
+        Sum<TLanes>(side, ref batch[0], ref batch[0], origins.Length);
+        for (int i = 0; i < origins.Length; i++)
+            values[origins[i]] = batch[i];
     }
 
-    [MethodImpl(AggressiveOptimization)]
-    private void SumFour<TLanes, TRecurrence>(ref T batch, bool reflected)
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private void Sum<TLanes>(int side, ref T source, ref T target, int count)
+        where TLanes : struct, ILanes<TLanes, T>
+    {
+        // Points on the left are reflected to the right.
+        bool isBatch = count > TLanes.Count;
+        for (int i = 0; side == 0 && i < count; i += TLanes.Count)
+            (TLanes.Zero - TLanes.Load(ref source, i)).Store(ref target, i);
+        if (side == 1)
+            Sum<TLanes, Inner<TLanes>>(ref source, ref target, isBatch, reflected: false);
+        else
+            Sum<TLanes, Outer<TLanes>>(ref side == 0 ? ref target : ref source, ref target, isBatch, side == 0);
+    }
+
+    // Sums at one set of lanes, or at a whole batch.
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private void Sum<TLanes, TRecurrence>(ref T source, ref T target, bool isBatch, bool reflected)
         where TLanes : struct, ILanes<TLanes, T>
         where TRecurrence : struct, IRecurrence<TRecurrence, TLanes>
     {
         int width = TLanes.Count;
-        TRecurrence first = TRecurrence.At(TLanes.Load(ref batch, 0));
-        TRecurrence second = TRecurrence.At(TLanes.Load(ref batch, width));
-        TRecurrence third = TRecurrence.At(TLanes.Load(ref batch, 2 * width));
-        TRecurrence fourth = TRecurrence.At(TLanes.Load(ref batch, 3 * width));
-        for (int k = coefficients.Length - 1; k >= 0; k--)
+        TRecurrence first = TRecurrence.At(TLanes.Load(ref source, 0)), second = first, third = first, fourth = first;
+        if (isBatch)
+            second = TRecurrence.At(TLanes.Load(ref source, width));
+        if ((typeof(T) == typeof(double) || typeof(T) == typeof(float)) && isBatch)
         {
-            TLanes coefficient = TLanes.Broadcast(Coefficient(k, reflected));
-            TLanes growth = TLanes.Broadcast(growths[k]), lag = TLanes.Broadcast(lags[k + 1]);
-            first.Step(coefficient, growth, lag);
-            second.Step(coefficient, growth, lag);
-            third.Step(coefficient, growth, lag);
-            fourth.Step(coefficient, growth, lag);
+            third = TRecurrence.At(TLanes.Load(ref source, 2 * width));
+            fourth = TRecurrence.At(TLanes.Load(ref source, 3 * width));
         }
 
-        first.Sum.Store(ref batch, 0);
-        second.Sum.Store(ref batch, width);
-        third.Sum.Store(ref batch, 2 * width);
-        fourth.Sum.Store(ref batch, 3 * width);
-    }
+        ReadOnlySpan<T> a = coefficients;
+        ref T growthTable = ref growths[0], lagTable = ref lags[1];
+        for (int k = a.Length - 1; k >= 0; k--)
+        {
+            TLanes coefficient = TLanes.Broadcast(reflected && (k & 1) == 1 ? -a[k] : a[k]);
+            TLanes growth = TLanes.Broadcast(Unsafe.Add(ref growthTable, k));
+            TLanes lag = TLanes.Broadcast(Unsafe.Add(ref lagTable, k));
+            first.Step(coefficient, growth, lag);
+            if (!isBatch)
+                continue;
+            second.Step(coefficient, growth, lag);
+            if (typeof(T) == typeof(double) || typeof(T) == typeof(float))
+            {
+                third.Step(coefficient, growth, lag);
+                fourth.Step(coefficient, growth, lag);
+            }
+        }
 
-    [MethodImpl(AggressiveInlining)]
-    private T Coefficient(int k, bool reflected) => reflected && (k & 1) == 1 ? -coefficients[k] : coefficients[k];
+        first.Sum.Store(ref target, 0);
+        if (isBatch)
+            second.Sum.Store(ref target, width);
+        if ((typeof(T) == typeof(double) || typeof(T) == typeof(float)) && isBatch)
+        {
+            third.Sum.Store(ref target, 2 * width);
+            fourth.Sum.Store(ref target, 3 * width);
+        }
+    }
 
     /// <summary>b_k = a_k + (2k+1)/(k+1) x b_{k+1} − (k+1)/(k+2) b_{k+2}</summary>
     [method: MethodImpl(AggressiveInlining)]
