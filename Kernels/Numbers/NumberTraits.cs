@@ -62,7 +62,7 @@ internal class NumberTraits<T>
         return -1;
     }
 
-    /// <summary>The binary exponent of a positive number, or 0 for a type that is not scaled.</summary>
+    /// <summary>The exponent of the next power of two above a positive number, or 0 for an unscaled type.</summary>
     public virtual int Exponent(T magnitude) => 0;
 
     public virtual T PowerOfTwo(int exponent) => T.One;
@@ -87,7 +87,7 @@ internal sealed class BinaryTraits<T> : NumberTraits<T>
 
     public override T Negligible => T.ScaleB(Epsilon, -GuardBits);
 
-    public override int Exponent(T magnitude) => T.ILogB(magnitude);
+    public override int Exponent(T magnitude) => T.ILogB(magnitude) + 1;
 
     public override T PowerOfTwo(int exponent) => T.ScaleB(T.One, exponent);
 

@@ -25,7 +25,7 @@ internal readonly struct Scale<T>
     public static T operator *(T x, Scale<T> scale) => x * scale.half * scale.rest;
 
     /// <summary>
-    /// Copies finite numbers, scaled so that the largest is near 1, with zero for the negligible ones.
+    /// Copies finite numbers, scaled so that the largest is just below 1, with zero for the negligible ones.
     /// </summary>
     public static Scale<T> Extract(ReadOnlySpan<T> source, Span<T> destination)
     {

@@ -1,3 +1,5 @@
+using FastFred.Precision;
+
 namespace FastFred.Kernels;
 
 /// <summary>The part of one step that falls in one strip, and the inner loop of every sweep.</summary>
@@ -47,11 +49,11 @@ internal readonly ref struct Segment<T>(ref T current, ref T next, int from, int
         where TStencil : IStencil<TLanes>, allows ref struct
         where TSink : ISink<TLanes>, allows ref struct
     {
-        // The JIT gives up inlining after about a thousand locals, and software arithmetic needs all of them. It drops
-        // a branch on typeof before it counts, but not one on a property.
+        // The JIT gives up inlining after about a thousand locals, and long numbers need all of them. It drops a
+        // branch on typeof before it counts, but not one on a property.
         if (From >= To)
             return;
-        if (typeof(T) == typeof(double) || typeof(T) == typeof(float))
+        if (typeof(T) == typeof(double) || typeof(T) == typeof(float) || typeof(T) == typeof(DoubleDouble))
             Loop<TLanes, TStencil, TSink>(stencil, ref sink);
         else
             sink = LoopOutOfLine<TLanes, TStencil, TSink>(stencil, sink);
@@ -63,7 +65,13 @@ internal readonly ref struct Segment<T>(ref T current, ref T next, int from, int
         where TStencil : IStencil<TLanes>, allows ref struct
         where TSink : ISink<TLanes>, allows ref struct
     {
-        Loop<TLanes, TStencil, TSink>(stencil, ref sink);
+        // Lanes this long would not stay in registers from one pass to the next.
+        for (nint width = TLanes.Count, i = From & -width; i < To; i += width)
+        {
+            TLanes before = TLanes.Read(ref Current, i - width), after = TLanes.Read(ref Current, i + width);
+            Step(stencil, ref sink, before, TLanes.Read(ref Current, i), after, i, TStencil.IsRagged && width > 1);
+        }
+
         return sink;
     }
 
@@ -74,9 +82,7 @@ internal readonly ref struct Segment<T>(ref T current, ref T next, int from, int
         where TSink : ISink<TLanes>, allows ref struct
     {
         nint width = TLanes.Count, i = From & -width, lastPair = To - 2 * width;
-        TLanes middle = TLanes.Read(ref Current, i), before = typeof(T) == typeof(Precision.Octuple)
-            ? TLanes.Read(ref Current, i - width)
-            : TLanes.Broadcast(TLanes.Get(ref Current, i - 1));
+        TLanes before = TLanes.Broadcast(TLanes.Get(ref Current, i - 1)), middle = TLanes.Read(ref Current, i);
         do
         {
             TLanes after = TLanes.Read(ref Current, i + width);

@@ -20,19 +20,27 @@ internal ref struct Dot<T, TLanes>(ref T vector) : ISink<TLanes>
 {
     private readonly ref T vector = ref vector;
 
-    // Two sums take turns, since one multiply-add takes longer than a pass of the loop.
+    // Two sums take turns, since one hardware multiply-add takes longer than a pass of the loop.
     private TLanes idle = TLanes.Zero, busy = TLanes.Zero;
 
     [MethodImpl(AggressiveInlining)]
     public void Add(TLanes entries, nint index)
     {
         TLanes sum = TLanes.MultiplyAdd(entries, TLanes.Read(ref vector, index), idle);
-        idle = busy;
-        busy = sum;
+        if (typeof(T) == typeof(double) || typeof(T) == typeof(float))
+        {
+            idle = busy;
+            busy = sum;
+        }
+        else
+        {
+            idle = sum;
+        }
     }
 
     [MethodImpl(AggressiveInlining)]
-    public readonly T Total() => (idle + busy).Sum();
+    public readonly T Total() =>
+        typeof(T) == typeof(double) || typeof(T) == typeof(float) ? (idle + busy).Sum() : idle.Sum();
 }
 
 /// <summary>Writes the line to memory.</summary>
