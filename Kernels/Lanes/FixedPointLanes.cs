@@ -44,23 +44,8 @@ internal readonly struct FixedPointLanes<T>(Limb l0, Limb l1, Limb l2, Limb l3, 
     public static FixedPointLanes<T> MultiplySubtract(
         FixedPointLanes<T> x, FixedPointLanes<T> y, FixedPointLanes<T> z) => Product(x, y, Zero - z);
 
-    // The upper halves are so small that no carry is needed.
     [MethodImpl(AggressiveInlining)]
-    public static FixedPointLanes<T> MultiplyWhole(FixedPointLanes<T> n, FixedPointLanes<T> x)
-    {
-        Limb whole = n.l0 + n.l1;
-        Limb up1 = Round(whole, x.l1, FixedPoint.Offset0), up2 = Round(whole, x.l2, FixedPoint.Offset1),
-            up3 = Round(whole, x.l3, FixedPoint.Offset2), up4 = Round(whole, x.l4, FixedPoint.Offset3),
-            up5 = Round(whole, x.l5, FixedPoint.Offset4), up6 = Round(whole, x.l6, FixedPoint.Offset5);
-        return new(
-            Vector.FusedMultiplyAdd(whole, x.l0, up1),
-            Vector.FusedMultiplyAdd(whole, x.l1, -up1) + up2,
-            Vector.FusedMultiplyAdd(whole, x.l2, -up2) + up3,
-            Vector.FusedMultiplyAdd(whole, x.l3, -up3) + up4,
-            Vector.FusedMultiplyAdd(whole, x.l4, -up4) + up5,
-            Vector.FusedMultiplyAdd(whole, x.l5, -up5) + up6,
-            Vector.FusedMultiplyAdd(whole, x.l6, -up6));
-    }
+    public static FixedPointLanes<T> MultiplyWhole(FixedPointLanes<T> n, FixedPointLanes<T> x) => Times(n.l0 + n.l1, x, x.l0);
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static FixedPointLanes<T> Broadcast(T value)
@@ -150,91 +135,85 @@ internal readonly struct FixedPointLanes<T>(Limb l0, Limb l1, Limb l2, Limb l3, 
     private static Limb Round(Limb x, Limb y, double offset) =>
         Vector.FusedMultiplyAdd(x, y, Vector.Create(offset)) - Vector.Create(offset);
 
+    // A whole number times x, with the given first limb. The upper halves are so small that no carry is needed.
     [MethodImpl(AggressiveInlining)]
-    private static FixedPointLanes<T> Product(FixedPointLanes<T> x, FixedPointLanes<T> y, FixedPointLanes<T> addend)
+    private static FixedPointLanes<T> Times(Limb whole, FixedPointLanes<T> x, Limb first)
     {
-        var sum = new Columns(addend, x.l0 * y.l0);
-        if (x.l0 != Limb.Zero)
-            sum.AddWhole(x.l0, y);
-        if (y.l0 != Limb.Zero)
-            sum.AddWhole(y.l0, x);
-        sum.AddFractions(x, y);
-        return sum.Carried();
+        Limb up1 = Round(whole, x.l1, FixedPoint.Offset0), up2 = Round(whole, x.l2, FixedPoint.Offset1),
+            up3 = Round(whole, x.l3, FixedPoint.Offset2), up4 = Round(whole, x.l4, FixedPoint.Offset3),
+            up5 = Round(whole, x.l5, FixedPoint.Offset4), up6 = Round(whole, x.l6, FixedPoint.Offset5);
+        return new(
+            Vector.FusedMultiplyAdd(whole, first, up1),
+            Vector.FusedMultiplyAdd(whole, x.l1, -up1) + up2,
+            Vector.FusedMultiplyAdd(whole, x.l2, -up2) + up3,
+            Vector.FusedMultiplyAdd(whole, x.l3, -up3) + up4,
+            Vector.FusedMultiplyAdd(whole, x.l4, -up4) + up5,
+            Vector.FusedMultiplyAdd(whole, x.l5, -up5) + up6,
+            Vector.FusedMultiplyAdd(whole, x.l6, -up6));
     }
 
-    /// <summary>
-    /// A sum of products of limbs. That of limbs i and j has its upper half in column i + j − 1 and its lower half in
-    /// column i + j. The upper halves are added to an offset, which rounds them to the column's unit.
-    /// </summary>
-    [method: MethodImpl(AggressiveInlining)]
-    private struct Columns(FixedPointLanes<T> z, Limb whole)
+    // The product of limbs i and j has its upper half in limb i + j − 1, and its lower half in limb i + j.
+    [MethodImpl(AggressiveInlining)]
+    private static FixedPointLanes<T> Product(FixedPointLanes<T> x, FixedPointLanes<T> y, FixedPointLanes<T> z)
     {
-        private Limb upper0 = Vector.Create(FixedPoint.Offset0), upper1 = Vector.Create(FixedPoint.Offset1),
-            upper2 = Vector.Create(FixedPoint.Offset2), upper3 = Vector.Create(FixedPoint.Offset3),
-            upper4 = Vector.Create(FixedPoint.Offset4), upper5 = Vector.Create(FixedPoint.Offset5);
+        // Few numbers reach 1.
+        if (x.l0 != Limb.Zero)
+            z += Times(x.l0, y, y.l0);
+        if (y.l0 != Limb.Zero)
+            z += Times(y.l0, x, Limb.Zero);
 
-        private Limb s0 = z.l0 + whole, s1 = z.l1, s2 = z.l2, s3 = z.l3, s4 = z.l4, s5 = z.l5, s6 = z.l6;
+        Limb s6 = Vector.FusedMultiplyAdd(x.l1, y.l6, Vector.FusedMultiplyAdd(x.l2, y.l5, z.l6))
+            + Vector.FusedMultiplyAdd(x.l3, y.l4, Vector.FusedMultiplyAdd(x.l4, y.l3, x.l5 * y.l2 + x.l6 * y.l1));
 
-        [MethodImpl(AggressiveInlining)]
-        public void AddWhole(Limb x, FixedPointLanes<T> y)
-        {
-            Add(x, y.l1, ref upper0, ref s1);
-            Add(x, y.l2, ref upper1, ref s2);
-            Add(x, y.l3, ref upper2, ref s3);
-            Add(x, y.l4, ref upper3, ref s4);
-            Add(x, y.l5, ref upper4, ref s5);
-            Add(x, y.l6, ref upper5, ref s6);
-        }
+        Limb upper = Vector.Create(FixedPoint.Offset5);
+        Add(x.l1, y.l5, ref upper, ref s6);
+        Add(x.l2, y.l4, ref upper, ref s6);
+        Add(x.l3, y.l3, ref upper, ref s6);
+        Add(x.l4, y.l2, ref upper, ref s6);
+        Add(x.l5, y.l1, ref upper, ref s6);
+        Limb s5 = z.l5 + Carry(FixedPoint.Offset5, upper, ref s6);
 
-        [MethodImpl(AggressiveInlining)]
-        public void AddFractions(FixedPointLanes<T> x, FixedPointLanes<T> y)
-        {
-            Add(x.l1, y.l1, ref upper1, ref s2);
-            Add(x.l1, y.l2, ref upper2, ref s3);
-            Add(x.l1, y.l3, ref upper3, ref s4);
-            Add(x.l1, y.l4, ref upper4, ref s5);
-            Add(x.l1, y.l5, ref upper5, ref s6);
-            Add(x.l2, y.l1, ref upper2, ref s3);
-            Add(x.l2, y.l2, ref upper3, ref s4);
-            Add(x.l2, y.l3, ref upper4, ref s5);
-            Add(x.l2, y.l4, ref upper5, ref s6);
-            Add(x.l3, y.l1, ref upper3, ref s4);
-            Add(x.l3, y.l2, ref upper4, ref s5);
-            Add(x.l3, y.l3, ref upper5, ref s6);
-            Add(x.l4, y.l1, ref upper4, ref s5);
-            Add(x.l4, y.l2, ref upper5, ref s6);
-            Add(x.l5, y.l1, ref upper5, ref s6);
-            s6 = Vector.FusedMultiplyAdd(x.l1, y.l6, Vector.FusedMultiplyAdd(x.l2, y.l5, s6));
-            s6 = Vector.FusedMultiplyAdd(x.l3, y.l4, Vector.FusedMultiplyAdd(x.l4, y.l3, s6));
-            s6 = Vector.FusedMultiplyAdd(x.l5, y.l2, Vector.FusedMultiplyAdd(x.l6, y.l1, s6));
-        }
+        upper = Vector.Create(FixedPoint.Offset4);
+        Add(x.l1, y.l4, ref upper, ref s5);
+        Add(x.l2, y.l3, ref upper, ref s5);
+        Add(x.l3, y.l2, ref upper, ref s5);
+        Add(x.l4, y.l1, ref upper, ref s5);
+        Limb s4 = z.l4 + Carry(FixedPoint.Offset4, upper, ref s5);
 
-        [MethodImpl(AggressiveInlining)]
-        public FixedPointLanes<T> Carried()
-        {
-            Carry(FixedPoint.Offset5, upper5, ref s5, ref s6);
-            Carry(FixedPoint.Offset4, upper4, ref s4, ref s5);
-            Carry(FixedPoint.Offset3, upper3, ref s3, ref s4);
-            Carry(FixedPoint.Offset2, upper2, ref s2, ref s3);
-            Carry(FixedPoint.Offset1, upper1, ref s1, ref s2);
-            Carry(FixedPoint.Offset0, upper0, ref s0, ref s1);
-            return new(s0, s1, s2, s3, s4, s5, s6);
-        }
+        upper = Vector.Create(FixedPoint.Offset3);
+        Add(x.l1, y.l3, ref upper, ref s4);
+        Add(x.l2, y.l2, ref upper, ref s4);
+        Add(x.l3, y.l1, ref upper, ref s4);
+        Limb s3 = z.l3 + Carry(FixedPoint.Offset3, upper, ref s4);
 
-        [MethodImpl(AggressiveInlining)]
-        private static void Add(Limb x, Limb y, ref Limb upper, ref Limb lower)
-        {
-            Limb sum = Vector.FusedMultiplyAdd(x, y, upper);
-            lower += Vector.FusedMultiplyAdd(x, y, upper - sum);
-            upper = sum;
-        }
+        upper = Vector.Create(FixedPoint.Offset2);
+        Add(x.l1, y.l2, ref upper, ref s3);
+        Add(x.l2, y.l1, ref upper, ref s3);
+        Limb s2 = z.l2 + Carry(FixedPoint.Offset2, upper, ref s3);
 
-        [MethodImpl(AggressiveInlining)]
-        private static void Carry(double offset, Limb upper, ref Limb limb, ref Limb lower)
-        {
-            Limb sum = upper + lower;
-            lower -= sum - upper;
-            limb += sum - Vector.Create(offset);
-        }
+        upper = Vector.Create(FixedPoint.Offset1);
+        Add(x.l1, y.l1, ref upper, ref s2);
+        Limb s1 = z.l1 + Carry(FixedPoint.Offset1, upper, ref s2);
+
+        Limb s0 = z.l0 + Carry(FixedPoint.Offset0, Vector.Create(FixedPoint.Offset0), ref s1);
+        return new(s0, s1, s2, s3, s4, s5, s6);
+    }
+
+    // The upper sum holds an offset, which rounds it to whole units. What that loses is found exactly.
+    [MethodImpl(AggressiveInlining)]
+    private static void Add(Limb x, Limb y, ref Limb upper, ref Limb lower)
+    {
+        Limb sum = Vector.FusedMultiplyAdd(x, y, upper);
+        lower += Vector.FusedMultiplyAdd(x, y, upper - sum);
+        upper = sum;
+    }
+
+    // Moves the whole units of the lower sum to the upper one, and returns that without its offset.
+    [MethodImpl(AggressiveInlining)]
+    private static Limb Carry(double offset, Limb upper, ref Limb lower)
+    {
+        Limb sum = upper + lower;
+        lower -= sum - upper;
+        return sum - Vector.Create(offset);
     }
 }
