@@ -28,21 +28,22 @@ internal readonly struct Border<T> : IColumnRange
         (Size, this.indices, IsFlipped) = (size, indices, ratio < T.One && Ratio > T.One);
 
         // Comparisons alone, as the number type may have no floor.
-        int n = 0;
-        T nextStart = Ratio;
+        int n = 0, rows = 0;
+        T step = Ratio, nextStart = step;
         indices[size] = 0;
         for (int m = 0; m < size; m++)
         {
             if (T.CreateChecked(m) >= nextStart)
             {
                 indices[size + ++n] = m;
-                nextStart = Ratio * T.CreateChecked(n + 1);
+                nextStart = step * T.CreateChecked(n + 1);
             }
 
             indices[m] = n;
-            if (m + n < size)
-                (Columns, Rows) = (n + 1, m + 1);
+            rows += m + n < size ? 1 : 0;
         }
+
+        (Columns, Rows) = (indices[rows - 1] + 1, rows);
     }
 
     /// <summary>M + 1</summary>

@@ -12,6 +12,7 @@ internal static class FredholmSweeps
     /// <param name="columnOutput">Takes the columns, on and below the border.</param>
     /// <param name="rowOutput">Takes the rows, to the right of the border.</param>
     /// <param name="execution">The lanes and threads.</param>
+    [MethodImpl(NoInlining)]
     public static Scale<T> Run<T, TColumns, TRows>(
         ReadOnlySpan<T> kernel, Border<T> border, TColumns columnOutput, TRows rowOutput, Execution execution)
         where T : INumber<T>
@@ -43,6 +44,7 @@ internal static class FredholmSweeps
     /// With F an integral of f, column 0 is F(x+1) − F(x−1), and the recurrence gives column 1 from a column −1 of
     /// −F(x+1) − F(x−1). They are the terms of 2(r+1) Σ (Ua)_j p_j[k] with k + j odd and even, so one pass makes both.
     /// </summary>
+    [MethodImpl(NoInlining)]
     public static (Scale<T> Scale, Lines<T> Lines) FirstColumns<T>(
         ReadOnlySpan<T> kernel, Border<T> border, Buffer<T> even, Buffer<T> odd, Execution execution)
         where T : INumber<T>
@@ -70,18 +72,34 @@ internal static class FredholmSweeps
                 (m % 2 == 0 ? even : odd)[m] += span * integral[m] * diagonal[m];
         }
 
-        Span<T> first = even.Span, second = odd.Span, inverseOdd = LegendreTables<T>.InverseOdd.Take(size).Span;
-        for (int m = 0; m < first.Length; m++)
-        {
-            (T difference, T sum) = (m & 1) == 0 ? (second[m], first[m]) : (first[m], second[m]);
-            T factor = inverseOdd[m] + inverseOdd[m];
-            (first[m], second[m]) = (factor * difference, -(factor * sum));
-        }
-
+        Separate(even.Span, odd.Span);
         int end = size;
         while (end > 0 && T.IsZero(even[end - 1]) && T.IsZero(odd[end - 1]))
             end--;
         return (scale, new(even, odd, end));
+    }
+
+    // Turns the sums over even and odd j into columns 0 and −1.
+    private static void Separate<T>(Span<T> even, Span<T> odd)
+        where T : INumber<T>
+    {
+        ReadOnlySpan<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(even.Length).Span;
+        int whole = Lanes.InVectors<T>(even.Length);
+        for (int m = 0; m < whole; m += Vector<T>.Count)
+        {
+            Vector<T> isOdd = (-(Vector<long>.Indices & Vector<long>.One)).As<long, T>();
+            Vector<T> x = Vector.Create<T>(even[m..]), y = Vector.Create<T>(odd[m..]);
+            Vector<T> factor = Vector.Create(inverseOdd[m..]) * (T.One + T.One);
+            (factor * Vector.ConditionalSelect(isOdd, x, y)).CopyTo(even[m..]);
+            (-factor * Vector.ConditionalSelect(isOdd, y, x)).CopyTo(odd[m..]);
+        }
+
+        for (int m = whole; m < even.Length; m++)
+        {
+            (T difference, T sum) = m % 2 == 0 ? (odd[m], even[m]) : (even[m], odd[m]);
+            T factor = inverseOdd[m] + inverseOdd[m];
+            (even[m], odd[m]) = (factor * difference, -(factor * sum));
+        }
     }
 
     /// <summary>Sums the weighted even lines and the weighted odd lines apart.</summary>

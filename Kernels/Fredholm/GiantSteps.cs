@@ -31,29 +31,35 @@ internal static class GiantSteps<TLanes>
 {
     private const int Group = LineGroup<TLanes>.Size;
 
+    // A longer one gains nothing, and this keeps the memory linear.
+    private const int LongestStride = 32;
+
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static int Sum(
         Span<double> weights, Buffer<double> even, Buffer<double> odd, double ratio, CancellationToken cancellation)
     {
-        // The lines cost M²/K, and the polynomial MK.
-        int stride = weights.Length < 200 ? 8 : weights.Length < 400 ? 16 : 32;
+        // The lines cost M²/K, and the polynomial MK. An even K keeps the parities apart.
+        int stride = Math.Min(2 * (int)(0.4 * Math.Sqrt(weights.Length) + 0.5), LongestStride);
         int top = (weights.Length - 1) / stride * stride, length = new LineGroup<TLanes>(top, stride, ratio).Length;
-        using var coefficients = new Scratch<double>(stride + 2, Math.Min(length + stride, weights.Length));
-        using var scratch = new Scratch<double>(1, Group * (1 + stride + length));
-        Span<double> totals = scratch[0].Span[..Group], factors = scratch[0].Span.Slice(Group, Group * stride);
-        ref double entries = ref scratch[0][Group * (1 + stride)];
+        int end = Math.Min(length + stride, weights.Length);
+        using var large = new Scratch<double>(1, (Group + stride) * Lanes.RoundUp(length + stride), isZeroed: false);
+        using var small = new Scratch<double>(1, Group * (1 + stride));
+        Span<double> totals = small[0].Span[..Group], factors = small[0].Span[Group..];
+        Span<double> entries = large[0].Span[..(Group * length)], coefficients = large[0].Span[entries.Length..];
+        coefficients[(stride * length)..].Clear();
         for (int first = top; first > 0; first -= Group * stride)
         {
             cancellation.ThrowIfCancellationRequested();
             var lines = new LineGroup<TLanes>(first, stride, ratio);
-            lines.Make(ref entries, totals);
+            lines.Make(ref entries[0], totals);
             for (int i = 0, n = first; i < Group && n > 0; i++, n -= stride)
                 Divide(weights, n, stride, (ratio + 1) / totals[i], factors[i..]);
-            lines.AddCombinations(ref entries, ref factors[0], ref coefficients[0][0], coefficients.Stride);
+            lines.AddCombinations(ref entries[0], ref factors[0], ref coefficients[0], overwrites: first == top);
         }
 
-        Evaluate(coefficients, stride, parity: 0, ratio, even);
-        Evaluate(coefficients, stride, parity: 1, ratio, odd);
+        using var other = new Scratch<double>(2, end);
+        Evaluate(ref coefficients[0], stride, parity: 0, ratio, new(even, other[0], end));
+        Evaluate(ref coefficients[0], stride, parity: 1, ratio, new(odd, other[1], end));
         return stride;
     }
 
@@ -76,27 +82,27 @@ internal static class GiantSteps<TLanes>
 
     // Clenshaw's recurrence in L, on the coefficients of one parity.
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Evaluate(Scratch<double> coefficients, int count, int parity, double ratio, Buffer<double> sum)
+    private static void Evaluate(ref double coefficients, int count, int parity, double ratio, Lines<double> lines)
     {
-        (Buffer<double> zeros, Buffer<double> other) = (coefficients[count], coefficients[count + 1]);
-        other.Span.Clear();
-        var lines = new Lines<double>(sum, other, other.Length);
         var shift = new ShiftSweep<double>.Stencil<TLanes>(ratio / (ratio + 1), 1 / (ratio + 1));
         Discard discard = default;
         for (int b = count - 2 + parity; b >= 0; b--)
         {
             ref double current = ref lines.Of(b + 1);
             Unsafe.Add(ref current, -1) = current;
-            var stencil = new WithSource(shift, ref (b % 2 == parity ? coefficients[b] : zeros)[0]);
-            new Segment<double>(ref current, ref lines.Of(b), 0, lines.End, 0, 0)
-                .Run<TLanes, WithSource, Discard>(stencil, ref discard);
+            var segment = new Segment<double>(ref current, ref lines.Of(b), 0, lines.End, 0, 0);
+            ref double source = ref Unsafe.Add(ref coefficients, b * TLanes.Count);
+            if (b % 2 == parity)
+                segment.Run<TLanes, WithSource, Discard>(new(shift, ref source, count), ref discard);
+            else
+                segment.Run<TLanes, ShiftSweep<double>.Stencil<TLanes>, Discard>(shift, ref discard);
         }
 
-        sum[-1] = sum[sum.Length] = 0;
+        lines.Even[-1] = lines.Even[lines.Even.Length] = 0;
     }
 
     [method: MethodImpl(AggressiveInlining)]
-    private readonly ref struct WithSource(ShiftSweep<double>.Stencil<TLanes> shift, ref double source)
+    private readonly ref struct WithSource(ShiftSweep<double>.Stencil<TLanes> shift, ref double source, nint count)
         : IStencil<TLanes>
     {
         private readonly ref double source = ref source;
@@ -105,7 +111,7 @@ internal static class GiantSteps<TLanes>
 
         [MethodImpl(AggressiveInlining)]
         public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index) =>
-            shift.Next(left, middle, right, previous - TLanes.Load(ref source, index), index);
+            shift.Next(left, middle, right, previous - TLanes.Load(ref source, index * count), index);
     }
 
     private readonly struct Discard : ISink<TLanes>

@@ -24,9 +24,12 @@ internal readonly struct LineGroup<TLanes>(int first, int stride, double ratio)
             Make(first - i * stride, ref Unsafe.Add(ref entries, i), ref sums[i]);
     }
 
-    /// <summary>For each b below the stride, adds Σ factors[Size·b + i] · line i to target b.</summary>
+    /// <summary>
+    /// For each b below the stride, adds Σ factors[Size·b + i] · line i to target b. The targets are interleaved by
+    /// whole lanes, so that memory is passed in order.
+    /// </summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public void AddCombinations(ref double entries, ref double factors, ref double targets, nint distance)
+    public void AddCombinations(ref double entries, ref double factors, ref double target, bool overwrites)
     {
         for (nint k = 0, length = Length; k < length; k += TLanes.Count)
         {
@@ -38,13 +41,13 @@ internal readonly struct LineGroup<TLanes>(int first, int stride, double ratio)
             (p1, p5) = TLanes.Unzip(p1, p5);
             (p2, p6) = TLanes.Unzip(p2, p6);
             (p3, p7) = TLanes.Unzip(p3, p7);
-            ref double factor = ref factors, target = ref Unsafe.Add(ref targets, k);
+            ref double factor = ref factors;
             for (int b = stride; b > 0; b--)
             {
-                TLanes sum = AddFour(ref factor, p0, p1, p2, p3, TLanes.Load(ref target, 0));
+                TLanes sum = AddFour(ref factor, p0, p1, p2, p3, overwrites ? default : TLanes.Load(ref target, 0));
                 AddFour(ref Unsafe.Add(ref factor, 4), p4, p5, p6, p7, sum).Store(ref target, 0);
                 factor = ref Unsafe.Add(ref factor, Size);
-                target = ref Unsafe.Add(ref target, distance);
+                target = ref Unsafe.Add(ref target, TLanes.Count);
             }
         }
     }

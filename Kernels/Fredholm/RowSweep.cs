@@ -31,7 +31,10 @@ internal struct RowSweep<T>(Border<T> border, Lines<T> columns, Buffer<T> room) 
         where TOutput : struct, IOutput<T>
     {
         int m = Row(step), n = border.LastColumn(m);
-        CopyFromColumn<TLanes>(m, n - 1, segment);
+
+        // The rows above reach back to column n − 1 only where the border does.
+        if (n > 0 && border.Start(n) == m)
+            CopyFromColumn<TLanes>(m, n - 1, segment);
         CopyFromColumn<TLanes>(m, n, segment);
         output.Take<TLanes, FourTermStencil<T, TLanes>>(m, segment, new(2 * m + 3, ref factors[0]));
     }
@@ -43,7 +46,7 @@ internal struct RowSweep<T>(Border<T> border, Lines<T> columns, Buffer<T> room) 
     private void CopyFromColumn<TLanes>(int m, int n, Segment<T> segment)
         where TLanes : struct, ILanes<TLanes, T>
     {
-        if (n >= 0 && m + n < border.Size && segment.Owns(n))
+        if (m + n < border.Size && segment.Owns(n))
             segment.Set<TLanes>(n, Unsafe.Add(ref columns.Of(n), m));
     }
 }

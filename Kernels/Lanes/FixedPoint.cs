@@ -22,7 +22,7 @@ internal static class FixedPoint
         long carry = 0;
         for (int k = Limbs - 1; k >= 0; k--, unit *= Base)
         {
-            long digit = (long)(x.BitsFrom(1 - Bits * k) & ((1L << Bits) - 1)) + carry;
+            long digit = Octuple.IsZero(x) ? 0 : (long)(x.BitsFrom(1 - Bits * k) & ((1L << Bits) - 1)) + carry;
             carry = (digit + (1L << (Bits - 1))) >> Bits;
             Unsafe.Add(ref limbs, k * stride) = (digit - (carry << Bits)) * unit;
         }

@@ -45,7 +45,8 @@ internal readonly struct FixedPointLanes<T>(Limb l0, Limb l1, Limb l2, Limb l3, 
         FixedPointLanes<T> x, FixedPointLanes<T> y, FixedPointLanes<T> z) => Product(x, y, Zero - z);
 
     [MethodImpl(AggressiveInlining)]
-    public static FixedPointLanes<T> MultiplyWhole(FixedPointLanes<T> n, FixedPointLanes<T> x) => Times(n.l0 + n.l1, x, x.l0);
+    public static FixedPointLanes<T> MultiplyWhole(FixedPointLanes<T> n, FixedPointLanes<T> x) =>
+        Times(n.l0 + n.l1, x, x.l0);
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static FixedPointLanes<T> Broadcast(T value)

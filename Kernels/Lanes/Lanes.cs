@@ -90,7 +90,7 @@ internal static class Lanes
     /// <summary>How many of these numbers fill whole vectors, for the passes that take linear time.</summary>
     [MethodImpl(AggressiveInlining)]
     public static int InVectors<T>(int count) =>
-        typeof(T) == typeof(double) && Vector.IsHardwareAccelerated ? count & -Vector<T>.Count : 0;
+        typeof(T) == typeof(double) && Vector.IsHardwareAccelerated && count >= MaxCount ? count & -Vector<T>.Count : 0;
 
     /// <summary>The least multiple of <see cref="MaxCount"/> that is at least <paramref name="length"/>.</summary>
     public static int RoundUp(int length) => (length + MaxCount - 1) & -MaxCount;

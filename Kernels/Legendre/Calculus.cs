@@ -4,17 +4,29 @@ namespace FastFred.Kernels;
 internal static class Calculus
 {
     /// <summary>U a, from ∫P_k = (P_{k+1} − P_{k−1})/(2k+1).</summary>
+    [MethodImpl(NoInlining)]
     public static void Integrate<T>(ReadOnlySpan<T> a, Span<T> integral)
         where T : INumber<T>
     {
-        Buffer<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(a.Length);
-        T below = T.Zero, middle = a[0];
-        for (int k = 0; k < integral.Length; k++)
+        ReadOnlySpan<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(a.Length).Span;
+        int whole = Lanes.InVectors<T>(Math.Max(0, Math.Min(a.Length, integral.Length) - 2));
+        for (int k = 0; k < whole; k += Vector<T>.Count)
         {
-            T above = k + 1 < a.Length ? a[k + 1] * inverseOdd[k + 1] : T.Zero;
+            (Vector.Create(a[k..]) * Vector.Create(inverseOdd[k..])
+                - Vector.Create(a[(k + 2)..]) * Vector.Create(inverseOdd[(k + 2)..])).CopyTo(integral[(k + 1)..]);
+        }
+
+        integral[0] = T.Zero - Term(a, inverseOdd, 1);
+        T below = Term(a, inverseOdd, whole), middle = Term(a, inverseOdd, whole + 1);
+        for (int k = whole + 1; k < integral.Length; k++)
+        {
+            T above = Term(a, inverseOdd, k + 1);
             integral[k] = below - above;
             (below, middle) = (middle, above);
         }
+
+        static T Term(ReadOnlySpan<T> a, ReadOnlySpan<T> inverseOdd, int k) =>
+            k < a.Length ? a[k] * inverseOdd[k] : T.Zero;
     }
 
     /// <summary>V a, from x P_k = ((k+1) P_{k+1} + k P_{k−1})/(2k+1).</summary>

@@ -27,13 +27,12 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
     private static int Chains =>
         typeof(T) == typeof(double) || typeof(T) == typeof(float) ? 4 : Lanes.IsVectorized<T>() ? 2 : 1;
 
-    [MethodImpl(NoInlining)]
     public void Run<TLanes>()
         where TLanes : struct, ILanes<TLanes, T>
     {
         // Points that come in order fill whole batches where they lie.
         int batch = TLanes.Count == 1 ? 1 : Chains * TLanes.Count, next = 0;
-        for (; IsOnOneSide(next, batch); next += batch)
+        for (; batch == 1 ? next < points.Length : IsOnOneSide(next, batch); next += batch)
             Sum<TLanes>(Side(points[next]), ref Unsafe.AsRef(in points[next]), ref values[next], batch);
         if (next < points.Length)
             Gather<TLanes>(next, batch);
@@ -68,6 +67,7 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
     }
 
     // Sorts the other points into a batch for each side.
+    [MethodImpl(NoInlining)]
     private void Gather<TLanes>(int next, int batch)
         where TLanes : struct, ILanes<TLanes, T>
     {
@@ -93,6 +93,7 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
             Scatter<TLanes>(side, waiting.Slice(side * batch, batch), origins.Slice(side * batch, counts[side]));
     }
 
+    [MethodImpl(NoInlining)]
     private void Scatter<TLanes>(int side, Span<T> batch, scoped Span<int> origins)
         where TLanes : struct, ILanes<TLanes, T>
     {
@@ -104,7 +105,6 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
             values[origins[i]] = batch[i];
     }
 
-    [MethodImpl(NoInlining | AggressiveOptimization)]
     private void Sum<TLanes>(int side, ref T source, ref T target, int count)
         where TLanes : struct, ILanes<TLanes, T>
     {

@@ -2,7 +2,7 @@ using System.Buffers;
 
 namespace FastFred.Kernels;
 
-/// <summary>Zeroed buffers of one length, cut from one pooled array.</summary>
+/// <summary>Buffers of one length, cut from one pooled array, and zeroed unless asked otherwise.</summary>
 internal readonly struct Scratch<T> : IDisposable
     where T : INumber<T>
 {
@@ -10,7 +10,8 @@ internal readonly struct Scratch<T> : IDisposable
     private readonly Buffer<T> whole;
     private readonly int length;
 
-    public Scratch(int count, int length)
+    [MethodImpl(NoInlining)]
+    public Scratch(int count, int length, bool isZeroed = true)
     {
         this.length = length;
         Stride = Lanes.Room<T>(length) + 2 * Buffer<T>.Padding + Canaries.Count;
@@ -18,11 +19,13 @@ internal readonly struct Scratch<T> : IDisposable
         array = ArrayPool<T>.Shared.Rent(size + Buffer<T>.Slack);
         whole = Buffer<T>.Within(array, size);
 
-        // The default value of a caller's number type need not be zero.
-        if (Lanes.IsKnown<T>())
+        // Clearing pays only for long buffers, and the default value of a caller's number type need not be zero.
+        if (isZeroed && Lanes.IsKnown<T>() && (size > 4096 || Unsafe.SizeOf<T>() > 16))
             whole.Span.Clear();
-        else
+        else if (isZeroed)
             whole.Span.Fill(T.Zero);
+        else if (Canaries.Count > 0)
+            Canaries.Place(whole.Span);
         for (int i = 0; Canaries.Count > 0 && i < size; i += Stride)
             Canaries.Place(whole.Span.Slice(i, Canaries.Count));
     }

@@ -27,6 +27,7 @@ internal readonly struct Scale<T>
     /// <summary>
     /// Copies finite numbers, scaled so that the largest is just below 1, with zero for the negligible ones.
     /// </summary>
+    [MethodImpl(NoInlining)]
     public static Scale<T> Extract(ReadOnlySpan<T> source, Span<T> destination)
     {
         T largest = T.Zero, negligible = NumberTraits<T>.Instance.Negligible;
@@ -62,6 +63,7 @@ internal readonly struct Scale<T>
 
     /// <summary>Fills the destination with the first entries of the source, scaled back.</summary>
     /// <exception cref="OverflowException">An entry is out of range.</exception>
+    [MethodImpl(NoInlining)]
     public void Restore(ReadOnlySpan<T> source, Span<T> destination)
     {
         int whole = Lanes.InVectors<T>(destination.Length);

@@ -33,14 +33,16 @@ internal readonly struct AsBothHalves<T> : IOutput<T>
         segment.Run<TLanes, TStencil, Sink<TLanes>>(stencil, ref sink);
 
         // The diagonal entry is in the column already.
+        T row = sink.Row.Total();
         T diagonal = segment.Contains(line) ? TLanes.Get(ref segment.Next, line) * vector[line] : T.Zero;
-        upperProduct[line] += (line & 1) == 0 ? sink.Row.Total() - diagonal : sink.Row.Total() + diagonal;
+        upperProduct[line] += ((line & 1) == 0 ? row : -row) - diagonal;
     }
 
     public void Finish()
     {
-        for (int n = 0; n < product.Length; n++)
-            product[n] += n % 2 == 0 ? upperProduct[n] : -upperProduct[n];
+        Span<T> sum = product.Span, upper = upperProduct.Span;
+        for (int n = 0; n < sum.Length; n++)
+            sum[n] += upper[n];
     }
 
     [method: MethodImpl(AggressiveInlining)]

@@ -19,7 +19,6 @@ internal readonly ref struct FourTermStencil<T, TLanes>(int odd, ref T factors) 
     public static bool IsRagged => true;
 
     /// <summary>The factors, in the buffer given unless the ratio is 1.</summary>
-    [MethodImpl(AggressiveOptimization)]
     public static Buffer<T> Factors(T ratio, CachedSequence<T> inverseOdds, int length, Buffer<T> room)
     {
         Buffer<T> inverseOdd = inverseOdds.Take<TLanes>(length);

@@ -33,9 +33,12 @@ internal readonly struct StripRunner<T, TLanes, TSweep, TOutput> : IStripRunner
     // Both lines are zero from ends[step] on as the step begins.
     private readonly int[] ends;
 
-    public StripRunner(TSweep sweep, Lines<T> lines, TOutput output, Strips strips, PooledIndices ends)
+    public StripRunner(in TSweep sweep, in Lines<T> lines, in TOutput output, Strips strips, PooledIndices ends)
     {
-        (this.sweep, this.lines, this.output, this.strips, this.ends) = (sweep, lines, output, strips, ends.Array);
+        this.sweep = sweep;
+        this.lines = lines;
+        this.output = output;
+        (this.strips, this.ends) = (strips, ends.Array);
         ends.Span.Fill(Unknown);
         ends.Span[0] = lines.End;
     }

@@ -5,35 +5,43 @@ namespace FastFred.Kernels;
 /// <summary>Runs an <see cref="ISweep{T}"/> on the widest lanes allowed.</summary>
 internal static class Sweep
 {
-    private const int LeastFixedPointSteps = 24;
+    private const int LeastFixedSteps = 24;
 
+    [MethodImpl(AggressiveInlining)]
     public static void Run<T, TSweep, TOutput>(TSweep sweep, Lines<T> lines, TOutput output, Execution execution)
         where T : INumber<T>
         where TSweep : struct, ISweep<T>
         where TOutput : struct, IOutput<T>
     {
         // Entries that are kept stay in floating point, and a short sweep would not repay its conversion.
-        bool isShort = Math.Min(sweep.Steps, sweep.LongestLine) < LeastFixedPointSteps;
-        if (typeof(T) == typeof(Octuple) && (isShort || typeof(TOutput) == typeof(LineStore<T>)))
-            Lanes.Run<T, Launch<T, TSweep, TOutput>>(new(sweep, lines, output, execution), execution.Width);
+        var launch = new Launch<T, TSweep, TOutput>(ref sweep, ref lines, ref output, ref execution);
+        if (typeof(T) == typeof(Octuple)
+            && (typeof(TOutput) == typeof(LineStore<T>) || Math.Min(sweep.Steps, sweep.LongestLine) < LeastFixedSteps))
+            Lanes.Run<T, Launch<T, TSweep, TOutput>>(launch, execution.Width);
         else
-            Lanes.RunPacked<T, Launch<T, TSweep, TOutput>>(new(sweep, lines, output, execution), execution.Width);
+            Lanes.RunPacked<T, Launch<T, TSweep, TOutput>>(launch, execution.Width);
     }
 
-    private readonly struct Launch<T, TSweep, TOutput>(
-        TSweep sweep, Lines<T> lines, TOutput output, Execution execution) : ILaneKernel<T>
+    // By reference, since at a low degree copies of these would cost as much as the sweep.
+    private readonly ref struct Launch<T, TSweep, TOutput>(
+        ref TSweep sweep, ref Lines<T> lines, ref TOutput output, ref Execution execution) : ILaneKernel<T>
         where T : INumber<T>
         where TSweep : struct, ISweep<T>
         where TOutput : struct, IOutput<T>
     {
+        private readonly ref TSweep sweep = ref sweep;
+        private readonly ref Lines<T> lines = ref lines;
+        private readonly ref TOutput output = ref output;
+        private readonly ref Execution execution = ref execution;
+
+        [MethodImpl(NoInlining)]
         public void Run<TLanes>()
             where TLanes : struct, ILanes<TLanes, T>
         {
-            TSweep prepared = sweep;
-            prepared.Prepare<TLanes>();
+            sweep.Prepare<TLanes>();
             if (TLanes.IsPacked)
                 Convert<Pack<T, TLanes>>();
-            RunStrips<TLanes>(prepared);
+            RunStrips<TLanes>();
             if (TLanes.IsPacked)
                 Convert<Unpack<T, TLanes>>();
         }
@@ -46,7 +54,7 @@ internal static class Sweep
             output.Convert<TPacking>();
         }
 
-        private void RunStrips<TLanes>(TSweep sweep)
+        private void RunStrips<TLanes>()
             where TLanes : struct, ILanes<TLanes, T>
         {
             var strips = Strips.Plan<T>(TLanes.Count, sweep.Steps, sweep.LongestLine, lines.End);

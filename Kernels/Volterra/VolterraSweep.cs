@@ -19,22 +19,21 @@ internal readonly struct VolterraSweep(int kernelLength, int columns) : IColumnR
     public int Limit(int column) => column + LongestColumn;
 
     /// <summary>Makes ρ for the kernel divided by the scale that is returned.</summary>
+    [MethodImpl(NoInlining)]
     public Scale<T> Run<T, TOutput>(ReadOnlySpan<T> kernel, TOutput output, Execution execution)
         where T : INumber<T>
         where TOutput : struct, IOutput<T>
     {
-        Buffer<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(Rows);
+        Span<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(Rows).Span;
         using var scratch = new Scratch<T>(2, Rows);
         (Buffer<T> even, Buffer<T> odd) = (scratch[0], scratch[1]);
 
         var scale = Scale<T>.Extract(kernel, odd.Span);
         Calculus.Integrate<T>(odd.Span[..kernelLength], even.Span[..LongestColumn]);
         even[0] += odd[0];
-        for (int m = 0; m < LongestColumn; m++)
-        {
-            even[m] *= inverseOdd[m];
-            odd[m] = -even[m];
-        }
+        Span<T> first = even.Span[..LongestColumn], before = odd.Span;
+        for (int m = 0; m < first.Length; m++)
+            before[m] = -(first[m] *= inverseOdd[m]);
 
         var lines = new Lines<T>(even, odd, LongestColumn);
         var sweep = new ColumnSweep<T, VolterraSweep>(this, T.One, LegendreTables<T>.InverseOdd, room: default);

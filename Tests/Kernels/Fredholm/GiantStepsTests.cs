@@ -12,10 +12,10 @@ public class GiantStepsTests
     public void EveryLengthAndRatioAgreesWithTheSweep()
     {
         var random = new Random(1);
-        for (int degree = 90; degree <= 700; degree += degree < 270 ? 1 : 13)
+        for (int degree = 90; degree <= 1700; degree += degree < 230 ? 1 : 47)
         {
             double r = Math.Pow(10, (degree % 3 == 0 ? 12 : 2) * (2 * random.NextDouble() - 1));
-            Check(random.Uniform(degree + 1), r, 2e-12);
+            Check(random.Uniform(degree + 1), r, 2e-13 + 5e-18 * degree * degree);
             Check(Kernel(degree, decay: 36), r, 2e-14);
         }
     }

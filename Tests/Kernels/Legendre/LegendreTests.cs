@@ -10,6 +10,29 @@ namespace FastFred.Tests;
 public class LegendreTests
 {
     [Fact]
+    public void AValueDoesNotDependOnTheOrderOfThePoints()
+    {
+        Check<float>(1e-4);
+        Check<double>(1e-13);
+        Check<FastFred.Precision.DoubleDouble>(1e-13);
+
+        static void Check<T>(double tolerance)
+            where T : INumber<T>
+        {
+            double[] a = Kernel(20), ordered = Sequence(513, i => i / 256.0 - 1);
+            int[] order = Sequence(513, i => i * 101 % 513);
+            foreach (LaneWidth width in Widths)
+            {
+                T[] At(double[] x) =>
+                    Filled<T>(x.Length, y => Legendre.Evaluate<T>(a.As<T>(), x.As<T>(), y, new(width, 1)));
+                T[] values = At(ordered);
+                AssertClose([.. ordered.Select(x => FredholmPropertyTests.Value(a, x))], values, tolerance);
+                Assert.Equal(order.Select(i => values[i]), At([.. order.Select(i => ordered[i])]));
+            }
+        }
+    }
+
+    [Fact]
     public void CalculusEqualsExactPolynomialAlgebra()
     {
         Rational start = new(-2, 3), end = new(1, 5);
