@@ -16,6 +16,20 @@ internal static class Convolution<T>
     public static Fun<T> Whole(
         Fun<T> f, Fun<T> g, Window<T> window, ConvolutionOptions options, bool keepsOrigin = false)
     {
+        Workers.Check(options);
+        if (options.Method != ConvolutionMethod.Fredholm
+            || TableConvolution<T>.Whole(f, g, window, options) is not { } h)
+            return OfPieces(f, g, window, options, keepsOrigin);
+
+        // Each piece of a small result is worth a second look, but those of samples are too many.
+        bool isSmall = f.Form is null && g.Form is null && (long)f.Pieces.Count * g.Pieces.Count <= Limits.MaxPairs;
+        return isSmall ? WithOrigin(h, f, g, window, options, keepsOrigin) : h;
+    }
+
+    /// <summary>The convolution from each pair of pieces or segments.</summary>
+    public static Fun<T> OfPieces(
+        Fun<T> f, Fun<T> g, Window<T> window, ConvolutionOptions options, bool keepsOrigin = false)
+    {
         static bool HasFewBreaks(Fun<T> h) => h.Origin?.IsSplit == true || h.Pieces.Count <= FewPieces;
         bool isSplit = (f.Origin?.IsSplit == true || g.Origin?.IsSplit == true) && HasFewBreaks(f) && HasFewBreaks(g)
             && (long)f.Pieces.Count * g.Pieces.Count > MostSplitPairs && options.Method == ConvolutionMethod.Fredholm;
@@ -27,7 +41,12 @@ internal static class Convolution<T>
                 : PolynomialForm<T>.Of(new QuadratureConvolution<T>(f.Sharpen(), g.Sharpen()).Fit(window, options));
         }
 
-        Fun<T> h = PiecewiseConvolution<T>.Convolve(f, g, window, options);
+        return WithOrigin(PiecewiseConvolution<T>.Convolve(f, g, window, options), f, g, window, options, keepsOrigin);
+    }
+
+    private static Fun<T> WithOrigin(
+        Fun<T> h, Fun<T> f, Fun<T> g, Window<T> window, ConvolutionOptions options, bool keepsOrigin)
+    {
         if (f.Origin is null && g.Origin is null && !keepsOrigin)
             return h;
         ConvolutionOptions later = new() { MaxThreads = options.MaxThreads };
@@ -51,6 +70,8 @@ internal static class Convolution<T>
     /// </summary>
     public static Sample<T>[] At(Fun<T> f, Fun<T> g, T[] points, ConvolutionOptions options)
     {
+        if (TableConvolution<T>.At(f, g, points, options) is { } sums)
+            return sums;
         var rough = new QuadratureConvolution<T>(f, g);
         var sharp = new Lazy<QuadratureConvolution<T>>(() => new(f.Sharpen(), g.Sharpen()));
         T noise = (f.IsPolynomial ? f.Noise : T.Zero) + (g.IsPolynomial ? g.Noise : T.Zero);

@@ -12,7 +12,8 @@ internal static class PiecewiseConvolution<T>
         var workers = new Workers(options);
         (Knot<T> start, Knot<T> end) = part;
         PiecePair<T>[] pairs = Pairs(f, g, options.Method);
-        RequireNoUnderflow(f, g);
+        static T Largest(Fun<T> h) => h.Pieces.Max(piece => piece.Series.Largest());
+        RequireNoUnderflow(Largest(f), Largest(g), f.Domain, g.Domain);
         var mesh = new Mesh<T>([start, end, .. Knots(f, g, pairs, options.Method)], LeastTolerance(f, g));
         Cells window = mesh.CellsBetween(start, end);
         Limits.RequirePieces(window.Count);
@@ -57,7 +58,8 @@ internal static class PiecewiseConvolution<T>
         if ((long)f.Pieces.Count * g.Pieces.Count > Limits.MaxPairs)
         {
             throw new ArgumentException($"Functions of {f.Pieces.Count} and {g.Pieces.Count} pieces make more than "
-                + $"{Limits.MaxPairs} pairs, the limit. Use fewer pieces.");
+                + $"{Limits.MaxPairs} pairs, the limit. Use fewer pieces, put both on one even grid, or ask only "
+                + "for values at chosen points.");
         }
 
         PiecePair<T>[] pairs =
@@ -103,12 +105,11 @@ internal static class PiecewiseConvolution<T>
     /// <summary>
     /// Refuses a result so small that underflow would take three or more of its digits, or all of them.
     /// </summary>
-    private static void RequireNoUnderflow(Fun<T> f, Fun<T> g)
+    public static void RequireNoUnderflow(T first, T second, Interval<T> f, Interval<T> g)
     {
-        T first = f.Pieces.Max(piece => piece.Series.Largest()), second = g.Pieces.Max(piece => piece.Series.Largest());
         if (T.IsZero(first) || T.IsZero(second))
             return;
-        long exponent = (long)T.ILogB(first) + T.ILogB(second) + T.ILogB(T.Min(f.Domain.Length, g.Domain.Length));
+        long exponent = (long)T.ILogB(first) + T.ILogB(second) + T.ILogB(T.Min(f.Length, g.Length));
         if (exponent + 10 < T.ILogB(T.Epsilon / Rounding<T>.Epsilon))
             throw new NumericalException("The convolution underflows. Scale a function up, or use octuple precision.");
     }

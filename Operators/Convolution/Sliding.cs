@@ -57,7 +57,8 @@ internal readonly record struct Sliding<T>(Interval<T> Long, Interval<T> Short)
         return RequireFinite((canonical * factor).ScaleB(exponent + lengthExponent - 1));
     }
 
-    public static Series<T> RequireFinite(Series<T> convolution) => convolution.IsFinite
-        ? convolution
-        : throw new NumericalException("The convolution overflows. Scale a function down.");
+    public static Series<T> RequireFinite(Series<T> convolution) =>
+        convolution.IsFinite ? convolution : throw Overflow();
+
+    public static NumericalException Overflow() => new("The convolution overflows. Scale a function down.");
 }

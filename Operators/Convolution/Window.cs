@@ -6,6 +6,10 @@ internal readonly record struct Window<T>(Knot<T> Start, Knot<T> End)
 {
     public T Tolerance => T.Max(Start.Tolerance, End.Tolerance);
 
+    /// <exception cref="NumericalException">The ends round to one number.</exception>
+    public Interval<T> Interval =>
+        Start.Value < End.Value ? new(Start.Value, End.Value) : throw PiecewiseConvolution<T>.TooNarrow(Start);
+
     public static Window<T> On(Interval<T> interval) =>
         new(Knot<T>.Sum(interval.Start, T.Zero), Knot<T>.Sum(interval.End, T.Zero));
 

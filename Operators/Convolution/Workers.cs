@@ -12,10 +12,7 @@ internal sealed class Workers
 
     public Workers(ConvolutionOptions options)
     {
-        if (options.MaxThreads < 1)
-            throw new ArgumentException("The number of threads must be at least 1, or null to use every core.");
-        if (!Enum.IsDefined(options.Method))
-            throw new ArgumentException($"There is no convolution method {options.Method}.");
+        Check(options);
         progress = options.Progress;
         CancellationToken token = options.CancellationToken;
         AllThreads = new() { MaxDegreeOfParallelism = options.MaxThreads ?? -1, CancellationToken = token };
@@ -23,6 +20,15 @@ internal sealed class Workers
     }
 
     public ParallelOptions AllThreads { get; }
+
+    public static void Check(ConvolutionOptions options)
+    {
+        if (options.MaxThreads < 1)
+            throw new ArgumentException("The number of threads must be at least 1, or null to use every core.");
+        if (!Enum.IsDefined(options.Method))
+            throw new ArgumentException($"There is no convolution method {options.Method}.");
+        options.CancellationToken.ThrowIfCancellationRequested();
+    }
 
     /// <summary>
     /// The results of the jobs in order, while progress goes from <paramref name="from"/> to <paramref name="to"/>.

@@ -80,6 +80,8 @@ public sealed partial class Fun<T>
 
     internal Origin<T>? Origin { get; }
 
+    internal Form<T>? Form => form;
+
     /// <summary>Its pieces in flat arrays, if that is how it holds them.</summary>
     internal PieceTable<T>? Table => form as PieceTable<T>;
 

@@ -68,15 +68,58 @@ internal sealed class PieceTable<T>(T[] breaks, Series<T>[] terms, T[] errors) :
         return [.. Enumerable.Range(0, length).Select(_ => new Series<T>(new T[cells], isReal ? [] : new T[cells]))];
     }
 
-    public static void Store(Series<T> series, Series<T>[] terms, int cell)
+    public static T[] EvenBreaks(Interval<T> whole, int cells)
     {
-        for (int k = 0; k < series.Length; k++)
-        {
-            terms[k].Real[cell] = series.Real[k];
-            if (!series.IsReal)
-                terms[k].Imaginary[cell] = series.Imaginary[k];
-        }
+        var breaks = new T[cells + 1];
+        (T start, T length, T steps) = (whole.Start, whole.Length, T.CreateChecked(cells));
+        for (int k = 0; k < cells; k++)
+            breaks[k] = start + length * (T.CreateTruncating(k) / steps);
+        breaks[cells] = whole.End;
+        return breaks;
     }
+
+    public static void Store(ComplexNumber<T> value, Series<T> term, int cell)
+    {
+        term.Real[cell] = value.Real;
+        if (!term.IsReal)
+            term.Imaginary[cell] = value.Imaginary;
+    }
+
+    /// <summary>
+    /// The table on another interval, with zero where it has no cells. An end within the tolerance of a break moves it.
+    /// </summary>
+    public PieceTable<T> On(Interval<T> part, T tolerance)
+    {
+        if (part == Domain)
+            return this;
+        tolerance = T.Min(tolerance, T.ScaleB(part.Length, -2));
+        int first = breaks.CountWhile(x => x <= part.Start + tolerance) - 1;
+        int end = breaks.CountWhile(x => x < part.End - tolerance), cells = end - first;
+        T[] cut = [part.Start, .. breaks.AsSpan((first + 1)..end), part.End];
+        bool Exists(int cell) => cell >= 0 && cell < Count;
+        T[] own = [.. Enumerable.Range(first, cells).Select(cell => Exists(cell) ? ErrorOn(cell) : T.Zero)];
+        Series<T>[] kept = NewTerms(terms.Length, cells, IsReal);
+        (int from, int to) = (Math.Max(first, 0), Math.Min(end, Count));
+        foreach ((T[] source, T[] target) in terms.SelectMany(t => t.Parts).Zip(kept.SelectMany(t => t.Parts)))
+            source.AsSpan(from..Math.Max(from, to)).CopyTo(target.AsSpan(from - first));
+
+        bool IsAt(int index, T x) => index >= 0 && index <= Count && T.Abs(breaks[index] - x) <= tolerance;
+        foreach (int cell in new[] { first, end - 1 }.Distinct().Where(Exists))
+        {
+            (T start, T stop) = (cut[cell - first], cut[cell - first + 1]);
+            Interval<T> whole = Partition<T>.Cell(breaks, cell);
+            Series<T> series = SeriesOn(cell).Restrict(
+                IsAt(cell, start) ? -T.One : whole.ToCanonical(start),
+                IsAt(cell + 1, stop) ? T.One : whole.ToCanonical(stop));
+            for (int k = 0; k < terms.Length; k++)
+                Store(k < series.Length ? series[k] : T.Zero, kept[k], cell - first);
+            own[cell - first] = ValueErrorOn(cell, SizeOn(cell));
+        }
+
+        return new(cut, kept, own) { IsEven = IsEven && IsAt(first, part.Start) && IsAt(end, part.End) };
+    }
+
+    public T Largest() => terms.Max(term => term.Largest());
 
     public T ErrorOn(int cell) => errors[errors.Length == 1 ? 0 : cell];
 
@@ -97,12 +140,7 @@ internal sealed class PieceTable<T>(T[] breaks, Series<T>[] terms, T[] errors) :
     {
         var series = new Series<T>(new T[terms.Length], IsReal ? [] : new T[terms.Length]);
         for (int k = 0; k < terms.Length; k++)
-        {
-            series.Real[k] = terms[k].Real[cell];
-            if (!IsReal)
-                series.Imaginary[k] = terms[k].Imaginary[cell];
-        }
-
+            Store(terms[k][cell], series, k);
         return series.Trim();
     }
 

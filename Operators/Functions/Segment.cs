@@ -79,22 +79,24 @@ internal sealed record Segment<T>
 
     public Sample<T> At(Place<T> x) => AtCoordinate(CoordinateOf(x));
 
-    public Sample<T> AtCoordinate(T s)
+    public Sample<T> AtCoordinate(T s) => Weighted(Series.Evaluate(Chart.Canonical(s)), s);
+
+    /// <summary>The value at a coordinate, given the sum of the series there.</summary>
+    public Sample<T> Weighted(ComplexNumber<T> sum, T s)
     {
-        ComplexNumber<T> sum = Series.Evaluate(Chart.Canonical(s));
         T growth = Growth(s);
         if (T.IsZero(growth))
             return new(sum, SumError + RelativeError * sum.Magnitude);
 
         T weight = T.Exp(growth);
-        T Weighted(T part) => T.IsZero(part) ? part : part * weight;
-        var value = new ComplexNumber<T>(Weighted(sum.Real), Weighted(sum.Imaginary));
+        T Weigh(T part) => T.IsZero(part) ? part : part * weight;
+        var value = new ComplexNumber<T>(Weigh(sum.Real), Weigh(sum.Imaginary));
 
         // A slope that is only the last one seen does not prove that the function falls to 0.
         if (IsRoughTail && T.IsNegative(Chart.Span))
             return new(value, T.Max(Height, value.Magnitude));
         T relative = RelativeError + T.ScaleB(T.Abs(growth) + T.One, 1 - Rounding<T>.Bits);
-        return new(value, T.IsFinite(growth) ? Weighted(SumError + relative * sum.Magnitude) + T.Epsilon : T.Zero);
+        return new(value, T.IsFinite(growth) ? Weigh(SumError + relative * sum.Magnitude) + T.Epsilon : T.Zero);
     }
 
     /// <summary>The segment of x ↦ f(−x).</summary>

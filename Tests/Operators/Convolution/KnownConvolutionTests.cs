@@ -120,7 +120,7 @@ public class KnownConvolutionTests
         var second = new ConvolutionOptions { Method = ConvolutionMethod.HaleTownsend };
         AssertRefused<ArgumentException>(
             "single point", () => Box(0.1, 0.4).Convolve(Box(0, 0.3), ConvolutionMode.Valid));
-        AssertRefused<ArgumentException>("limit", () => many.Convolve(many));
+        AssertRefused<ArgumentException>("limit", () => many.Convolve(many, options: second));
         AssertRefused<ArgumentException>("Fredholm", () => Box(0, 1e9).Convolve(Box(0, 1), options: second));
         AssertRefused<ArgumentException>("threads", () => many.Convolve(Box(0, 1), options: new() { MaxThreads = 0 }));
         AssertRefused<NumericalException>("overflows", () => (many * 1e200).Convolve(Box(0, 1, 1e200)));
