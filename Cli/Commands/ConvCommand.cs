@@ -7,6 +7,9 @@ namespace FastFred.Cli;
 /// <summary><c>fastfred conv</c>: the convolution of two or more functions.</summary>
 internal sealed class ConvCommand : Calculation
 {
+    // Each value of a convolution of samples costs one pass over them, and all the values about as many as this.
+    private const int FewPoints = 32;
+
     private readonly Argument<string> first = Syntax.Argument("F", "The first function, such as 'exp(x) on [-2,2]'.");
     private readonly Argument<string> second = Syntax.OptionalArgument("G", "The second function.");
     private readonly Argument<string[]> more =
@@ -60,7 +63,9 @@ internal sealed class ConvCommand : Calculation
         Fun<T> f = factors[0];
         Fun<T> Others(ConvolutionOptions options) =>
             copies > 1 ? f.ConvolutionPower(copies - 1, options) : Fun.Convolve<T>(factors[1..], options);
-        if (job.WantsOnlyValues && isFredholm && factors.Length * copies > 1 && !factors.All(g => g.IsPolynomial))
+        bool isWholeDear = !Array.TrueForAll(factors, g => g.IsPolynomial)
+            || (job.Data is not null && job.RealPoints()?.Length <= FewPoints);
+        if (job.WantsOnlyValues && isWholeDear && isFredholm && factors.Length * copies > 1)
         {
             Fun<T> others = Run(Others);
             return ValuesAlone(job, f, others, points => Run(options => f.ConvolveAt(others, points, part, options)));

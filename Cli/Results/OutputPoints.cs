@@ -49,6 +49,14 @@ internal static class OutputPoints<T>
 
     private static T Spacing(SampleTable<T> data) => (data.X[^1] - data.X[0]) / T.CreateChecked(data.Count - 1);
 
-    private static T[] Spaced(Interval<T> interval, T spacing) => EvenlySpaced(
-        interval, 1 + Math.Clamp(int.CreateSaturating(T.Round(interval.Length / spacing)), 1, InputLimits.DataRows));
+    // The very spacing of the data lets all the values come from one FFT.
+    private static T[] Spaced(Interval<T> interval, T spacing)
+    {
+        T steps = interval.Length / spacing, whole = T.Round(steps);
+        if (steps < T.One || steps > T.CreateChecked(InputLimits.DataRows))
+            return EvenlySpaced(interval, steps < T.One ? 2 : InputLimits.DataRows);
+        if (T.Abs(steps - whole) > T.Sqrt(Precisions.Epsilon<T>()) * steps)
+            (whole, interval) = (T.Floor(steps), new(interval.Start, interval.Start + T.Floor(steps) * spacing));
+        return EvenlySpaced(interval, 1 + int.CreateChecked(whole));
+    }
 }
