@@ -69,6 +69,10 @@ internal static class FunctionPlot
         Octuple least = drawn.Select(trace => trace.Least).DefaultIfEmpty().Min();
         Octuple greatest = drawn.Select(trace => trace.Greatest).DefaultIfEmpty().Max();
 
+        // An input may fall through hundreds of decades, which would flatten the result.
+        if (isLogarithmic && drawn is [_, .., var result])
+            least = Octuple.Max(least, result.Least - (greatest - result.Least) / 2 - 1);
+
         // The frame would hide a jump at the very end.
         PlotModel panel = Figure.Panel(title);
         bool hasPieces = graphs.Exists(graph => graph.Function.Pieces.Count > 1);

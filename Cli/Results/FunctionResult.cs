@@ -27,6 +27,9 @@ internal sealed class FunctionResult<T>(Fun<T> function) : Result<T>
     /// <summary>Whether it is known to have no jump, which saves looking for one at each point.</summary>
     public bool IsContinuous { get; init; }
 
+    /// <summary>Whether its errors are statistical, so that the command itself says what to trust.</summary>
+    public bool IsStatistical { get; init; }
+
     /// <summary>The points to print by default, where they are not those of the first file of samples.</summary>
     public T[]? Grid { get; init; }
 
@@ -35,9 +38,10 @@ internal sealed class FunctionResult<T>(Fun<T> function) : Result<T>
     /// <summary>Its integral up to x, or from x on.</summary>
     public FunctionResult<T> Integrated(bool isTail) => new(isTail ? function.TailIntegral() : function.Antiderivative())
     {
-        Label = isTail ? "integral from x on" : "integral up to x",
+        Label = isTail ? "tail" : "cumulative",
         Inputs = [(Label, function)],
         IsContinuous = true,
+        IsStatistical = IsStatistical,
         Grid = Grid,
     };
 
@@ -58,7 +62,8 @@ internal sealed class FunctionResult<T>(Fun<T> function) : Result<T>
     {
         T[] points = Points(job);
         Sample<T>[] samples = Samples(points, job);
-        LostDigits<T>.Warn(job, points, samples, function.HasLostDigitsAt);
+        if (!IsStatistical)
+            LostDigits<T>.Warn(job, points, samples, function.HasLostDigitsAt);
         ValueTable<T> table = ValueTable<T>.OfFunction(points, samples, function.IsReal);
         return writer => table.WriteCsv(writer, job);
     }

@@ -91,6 +91,18 @@ public class EvalTests
         ToolRun.Piped(input, ToolRun.Words($"verify {line} --tolerance 1e-15")).Succeeded();
     }
 
+    [Theory]
+    [Trait("Speed", "Slow")]
+    [InlineData("x", 0.5)]
+    [InlineData("sin(x)", 0.479425538604203)]
+    [InlineData("exp(-(x-1)^2)", 0.7788007830714049)]
+    public void AFormulaOfTheGreatestLengthIsAnswered(string term, double value)
+    {
+        int count = 99_990 / (term.Length + 1);
+        string sum = string.Join('+', Enumerable.Repeat(term, count));
+        Assert.Equal(value, ToolRun.Of("eval", $"{sum} on [0,1]", "--at", "0.5").Doubles()[0] / count, 1e-15);
+    }
+
     [Fact]
     public void ACsvFileTakesThePlaceOfStandardOutput()
     {

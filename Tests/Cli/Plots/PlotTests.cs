@@ -71,6 +71,32 @@ public sealed class PlotTests : IDisposable
     }
 
     [Fact]
+    public void AResultSharesAPanelWithTheFirstInputWhenTheKernelIsTooNarrow()
+    {
+        FunctionPlot.Save(Svg, [("f", Line(0.0, 1.0)), ("g", Line(0.0, 1e-3)), ("h", Line(0.0, 1.001))]);
+        Assert.Equal(2, Texts.Count(text => text == "x"));
+        Assert.Equal(["f", "h", "g"], Texts.Where(text => text is "f" or "g" or "h"));
+    }
+
+    [Fact]
+    public void AnExponentialTailIsStraightOnALogarithmicAxis()
+    {
+        ToolRun.Of("eval", "exp(-x) on [0,300]", "--plot", Svg, "--log").Succeeded();
+        ScreenPoint[] curve = Elements("polyline").Select(Points).MaxBy(points => points.Length);
+        double slope = (curve[^1].Y - curve[0].Y) / (curve[^1].X - curve[0].X);
+        Assert.InRange(curve[^1].X - curve[0].X, 500, Figure.Width);
+        Assert.All(curve, point => Assert.Equal(curve[0].Y + slope * (point.X - curve[0].X), point.Y, 0.1));
+    }
+
+    [Fact]
+    public void APoleDoesNotFlattenTheRestOfAnUnboundedGraph()
+    {
+        ToolRun.Of("eval", "exp(-x)/sqrt(x) on [0,inf]", "--plot", Svg).Succeeded();
+        double[] ticks = [.. Texts.Where(text => char.IsDigit(text[0])).Select(text => (double)ToolRun.Parse(text))];
+        Assert.InRange(ticks.Max(), 2, 20);
+    }
+
+    [Fact]
     public void AComplexFunctionShowsBothParts()
     {
         FunctionPlot.Save(Svg, [("f", Fun.FromPieces<double>([new(new(0, 1), [0]), new(new(1, 2), [0], [1])]))]);
