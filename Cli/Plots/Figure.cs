@@ -80,8 +80,13 @@ internal static class Figure
     }
 
     /// <summary>Saves panels of equal height, one below the other.</summary>
-    public static void Save(string path, IReadOnlyList<PlotModel> panels, double panelHeight = Height) =>
+    public static void Save(string path, IReadOnlyList<PlotModel> panels, double panelHeight = Height)
+    {
+        // A legend is clipped to its measured width, so a blank last entry leaves room for a wider font.
+        foreach (PlotModel panel in panels.Where(panel => panel.Legends.Count > 0))
+            panel.Series.Add(new LineSeries { Title = "\u00A0", Color = OxyColors.Transparent });
         AtomicFile.WriteText(path, writer => writer.WriteLine(Render(panels, new OxySize(Width, panelHeight))));
+    }
 
     /// <summary>Saves a panel whose plot area is <paramref name="aspect"/> times as high as it is wide.</summary>
     public static void SaveWithAspect(string path, PlotModel panel, double aspect)

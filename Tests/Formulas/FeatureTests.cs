@@ -1,4 +1,5 @@
 using FastFred.Formulas;
+using FastFred.Operators;
 using FastFred.Precision;
 
 namespace FastFred.Tests;
@@ -42,6 +43,24 @@ public class FeatureTests
     [InlineData("1/(2+cos(50*x))+sqrt(1+x^2)")]
     [InlineData("1/(x^2-x+0.2500001)")]
     public void ASmoothFormulaIsNotSplit(string formula) => Assert.Single(Partition<double>(formula, "[-2,2]").Pieces);
+
+    [Fact]
+    public void RandomSingularPointsAndExponentsGiveTheirIntegrals()
+    {
+        var random = new Random(13);
+        for (int trial = 0; trial < 20; trial++)
+        {
+            // With u = g(x) − g(c), the integral of |u|^p g′ is that of |u|^p.
+            (string g, string slope) = random.GetItems<(string, string)>(
+                [("X", "1"), ("X^3", "3*x^2"), ("exp(X)", "exp(x)"), ("sin(X)", "cos(x)"), ("log(X)", "1/x")], 1)[0];
+            var constants = Constants.Parse($"c={random.Next(300, 1400)}/1000; p={random.Next(-90, 150)}.5/100");
+            string U(string x) => $"abs({g.Replace("X", x)}-{g.Replace("X", "c")})";
+            string text = $"{U("x")}^p*{slope} on [0.25,1.5]";
+            Sample<double> integral = Formula.Parse(text, constants).ToFun<double>().EstimateIntegral();
+            Octuple exact = constants.Real<Octuple>($"({U("0.25")}^(p+1)+{U("1.5")}^(p+1))/(p+1)");
+            Assert.InRange(integral.Error, (double)Octuple.Abs(integral.Value.Real - exact), 1e-11 * (double)exact);
+        }
+    }
 
     private static FormulaPartition<T> Partition<T>(string formula, string interval)
         where T : struct, IFloatingPointIeee754<T> => new(
