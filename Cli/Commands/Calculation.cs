@@ -59,7 +59,9 @@ internal abstract class Calculation : Subcommand
     {
         Result<T> result = Compute(job);
         bool isTail = job.Has(CommonOptions.TailName);
-        return isTail || job.Has(CommonOptions.CumulativeName) ? ((FunctionResult<T>)result).Integrated(isTail) : result;
+        return isTail || job.Has(CommonOptions.CumulativeName)
+            ? ((FunctionResult<T>)result).Integrated(isTail)
+            : result;
     }
 
     /// <summary>Adds the output options, after the command's own so that the help lists them last.</summary>
@@ -75,7 +77,8 @@ internal abstract class Calculation : Subcommand
 
         if (EstimatesErrors)
             Add(CommonOptions.Errors);
-        output.Description = $"Save the result as {string.Join(" or ", OutExtensions)}, by the file's extension; - pipes it.";
+        output.Description =
+            $"Save the result as {string.Join(" or ", OutExtensions)}, by the file's extension; - pipes it.";
         Add(output);
         if (Kind != ResultKind.Number)
             Add(CommonOptions.Plot);

@@ -110,7 +110,8 @@ internal sealed class ConvCommand : Calculation
         Fun<T> h, Fun<T>[] factors, SampleTable<T>?[] data, int copies, ConvolutionMode part)
         where T : struct, IFloatingPointIeee754<T>
     {
-        string[] labels = factors.Length == 2 ? ["f", "g"] : [.. factors.Select((_, k) => copies > 1 ? "f" : $"f{k + 1}")];
+        string[] labels =
+            factors.Length == 2 ? ["f", "g"] : [.. factors.Select((_, k) => copies > 1 ? "f" : $"f{k + 1}")];
         bool isSumOfGrids = part == ConvolutionMode.Full && Array.TrueForAll(data, table => table is not null);
         return new(h)
         {

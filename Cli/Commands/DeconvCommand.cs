@@ -63,6 +63,7 @@ internal sealed class DeconvCommand : Calculation
         return new FunctionResult<T>(result.Function)
         {
             Plot = path => DeconvolutionPlot.Save(path, result),
+            IsStatistical = true,
             Grid = argument.Samples is null ? null
                 : options.Interval is null ? argument.Samples.X.ToArray()
                 : OutputPoints<T>.EvenlySpaced(result.Function.Domain, result.Function.Pieces.Count + 1),

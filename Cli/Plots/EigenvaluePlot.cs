@@ -38,7 +38,9 @@ internal static class EigenvaluePlot
         LinearAxis index = Figure.Axis(AxisPosition.Bottom, "index");
         (index.Minimum, index.Maximum, index.MinimumMajorStep) = (-0.5, count - 0.5, 1);
         LinearAxis size = Decades.Label(
-            Figure.Axis(AxisPosition.Left, "|eigenvalue|"), decades.Min() - (lost > 0 ? 1 : Room), decades.Max() + Room);
+            Figure.Axis(AxisPosition.Left, "|eigenvalue|"),
+            decades.Min() - (lost > 0 ? 1 : Room),
+            decades.Max() + Room);
 
         PlotModel panel = Figure.Panel(null);
         panel.Axes.Add(index);

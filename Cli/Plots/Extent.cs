@@ -26,7 +26,7 @@ internal static class Extent<T>
         ComplexNumber<T>[] y = function.Evaluate(x);
         (T start, T end) =
             Middle(x, k => T.Min(y[k].Magnitude, y[k + 1].Magnitude) * (x[k + 1] - x[k]), scale)
-            ?? (Array.TrueForAll(y, value => value.IsFinite) ? Middle(x, k => (y[k + 1] - y[k]).Magnitude, scale) : null)
+            ?? (Array.TrueForAll(y, z => z.IsFinite) ? Middle(x, k => (y[k + 1] - y[k]).Magnitude, scale) : null)
             ?? (centre - T.ScaleB(ten * scale, -2), centre + T.ScaleB(ten * scale, -2));
 
         T width = end - start, room = T.ScaleB(width, -1) * T.CreateChecked(margin);

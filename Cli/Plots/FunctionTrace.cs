@@ -153,7 +153,8 @@ internal sealed class FunctionTrace
         static IEnumerable<T> Spread(T start, T end, int steps) => Enumerable.Range(0, steps)
             .Select(k => start + (end - start) * (T.CreateChecked(k) / T.CreateChecked(steps))).Append(end);
 
-        Piece<T>[] seen = [.. function.Pieces.Where(p => p.Interval.Start < window.End && p.Interval.End > window.Start)];
+        Piece<T>[] seen =
+            [.. function.Pieces.Where(p => p.Interval.Start < window.End && p.Interval.End > window.Start)];
         int budget = PointsInAColumn * Polyline.Columns;
         IEnumerable<T> onPieces = seen.Where((_, k) => k % (1 + seen.Length / budget) == 0).SelectMany(piece => Spread(
             T.Max(piece.Interval.Start, window.Start),

@@ -36,7 +36,8 @@ internal sealed class FunctionResult<T>(Fun<T> function) : Result<T>
     private Interval<T> Extent => extent ??= Extent<T>.Of(function);
 
     /// <summary>Its integral up to x, or from x on.</summary>
-    public FunctionResult<T> Integrated(bool isTail) => new(isTail ? function.TailIntegral() : function.Antiderivative())
+    public FunctionResult<T> Integrated(bool isTail) => new(
+        isTail ? function.TailIntegral() : function.Antiderivative())
     {
         Label = isTail ? "tail" : "cumulative",
         Inputs = [(Label, function)],

@@ -26,12 +26,13 @@ internal static class LostDigits<T>
     public static void Warn(Job<T> job, T[] points, Sample<T>[] samples, Func<T, bool> isLoss)
     {
         int[] rows = [.. Enumerable.Range(0, points.Length)
-            .Where(row => In(samples[row].Value.Magnitude, samples[row].Error) && isLoss(points[row])).Take(MostCounted)];
+            .Where(row => In(samples[row].Value.Magnitude, samples[row].Error) && isLoss(points[row]))
+            .Take(MostCounted)];
         if (rows is [])
             return;
         int worst = rows.MinBy(row => samples[row].Value.Magnitude / samples[row].Error);
-        string others = rows.Length == 1 ? ""
-            : $", the worst of {rows.Length}{(rows.Length == MostCounted ? " or more" : "")} that have lost half theirs";
+        string count = rows.Length == MostCounted ? $"{MostCounted} or more" : $"{rows.Length}";
+        string others = rows.Length == 1 ? "" : $", the worst of {count} that have lost half theirs";
         Warn(job, $"the value at x = {points[worst]}{others}", samples[worst]);
     }
 

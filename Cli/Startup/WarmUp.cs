@@ -16,7 +16,8 @@ internal static class WarmUp
 
     private static void Convolve()
     {
-        Fun<double> f = Fun.Approximate(Math.Exp, -2.0, 2.0), g = Fun.Approximate(Math.Cos, -1.0, 1.0);
-        f.Convolve(g, ConvolutionMode.Valid).Evaluate([0.0]);
+        Fun<double> f = Fun.ApproximatePiecewise<double>(Math.Exp, new(-2, 2), new());
+        Fun<double> g = Fun.Approximate(Math.Cos, -1.0, 1.0);
+        f.Convolve(g, ConvolutionMode.Valid).Estimate([0.0]);
     }
 }

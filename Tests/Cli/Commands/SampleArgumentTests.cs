@@ -16,7 +16,8 @@ public sealed class SampleArgumentTests : IDisposable
     [InlineData("linear(-, 1, 2) on [1,3]", "0,1,9\n1,3,9\n3,7,9\n")]
     public void SamplesAreAFunction(string argument, string content)
     {
-        ToolRun run = ToolRun.Piped(content, "eval", argument.Replace("{0}", folder.File("d (1).csv", content)), "--at=2");
+        string path = folder.File("d (1).csv", content);
+        ToolRun run = ToolRun.Piped(content, "eval", argument.Replace("{0}", path), "--at=2");
         Assert.Equal(5, run.Doubles()[0], 1e-14);
         Assert.Contains("3 samples, joined by straight lines", run.Error, StringComparison.Ordinal);
     }

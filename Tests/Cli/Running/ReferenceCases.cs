@@ -29,7 +29,8 @@ internal static class ReferenceCases
     {
         JsonNode reference = Load(file).Single(each => (string)each["name"] == name);
         ToolRun run = Run(reference, precision);
-        bool warns = run.ExitCode == 3 || (run.ExitCode == 0 && run.Error.Contains("warning", StringComparison.Ordinal));
+        bool warns =
+            run.ExitCode == 3 || (run.ExitCode == 0 && run.Error.Contains("warning", StringComparison.Ordinal));
         if (warns && (bool?)reference["or_warns"] == true)
             return;
 
@@ -61,8 +62,8 @@ internal static class ReferenceCases
         using var folder = new ScratchFolder();
         foreach ((string name, JsonNode text) in reference["files"]?.AsObject() ?? [])
             folder.File(name, (string)text);
-        return ToolRun.Of(
-            [.. Strings(reference["args"]).Select(word => word.Replace("{dir}", folder.Path)), "--precision", precision]);
+        IEnumerable<string> words = Strings(reference["args"]).Select(word => word.Replace("{dir}", folder.Path));
+        return ToolRun.Of([.. words, "--precision", precision]);
     }
 
     private static JsonArray Load(string file) =>
