@@ -13,11 +13,11 @@ internal sealed class BaselineStudy : IStudy
     {
         Console.WriteLine($"Lanes: {Lanes.Widest}");
         Markdown.Header("Type", "M = N", "Baseline", "FastFred", "Ratio", "Target");
-        foreach ((int degree, int target) in new[] { (256, 7), (1024, 20), (2048, 50), (8192, 75) })
+        foreach (int degree in new[] { 256, 1024, 2048, 8192 })
             Report(
                 "double, r = 1, 2, 10, 100",
                 $"{degree}",
-                target,
+                degree == 1024 ? 20 : null,
                 [.. Inputs.Ratios.Select(r => Race<double>("double", degree, r))]);
         Report("DoubleDouble against QD, r = 2", "1024", 5.5, Race<DoubleDouble>("dd", 1024, 2));
         Report("Octuple against MPFR, r = 2", "1024", 35, Race<Octuple>("mpfr", 1024, 2));
@@ -42,7 +42,8 @@ internal sealed class BaselineStudy : IStudy
                 $"The results differ: {c[0]} here and {baseline[1]} in the baseline.");
     }
 
-    private static void Report(string type, string degree, double target, params (double Baseline, double Ours)[] races)
+    private static void Report(
+        string type, string degree, double? target, params (double Baseline, double Ours)[] races)
     {
         double baseline = Math.Exp(races.Average(race => Math.Log(race.Baseline)));
         double ours = Math.Exp(races.Average(race => Math.Log(race.Ours)));

@@ -20,7 +20,7 @@ internal readonly struct LineGroup<TLanes>(int first, int stride, double ratio)
     /// <summary>Makes a multiple of each line, and its sum. Lines with n ≤ 0 are zero.</summary>
     public void Make(ref double entries, Span<double> sums)
     {
-        for (int i = 0; i < Size; i += TLanes.Count)
+        for (int i = 0; i < Size; i += 2 * TLanes.Count)
             Make(first - i * stride, ref Unsafe.Add(ref entries, i), ref sums[i]);
     }
 
@@ -74,40 +74,68 @@ internal readonly struct LineGroup<TLanes>(int first, int stride, double ratio)
     [MethodImpl(AggressiveInlining)]
     private int Front(int n) => Math.Min(n, double.ConvertToIntegerNative<int>(n * slope + margin));
 
-    // A line in each lane, from line n down.
+    // A line in each lane, from line n down. Narrow lanes go in pairs, since each waits for its own last step.
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private void Make(int n, ref double entries, ref double sums)
     {
-        int k = Length - 1;
+        int k = Length - 1, width = TLanes.Count, count = Math.Min(2 * width, Size);
         TLanes one = TLanes.Broadcast(1), two = one + one, inverseRatio = TLanes.Broadcast(1 / ratio);
-        TLanes twiceNext = TLanes.Broadcast(2 * k + 2), divisor = default, g = default, z = default, sum = default;
-        for (int lane = 0, m = n; lane < TLanes.Count; lane++, m -= stride)
-            divisor = TLanes.Select(lane, lane + 1, TLanes.Broadcast((m - k - 1) * (m + k + 2.0)), divisor);
-
-        // The divisor is an integer, which is zero only where g is too.
-        TLanes nonzero = TLanes.Broadcast(1e-100);
-        for (int lane = 0; k >= 0; lane++, n -= stride)
+        TLanes twiceNext = TLanes.Broadcast(2 * k + 2);
+        Recurrence upper = new(n, stride, k), lower = new(n - width * stride, stride, k);
+        for (int line = 0; k >= 0; line++, n -= stride)
         {
-            int front = lane < TLanes.Count && n > 0 ? Front(n) : 0;
-            for (; k >= front; k--)
+            int front = line < count && n > 0 ? Front(n) : 0;
+            for (; k >= front; k--, twiceNext -= two)
             {
-                divisor += twiceNext;
-                g = TLanes.MultiplySubtract(twiceNext * inverseRatio, z, g);
-                TLanes factor = (twiceNext - one) / (divisor + nonzero), p = factor * g;
-                z = TLanes.MultiplySubtract(factor, g, z);
-                sum += p;
-                twiceNext -= two;
-                p.Store(ref entries, (nint)Size * k);
+                TLanes weight = twiceNext * inverseRatio, odd = twiceNext - one;
+                upper.Step(twiceNext, weight, odd).Store(ref entries, (nint)Size * k);
+                if (count > width)
+                    lower.Step(twiceNext, weight, odd).Store(ref entries, (nint)Size * k + width);
             }
 
-            if (front > 0)
-            {
-                Unsafe.Add(ref entries, (nint)Size * front + lane) = 1;
-                z = TLanes.Select(lane, lane + 1, one, z);
-                sum = TLanes.Select(lane, lane + 1, one, sum);
-            }
+            if (front == 0)
+                break;
+            Unsafe.Add(ref entries, (nint)Size * front + line) = 1;
+            upper.Start(line, one);
+            lower.Start(line - width, one);
         }
 
-        sum.Store(ref sums, 0);
+        upper.Sum.Store(ref sums, 0);
+        if (count > width)
+            lower.Sum.Store(ref sums, width);
+    }
+
+    private struct Recurrence
+    {
+        public TLanes Sum;
+
+        // (n − k)(n + k + 1), which is zero only where g is too.
+        private TLanes divisor;
+        private TLanes g, z;
+
+        [MethodImpl(AggressiveInlining)]
+        public Recurrence(int n, int stride, int k)
+        {
+            for (int lane = 0; lane < TLanes.Count; lane++, n -= stride)
+                divisor = TLanes.Select(lane, lane + 1, TLanes.Broadcast((n - k - 1) * (n + k + 2.0)), divisor);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public void Start(int lane, TLanes one)
+        {
+            z = TLanes.Select(lane, lane + 1, one, z);
+            Sum = TLanes.Select(lane, lane + 1, one, Sum);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public TLanes Step(TLanes twiceNext, TLanes weight, TLanes odd)
+        {
+            divisor += twiceNext;
+            g = TLanes.MultiplySubtract(weight, z, g);
+            TLanes factor = odd / (divisor + TLanes.Broadcast(1e-100)), p = factor * g;
+            z = TLanes.MultiplySubtract(factor, g, z);
+            Sum += p;
+            return p;
+        }
     }
 }
