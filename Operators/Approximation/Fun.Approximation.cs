@@ -39,9 +39,11 @@ public static partial class Fun
         ArgumentNullException.ThrowIfNull(options);
         options.Validate();
         var interval = new Interval<T>(start, end);
-        var box = new BlackBox<T>(BlackBox<T>.Anchored(function), BreaksOf(interval, [T.Zero]), options);
+        Fun<T> InSegments(IEnumerable<T> suspects) =>
+            new BlackBox<T>(BlackBox<T>.Anchored(function), interval.CutAt([T.Zero]), options) { Suspects = suspects }
+                .Fit(isWatched: true);
         if (!interval.IsBounded)
-            return box.Fit(isWatched: true);
+            return InSegments([]);
 
         var approximation = new AdaptiveApproximation<T>(new(function, interval, options.CancellationToken), options);
         if (approximation.Run() is { } piece)
@@ -50,8 +52,7 @@ public static partial class Fun
             throw approximation.Failure.ToException();
         try
         {
-            box.Suspects = approximation.Suspects;
-            return PolynomialForm<T>.Of(box.Fit(isWatched: true));
+            return PolynomialForm<T>.Of(InSegments(approximation.Suspects));
         }
         catch (EndlessFitException)
         {

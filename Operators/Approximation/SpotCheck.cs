@@ -10,6 +10,9 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
     // Enough to expose an alias, when the grid is itself finer than the check points.
     private const int FewPoints = 32;
 
+    // Noise is known only roughly, and the interpolant magnifies it by its Lebesgue constant, which is below 10.
+    private static readonly T Margin = T.CreateChecked(16);
+
     private readonly Interval<T> interval = sampler.Interval;
     private readonly Dictionary<int, Witnesses> scattered = [];
 
@@ -40,13 +43,14 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
             ?? AmongPoints(Scattered(count), candidate, noise);
     }
 
-    // Noise is known only roughly, and the interpolant magnifies it by its Lebesgue constant, which is below 10.
-    private static bool Explains(T noise, T error) => T.ScaleB(error, -4) <= noise;
+    private static bool Explains(T noise, T error) => error / Margin <= noise;
 
     private T? AmongPoints(Witnesses witnesses, Series<T> candidate, T noise)
     {
-        foreach ((T x, T error) in Mismatches(witnesses, candidate, noise))
+        Series<T> values = candidate.Evaluate(witnesses.Canonical);
+        for (int i = 0; NextMismatch(witnesses, values, noise, ref i) is { } error; i++)
         {
+            T x = witnesses.Points[i];
             if (T.IsNaN(error) ? !sampler.IsUsableAround(x) : !Explains(NoiseProbe<T>.Measure(sampler, x), error))
                 return x;
         }
@@ -57,24 +61,37 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
     // Once cancellation shows on the way to a 0/0, the values beyond mean nothing, even those that look calm.
     private T? AlongPath(Witnesses path, Series<T> candidate, T noise)
     {
-        foreach ((T x, T error) in Mismatches(path, candidate, noise))
-            return T.IsNaN(error) || Explains(NoiseProbe<T>.Measure(sampler, x), error) ? null : x;
-        return null;
+        int i = 0;
+        return NextMismatch(path, candidate.Evaluate(path.Canonical), noise, ref i) is { } error && !T.IsNaN(error)
+            && !Explains(NoiseProbe<T>.Measure(sampler, path.Points[i]), error)
+            ? path.Points[i]
+            : null;
     }
 
-    /// <summary>The points that the known noise does not explain, with the error NaN if there is no value.</summary>
-    private IEnumerable<(T Point, T Error)> Mismatches(Witnesses witnesses, Series<T> candidate, T noise)
+    /// <summary>
+    /// Moves on to the next point that the known noise does not explain, and gives its error: NaN if it has no value.
+    /// </summary>
+    private T? NextMismatch(Witnesses witnesses, Series<T> values, T noise, ref int index)
     {
-        Series<T> values = candidate.Evaluate(Array.ConvertAll(witnesses.Points, interval.ToCanonical));
-        for (int i = 0; i < witnesses.Points.Length; i++)
+        T allowed = noise * Margin, largest = LargestMiss;
+        Sample<T>[] samples = witnesses.Samples;
+        for (int i = index; i < samples.Length; i++)
         {
-            Sample<T> sample = witnesses.Samples[i];
-            T error = sample.IsUsable ? (sample.Value - values[i]).Magnitude : T.NaN;
-            if (!Explains(noise + sample.Error, error))
-                yield return (witnesses.Points[i], error);
-            else if (error > LargestMiss && Explains(noise, error))
-                LargestMiss = error;
+            // Nearly every point ends here, and most of a small job's time is spent on these.
+            ComplexNumber<T> miss = samples[i].Value - values[i];
+            if (T.Abs(miss.Real) + T.Abs(miss.Imaginary) <= largest)
+                continue;
+            T error = samples[i].IsUsable ? miss.Magnitude : T.NaN;
+            if (error <= allowed)
+                LargestMiss = largest = T.Max(largest, error);
+            else if (!Explains(noise + samples[i].Error, error))
+            {
+                index = i;
+                return error;
+            }
         }
+
+        return null;
     }
 
     /// <summary>Paths that close in on where narrow features usually are: the ends, the middle and 0.</summary>
@@ -102,12 +119,21 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
 
     private Witnesses Scattered(int count)
     {
-        if (!scattered.TryGetValue(count, out Witnesses? witnesses))
-            scattered[count] = witnesses = Take(Array.ConvertAll(Scatter<T>.Over(interval, count), sampler.Inside));
-        return witnesses;
+        if (scattered.TryGetValue(count, out Witnesses? witnesses))
+            return witnesses;
+        T[] canonical = Scatter<T>.Canonical(count), points = GC.AllocateUninitializedArray<T>(count);
+        (T half, T middle) = (interval.HalfLength, interval.Midpoint);
+        for (int i = 0; i < count; i++)
+            points[i] = middle + half * canonical[i];
+
+        // Unless the interval is far from 0, a point is within a rounding or two of the one meant, and well inside.
+        return scattered[count] = interval.Reach <= interval.Length + interval.Length
+            ? new(points, canonical, sampler.At(points))
+            : Take(Array.ConvertAll(points, sampler.Inside));
     }
 
-    private Witnesses Take(T[] points) => new(points, sampler.At(points));
+    private Witnesses Take(T[] points) =>
+        new(points, Array.ConvertAll(points, interval.ToCanonical), sampler.At(points));
 
-    private sealed record Witnesses(T[] Points, Sample<T>[] Samples);
+    private sealed record Witnesses(T[] Points, T[] Canonical, Sample<T>[] Samples);
 }
