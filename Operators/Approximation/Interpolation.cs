@@ -33,8 +33,8 @@ internal static class Interpolation<T>
 
         Series<T> chebyshev = Series<T>.From(values).Normalize(out int exponent).ValuesToChebyshev(kind);
         Series<T> legendre = chebyshev.ChebyshevToLegendre().ScaleB(exponent);
-        return new(interval, legendre, default, legendre.IsFinite ? Distance(
-            sampler, chebyshev.ScaleB(exponent), legendre) : T.Zero);
+        T distance = legendre.IsFinite ? Distance(sampler, chebyshev.ScaleB(exponent), legendre) : T.Zero;
+        return new(interval, legendre, default, distance);
     }
 
     /// <summary>Twice the largest miss on a finer grid, and on the way to each end, where no node lies.</summary>
@@ -45,8 +45,8 @@ internal static class Interpolation<T>
         Chebyshev.Points<T>(ChebyshevKind.First, nodes);
         T[] nearEnds =
             [.. Enumerable.Range(2, 8).Select(k => T.One - T.ScaleB(T.One, -5 * k)).SelectMany(t => new[] { -t, t })];
-        return T.ScaleB(T.Max(Miss(nodes, chebyshev.PadTo(nodes.Length).ChebyshevToValues()), Miss(
-            nearEnds, legendre.Evaluate(nearEnds))), 1);
+        T onGrid = Miss(nodes, chebyshev.PadTo(nodes.Length).ChebyshevToValues());
+        return T.ScaleB(T.Max(onGrid, Miss(nearEnds, legendre.Evaluate(nearEnds))), 1);
 
         T Miss(T[] canonical, Series<T> values) => canonical
             .Select(t => sampler.At(sampler.Inside(interval.FromCanonical(t))))

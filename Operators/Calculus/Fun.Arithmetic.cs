@@ -86,8 +86,10 @@ public sealed partial class Fun<T>
 
     /// <summary>Combines two functions between each pair of neighbouring breakpoints. Null stands for a gap.</summary>
     private static Fun<T> Combine(
-        Fun<T> f, Fun<T> g, Func<Piece<T>?, Piece<T>?, Piece<T>?> ofPieces, Func<Sample<T>, Sample<T>,
-            Sample<T>> ofValues)
+        Fun<T> f,
+        Fun<T> g,
+        Func<Piece<T>?, Piece<T>?, Piece<T>?> ofPieces,
+        Func<Sample<T>, Sample<T>, Sample<T>> ofValues)
     {
         ArgumentNullException.ThrowIfNull(f);
         ArgumentNullException.ThrowIfNull(g);
@@ -98,8 +100,7 @@ public sealed partial class Fun<T>
         }
 
         if (!f.IsPolynomial || !g.IsPolynomial)
-            return Refit(
-                [f.Sharpen(), g.Sharpen().WithBreaksOf(f.Sharpen())], values => ofValues(values[0], values[1]));
+            return Refit([f.Sharpen(), g.Sharpen().WithBreaksOf(f.Sharpen())], two => ofValues(two[0], two[1]));
 
         T[] first = f.Breaks(), second = Partition<T>.Snap(g.Breaks(), first);
         if (first[0] < second[1] && second[^2] < first[^1])

@@ -67,8 +67,10 @@ public sealed partial class Fun<T>
         if (!IsPolynomial)
             return new(Segments.Reverse().Select(segment => segment.Reflect()), endTolerance);
         Piece<T> Reflected(Piece<T> piece) => new(
-            new(T.Zero - piece.Interval.End, T.Zero - piece.Interval.Start), piece.Series.Reflect(), piece.Sampling,
-                piece.Error);
+            new(T.Zero - piece.Interval.End, T.Zero - piece.Interval.Start),
+            piece.Series.Reflect(),
+            piece.Sampling,
+            piece.Error);
         return new([.. pieces.Reverse().Select(Reflected)], endTolerance, Derive(sharp => sharp.Reflect()));
     }
 
@@ -90,9 +92,8 @@ public sealed partial class Fun<T>
             kept.Insert(0, new(start, kept.Count == 0 ? end : kept[0].Start, Series<T>.Zero));
         if (kept[^1].End != end)
             kept.Add(new(kept[^1].End, end, Series<T>.Zero));
-        return new(
-            kept.Select(
-                s => s.Moved(x => x == start.Anchor ? part.Start : x == end.Anchor ? part.End : x)), endTolerance);
+        T AsAsked(T x) => x == start.Anchor ? part.Start : x == end.Anchor ? part.End : x;
+        return new(kept.Select(segment => segment.Moved(AsAsked)), endTolerance);
     }
 
     // By Markov's inequality an error of degree n has a slope of at most n² times its size.
@@ -101,8 +102,8 @@ public sealed partial class Fun<T>
     private static Piece<T> Differentiate(Piece<T> piece)
     {
         T half = piece.Interval.HalfLength;
-        return new(piece.Interval, piece.Series.Differentiate()
-            .Select((x, _) => x / half), default, piece.Error / half * Markov(piece.Series));
+        Series<T> slope = piece.Series.Differentiate().Select((x, _) => x / half);
+        return new(piece.Interval, slope, default, piece.Error / half * Markov(piece.Series));
     }
 
     private static Segment<T> Differentiate(Segment<T> segment)
@@ -110,13 +111,13 @@ public sealed partial class Fun<T>
         Chart<T> chart = segment.Chart;
         T stretch = (T.One + T.One) / chart.Span, divisor = chart.IsLogarithmic ? chart.Reference : T.One;
         T error = segment.SumError + segment.RelativeError * segment.Height;
+        T gain = T.Abs(segment.Rate) + (chart.IsTail ? T.One : T.Abs(stretch) * Markov(segment.Series));
         return segment with
         {
             Series = (segment.Series.Differentiate() * stretch + segment.Series * segment.Rate)
                 .Select((x, _) => x / divisor),
             Rate = chart.IsLogarithmic ? segment.Rate - T.One : segment.Rate,
-            Error = error / T.Abs(
-                divisor) * (T.Abs(segment.Rate) + (chart.IsTail ? T.One : T.Abs(stretch) * Markov(segment.Series))),
+            Error = error / T.Abs(divisor) * gain,
             RelativeError = segment.IsRoughTail ? T.One : T.Zero,
         };
     }

@@ -72,8 +72,8 @@ public sealed partial class Fun<T>
         if (!(mass.Magnitude > error + error))
             throw new NumericalException("The function's integral is zero to within its error, so it is no density.");
         ComplexNumber<T> quotient = moment.Value / mass;
-        return new(quotient, (moment.Error + quotient.Magnitude * error) / (mass.Magnitude - error)
-            + Rounding<T>.Epsilon * quotient.Magnitude);
+        T inherited = (moment.Error + quotient.Magnitude * error) / (mass.Magnitude - error);
+        return new(quotient, inherited + Rounding<T>.Epsilon * quotient.Magnitude);
     }
 
     private Sample<T> SharpMoment(int power, T centre)
@@ -103,15 +103,15 @@ public sealed partial class Fun<T>
             for (int k = 0; k < Math.Min(weights.Length, piece.Degree + 1); k++)
                 mean += piece.Series[k] * weights[k];
             T error = power == 0 ? piece.Error : piece.ValueError * (power == 1 ? T.Abs(m) + h : weights[0]);
-            total = total.Plus(new(
-                mean * piece.Interval.Length, (error + Rounding<T>.Epsilon * mean.Magnitude) * piece.Interval.Length));
+            total = total.Plus(new Sample<T>(mean, error).Times(piece.Interval.Length));
         }
 
         if (!IsPolynomial)
         {
             Segment<T>[] rest = [.. pieces.Where(piece => !piece.IsPolynomial).SelectMany(piece => piece.Segments)];
-            total = total.Plus(power == 0 ? ProductIntegral<T>.Of(rest) : ProductIntegral<T>.Convolution(
-                PowerOfMinusX(power), rest, new(centre)).Converged);
+            total = total.Plus(power == 0
+                ? ProductIntegral<T>.Of(rest)
+                : ProductIntegral<T>.Convolution(PowerOfMinusX(power), rest, new(centre)).Converged);
         }
 
         return total.Value.IsFinite
@@ -139,8 +139,7 @@ public sealed partial class Fun<T>
         {
             var start = Series<T>.From([total.Value]);
             if (result.Count > 0 && result[^1].Interval.End < piece.Interval.Start)
-                result.Add(
-                    new(new Interval<T>(result[^1].Interval.End, piece.Interval.Start), start, default, total.Error));
+                result.Add(new(new(result[^1].Interval.End, piece.Interval.Start), start, default, total.Error));
 
             Series<T> rise = piece.Series.Map(piece.Degree + 2, static (a, b) => Legendre.Integrate<T>(a, b));
             rise += Series<T>.From([-rise.Evaluate(-T.One)]);

@@ -43,8 +43,8 @@ public sealed partial class Fun<T>
 
     private static Series<TOther> Convert<TOther>(Series<T> series)
         where TOther : struct, IFloatingPointIeee754<TOther> => new(
-        Array.ConvertAll(series.Real, TOther.CreateSaturating), Array.ConvertAll(
-            series.Imaginary, TOther.CreateSaturating));
+            Array.ConvertAll(series.Real, TOther.CreateSaturating),
+            Array.ConvertAll(series.Imaginary, TOther.CreateSaturating));
 
     private static Segment<TOther> Widen<TOther>(Segment<T> segment)
         where TOther : struct, IFloatingPointIeee754<TOther>
@@ -82,8 +82,10 @@ public sealed partial class Fun<T>
             return new(new(Round(value.Real), Round(value.Imaginary)), Round(error));
         }
 
-        var source = new Source<TOther>(
-            At) { Features = Source<T>.FeaturesOf(Segments).Select(f => (Round(f.Start), Round(f.End))) };
+        var source = new Source<TOther>(At)
+        {
+            Features = Source<T>.FeaturesOf(Segments).Select(feature => (Round(feature.Start), Round(feature.End))),
+        };
         return SegmentFitter<TOther>.Fit(source, domain.CutAt(breaks.Keys), Round(endTolerance));
     }
 }

@@ -28,8 +28,8 @@ internal static class Quantiles<T>
         T level = share * mass.Value.Real, x = Reach(level);
 
         // The error is how far x moves when the level does, which also serves where the density is 0 or infinite.
-        T doubt = integral.At(new(x))
-            .Error + share * mass.Error + shareError * mass.Value.Real + Rounding<T>.Epsilon * level;
+        T doubt = integral.At(new(x)).Error + share * mass.Error
+            + shareError * mass.Value.Real + Rounding<T>.Epsilon * level;
         return new(x, T.Max(Reach(level + doubt) - x, x - Reach(level - doubt)) + Rounding<T>.Epsilon * T.Abs(x));
 
         T Reach(T target)

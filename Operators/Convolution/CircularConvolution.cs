@@ -18,8 +18,7 @@ internal static class CircularConvolution<T>
     public static Fun<T> Of(Fun<T> f, Fun<T> g, ConvolutionOptions options)
     {
         if (!f.Domain.IsBounded)
-            throw new ArgumentException($"A function on {f.Domain} has no period to repeat with. Give the first "
-                + "function on a finite interval.");
+            throw new ArgumentException($"A function on {f.Domain} has no period. Give the first on a finite interval.");
         if (g.Domain.IsBounded)
             return OfCopies(f, g, options);
 
@@ -56,8 +55,8 @@ internal static class CircularConvolution<T>
         T unit = chart.IsLogarithmic
             ? T.Min(T.Abs(segment.Start - chart.Origin), T.Abs(segment.End - chart.Origin))
             : T.One;
-        T waves = T.Abs(
-            segment.Rate) + (chart.IsTail ? T.Zero : T.CreateChecked(segment.Series.Length) / T.Abs(chart.Span));
+        T waves = T.Abs(segment.Rate)
+            + (chart.IsTail ? T.Zero : T.CreateChecked(segment.Series.Length) / T.Abs(chart.Span));
         return T.Pi * unit / (waves + (chart.IsLogarithmic ? Steps * Steps : T.Zero));
     }
 
@@ -69,8 +68,7 @@ internal static class CircularConvolution<T>
             return [start, end];
         T near = T.Abs(start - anchor) < T.Abs(end - anchor) ? start : end;
         T far = anchor + (near - anchor) * T.Max(T.One, (period + period) / Wavelength(segment));
-        return [near, T.Clamp(far, start, end), .. new[] { segment.Start, segment.End }.Where(IsFiniteBreak)
-            .Select(place => place.Anchor)];
+        return [near, T.Clamp(far, start, end), .. new[] { segment }.Breaks()];
     }
 
     private static Fun<T> OfCopies(Fun<T> f, Fun<T> g, ConvolutionOptions options)

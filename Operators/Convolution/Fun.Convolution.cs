@@ -33,8 +33,10 @@ public sealed partial class Fun<T>
     /// <exception cref="ArgumentException">A point is outside that part.</exception>
     /// <exception cref="NumericalException">The integral diverges.</exception>
     public Sample<T>[] ConvolveAt(
-        Fun<T> other, ReadOnlySpan<T> points, ConvolutionMode mode = ConvolutionMode.Full, ConvolutionOptions? options =
-            null)
+        Fun<T> other,
+        ReadOnlySpan<T> points,
+        ConvolutionMode mode = ConvolutionMode.Full,
+        ConvolutionOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(other);
         if (mode == ConvolutionMode.Circular)

@@ -55,9 +55,9 @@ internal sealed class QuadratureConvolution<T>(Fun<T> f, Fun<T> g)
     private T[] Breaks(Window<T> window)
     {
         (T start, T end) = (window.Start.Value, window.End.Value);
+        Knot<T>[] ends = Array.FindAll([window.Start, window.End], knot => T.IsFinite(knot.Value));
         List<Knot<T>> knots = (long)firstBreaks.Length * secondBreaks.Length <= MostPairsOfBreaks
-            ? [.. firstBreaks.SelectMany(_ => secondBreaks, Knot<T>.Sum), .. new[] { window.Start, window.End }.Where(
-                knot => T.IsFinite(knot.Value))]
+            ? [.. firstBreaks.SelectMany(_ => secondBreaks, Knot<T>.Sum), .. ends]
             : throw TooManyBreaks();
         T[] inner = knots.Count == 0 ? [] : new Mesh<T>(knots, T.Zero).BreaksWithin(window.Start, window.End);
         if (!(start < end))

@@ -69,9 +69,13 @@ public static class FunctionFile
             return plain;
 
         // Another program may have changed the pieces and left the rest as it was.
-        bool Agree(Piece<TSaved> piece) => sharp.Estimate([piece.Interval.Midpoint])[0] is var sample
-            && (sample.Value - piece.ValueAt(piece.Interval.Midpoint))
-                .Magnitude <= TSaved.ScaleB(sample.Error + piece.ValueError, 2);
+        bool Agree(Piece<TSaved> piece)
+        {
+            TSaved x = piece.Interval.Midpoint;
+            (ComplexNumber<TSaved> value, TSaved error) = sharp.Estimate([x])[0];
+            return (value - piece.ValueAt(x)).Magnitude <= TSaved.ScaleB(error + piece.ValueError, 2);
+        }
+
         return sharp.HasDomain(pieces.Domain) && pieces.Pieces.All(Agree)
             ? plain.WithOrigin(new(sharp.ToPrecision<T>) { Noise = plain.Noise })
             : throw new InvalidDataException("its \"pieces\" and its \"segments\" are different functions. If the "

@@ -24,10 +24,8 @@ internal sealed class FunctionWriter<T>
             : [];
     }
 
-    public long NumberCount =>
-        1 + segments.Sum(segment => 14L + segment.Series.Real.Length + segment.Series.Imaginary.Length)
-        + (function.IsPolynomial ? function.Pieces.Sum(
-            piece => 3L + piece.Series.Real.Length + piece.Series.Imaginary.Length) : 0);
+    public long NumberCount => 1 + segments.Sum(segment => 14 + Count(segment.Series))
+        + (function.IsPolynomial ? function.Pieces.Sum(piece => 3 + Count(piece.Series)) : 0);
 
     /// <summary>Writes the function, and gives the number of bytes.</summary>
     public long Write(Stream stream, string precision)
@@ -60,6 +58,8 @@ internal sealed class FunctionWriter<T>
         return json.BytesCommitted + 1;
     }
 
+    private static long Count(Series<T> series) => series.Real.Length + series.Imaginary.Length;
+
     /// <summary>Whether the polynomial has lost half its digits at more points than a zero would explain.</summary>
     private static bool HasLostStretch(Piece<T> piece) =>
         piece.ValueError > Rounding<T>.Negligible / Rounding<T>.Epsilon
@@ -76,9 +76,11 @@ internal sealed class FunctionWriter<T>
         WriteNumbers(json, "error", [segment.Error, segment.RelativeError]);
     }
 
-    private static void WritePlace(Utf8JsonWriter json, string name, Place<T> place) =>
-        WriteNumbers(json, name, place.IsAnchoredAtBreak || !T.IsZero(
-            place.Offset) ? [place.Anchor, place.Offset, place.IsAnchoredAtBreak ? T.One : T.Zero] : [place.Anchor]);
+    private static void WritePlace(Utf8JsonWriter json, string name, Place<T> place)
+    {
+        T[] numbers = [place.Anchor, place.Offset, place.IsAnchoredAtBreak ? T.One : T.Zero];
+        WriteNumbers(json, name, place == new Place<T>(place.Anchor) ? numbers[..1] : numbers);
+    }
 
     private static void WriteSeries(Utf8JsonWriter json, Series<T> series)
     {

@@ -23,15 +23,14 @@ internal readonly record struct Chart<T>(Place<T> Origin, T Reference, T Span)
         return chart with { Span = chart.Coordinate(to - origin) };
     }
 
-    public T Coordinate(T offset)
+    /// <summary>ln|a/b|, also where the ratio is out of range.</summary>
+    public static T LogOfRatio(T a, T b)
     {
-        if (!IsLogarithmic)
-            return offset;
-        T ratio = T.Abs(offset / Reference);
-        return ratio > Rounding<T>.Floor && T.IsFinite(ratio)
-            ? T.Log(ratio)
-            : T.Log(T.Abs(offset)) - T.Log(T.Abs(Reference));
+        T ratio = T.Abs(a / b);
+        return ratio > Rounding<T>.Floor && T.IsFinite(ratio) ? T.Log(ratio) : T.Log(T.Abs(a)) - T.Log(T.Abs(b));
     }
+
+    public T Coordinate(T offset) => IsLogarithmic ? LogOfRatio(offset, Reference) : offset;
 
     public Place<T> PlaceAt(T s) => Origin + (IsLogarithmic ? Reference * T.Exp(s) : s);
 

@@ -23,8 +23,8 @@ internal sealed class BlackBox<T>(Func<T, T, Sample<T>> function, T[] breaks, Ap
         T Next(T x) => T.IsNegative(offset) ? T.BitDecrement(x) : T.BitIncrement(x);
         T x = anchor + offset == anchor && !T.IsZero(offset) ? Next(anchor) : anchor + offset;
         Sample<T> sample = function(x);
-        return sample with { Error = sample.Error + T.MaxNumber(
-            (function(Next(x)).Value - sample.Value).Magnitude, T.Zero) };
+        T change = (function(Next(x)).Value - sample.Value).Magnitude;
+        return sample with { Error = sample.Error + T.MaxNumber(change, T.Zero) };
     };
 
     /// <exception cref="NumericalException">
@@ -103,8 +103,8 @@ internal sealed class BlackBox<T>(Func<T, T, Sample<T>> function, T[] breaks, Ap
             return Scatter<T>.Over(span, Math.Max(16, int.CreateChecked(share * T.CreateChecked(options.CheckPoints))));
         }
 
-        T anchor = Place<T>.CoreOf(span)
-            .Anchor.Value, step = T.CreateChecked(Octaves) / T.CreateChecked(options.CheckPoints);
+        T anchor = Place<T>.CoreOf(span).Anchor.Value;
+        T step = T.CreateChecked(Octaves) / T.CreateChecked(options.CheckPoints);
         return Enumerable.Range(0, options.CheckPoints)
             .Select(i => T.ScaleB(T.Exp2(Scatter<T>.Offset(i) * step), NearestOctave))
             .SelectMany(distance => new[] { anchor - distance, anchor + distance }).Where(span.Contains);
@@ -119,7 +119,7 @@ internal sealed class BlackBox<T>(Func<T, T, Sample<T>> function, T[] breaks, Ap
         T size = T.Zero, error = T.Zero;
         foreach ((Segment<T> segment, ProductIntegral<T> integral) in parts)
         {
-            // A slow power's tail holds its mass far out, and underflow is no fault.
+            // The error that underflow leaves is no fault of the fit.
             bool isUnderflow = segment.IsZero && segment.Error * Rounding<T>.HalfDigits <= Rounding<T>.Negligible;
             (size, error) = (size + integral.Size, isUnderflow ? error : error + integral.Result.Error);
         }

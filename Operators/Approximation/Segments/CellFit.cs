@@ -64,8 +64,7 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
             if (!mayBeUneven && !samples.IsEven())
                 return default;
 
-            // Declared errors are bounds, most often far above the noise. They excuse only a tail that has levelled
-            // off.
+            // Declared errors are bounds, far above the noise as a rule, so they excuse only a level tail.
             (Series<T> coefficients, T tail) = samples.Interpolate();
             T target = T.ScaleB(samples.RoundingNoise(roundsX: false), -1) + T.ScaleB(samples.DeclaredNoise, -5);
             bool isLast = grid.Steps == CellSamples<T>.MostSteps, isLevel = T.ScaleB(tail, 3) >= earlierTail;
@@ -73,8 +72,8 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
                 return new(samples.ToSegment(coefficients, tail));
 
             // Digits come in proportion to the steps, or half as fast again for an entire function.
-            long gained = (long)T.ILogB(samples.Scale) - T.ILogB(tail), wanted = (long)T.ILogB(samples.Scale) - T.ILogB(
-                target);
+            long gained = (long)T.ILogB(samples.Scale) - T.ILogB(tail);
+            long wanted = (long)T.ILogB(samples.Scale) - T.ILogB(target);
             earlierTail = tail;
             if (!isLast && (grid.Steps == 16 || 3 * gained * CellSamples<T>.MostSteps >= 2 * wanted * grid.Steps))
                 continue;
@@ -91,8 +90,8 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
     private static T Plateau(WeightedSamples<T> samples) =>
         T.ILogB(samples.Scale) < T.ILogB(Rounding<T>.Floor) / 4 * 3
             ? samples.Scale
-            : T.ScaleB(samples.Scale, 8 - Rounding<T>.Bits) + samples.RoundingNoise(
-                roundsX: true) + samples.DeclaredNoise;
+            : T.ScaleB(samples.Scale, 8 - Rounding<T>.Bits) + samples.DeclaredNoise
+                + samples.RoundingNoise(roundsX: true);
 
     /// <summary>
     /// The weights to try: none, the chord between the ends, and that between the peaks near each end.

@@ -55,16 +55,15 @@ internal sealed class CellSamples<T>
         for (int i = 0; i < nodes.Length; i++)
         {
             // A step of one rounding leaves a 0/0, or the cancellation right beside it.
-            T allowed = T.Max(Rounding<T>.HalfDigits * samples[i].Value.Magnitude, T.ScaleB(
-                Rounding<T>.Negligible, Rounding<T>.Bits));
+            T allowed = Rounding<T>.HalfDigits * samples[i].Value.Magnitude
+                + Rounding<T>.Negligible / Rounding<T>.Epsilon;
             if (samples[i].IsUsable && !(IsBreak(nodes[i]) && samples[i].Error > allowed))
                 continue;
             Place<T> place = PlaceOf(nodes[i]);
             T own = fromStart.IsLogarithmic ? Rounding<T>.Epsilon * T.Abs(place.Offset) : step;
             Sample<T> again = source.At([Inward(nodes[i], own)])[0];
-            samples[i] = again.IsUsable && !(again.Error >= samples[i].Error && samples[i].IsUsable)
-                ? again
-                : samples[i];
+            if (again.IsUsable && (!samples[i].IsUsable || again.Error < samples[i].Error))
+                samples[i] = again;
         }
 
         return samples;

@@ -57,8 +57,7 @@ internal sealed class Source<T>(Func<Place<T>[], Sample<T>[]> sample)
     /// </summary>
     public void NoticeNoise(T size)
     {
-        T largest = Testimony.Where(sample => sample.IsUsable).Select(sample => sample.Value.Magnitude).DefaultIfEmpty()
-            .Max();
+        T largest = Testimony.Select(one => one.IsUsable ? one.Value.Magnitude : T.Zero).DefaultIfEmpty().Max();
         noise = size <= T.ScaleB(largest, 8 - Rounding<T>.Bits) ? T.Max(noise, size) : noise;
     }
 

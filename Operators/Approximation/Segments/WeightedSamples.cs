@@ -79,8 +79,8 @@ internal sealed class WeightedSamples<T>
         for (int j = 1; j < values.Length; j++)
         {
             T size = T.Max(values[j].Magnitude, values[j - 1].Magnitude) * Rounding<T>.Epsilon;
-            T change = (values[j] - values[j - 1])
-                .Magnitude * Rounding<T>.Epsilon, run = T.Abs(coordinates[j] - coordinates[j - 1]);
+            T change = (values[j] - values[j - 1]).Magnitude * Rounding<T>.Epsilon;
+            T run = T.Abs(coordinates[j] - coordinates[j - 1]);
             T fromEnd = T.Abs(chart.Span) * T.Min(grid.Fraction(j), grid.Fraction(grid.Steps - j));
             T own = size * (T.One + T.Abs(rate) * (T.Abs(coordinates[j]) + shift));
             noise = T.Max(noise, own + change * ((fromEnd + shift) / run));

@@ -31,7 +31,8 @@ public class ErrorEstimateTests(ITestOutputHelper output)
     {
         (double a, double w) = (Draw(random, -2, 2), Draw(random, 1, 4) * Math.ScaleB(1, random.Next(8)));
         (double c, double d) = (Draw(random, -1, 0), Draw(random, 0.25, 1));
-        Fun<double> h = Parse($"cos({w}*x) on [-3,3]").Convolve(Parse($"exp({a}*x) on [{c},{d}]"), ConvolutionMode.Valid);
+        Fun<double> h = Parse($"cos({w}*x) on [-3,3]")
+            .Convolve(Parse($"exp({a}*x) on [{c},{d}]"), ConvolutionMode.Valid);
         Octuple Primitive(Octuple x, Octuple t) =>
             Octuple.Exp(a * t) * (a * Octuple.Cos(w * (x - t)) - w * Octuple.Sin(w * (x - t))) / (a * a + w * w);
         return new(h, Points(random, -2, 2), x => Primitive(x, d) - Primitive(x, c), Size: 1);
@@ -49,7 +50,8 @@ public class ErrorEstimateTests(ITestOutputHelper output)
         Fun<double> Series(double length)
         {
             double decay = random.Next(2) == 0 ? 1 : 0.8, start = Draw(random, -8, 8);
-            double[] terms = Samples.Sequence(random.Next(1, 120), k => (random.NextDouble() - 0.5) * Math.Pow(decay, k));
+            double[] terms = Samples.Sequence(
+                random.Next(1, 120), k => (random.NextDouble() - 0.5) * Math.Pow(decay, k));
             return Fun.FromLegendre<double>(terms, start, start + length);
         }
 
@@ -71,7 +73,8 @@ public class ErrorEstimateTests(ITestOutputHelper output)
     private static Problem CutNormals(Random random)
     {
         (double s, double t) = (Draw(random, 1, 2), Draw(random, 1, 2) * Scale(random, 6));
-        Fun<double> Cut(double width) => Parse($"exp(-x^2/(2*{width}^2))/({width}*sqrt(2*pi)) on [-40*{width},40*{width}]");
+        Fun<double> Cut(double width) =>
+            Parse($"exp(-x^2/(2*{width}^2))/({width}*sqrt(2*pi)) on [-40*{width},40*{width}]");
         double variance = s * s + t * t, reach = 25 * Math.Sqrt(variance);
         return new(Cut(s).Convolve(Cut(t)), Points(random, -reach, reach), x => Normal(x, variance));
     }
@@ -102,13 +105,15 @@ public class ErrorEstimateTests(ITestOutputHelper output)
         Fun<double> Density(double shape) => Parse($"x^({shape}-1)*exp(-{rate}*x) on [0,inf]");
         double[] points = [.. Points(random, -30, 6).Select(exponent => Math.Exp(exponent) / rate)];
         return new(
-            Density(p).Convolve(Density(q)), points, x => Beta(p, q) * Octuple.Pow(x, p + q - 1) * Octuple.Exp(-rate * x));
+            Density(p).Convolve(Density(q)), points, x =>
+                Beta(p, q) * Octuple.Pow(x, p + q - 1) * Octuple.Exp(-rate * x));
     }
 
     private static Problem Lorentzians(Random random)
     {
         (double s, double t, double m) = (Scale(random, 8), Scale(random, 8), Draw(random, -20, 20));
-        Fun<double> h = Parse($"{s}/pi/((x-({m}))^2+{s}^2) on [-inf,inf]").Convolve(Parse($"{t}/pi/(x^2+{t}^2) on [-inf,inf]"));
+        Fun<double> h = Parse($"{s}/pi/((x-({m}))^2+{s}^2) on [-inf,inf]")
+            .Convolve(Parse($"{t}/pi/(x^2+{t}^2) on [-inf,inf]"));
         double[] points = [.. Points(random, -4, 40).Select(exponent => m + Math.Exp(exponent))];
         return new(h, points, x => (s + t) / Octuple.Pi / ((x - m) * (x - m) + (s + t) * (s + t)));
     }
@@ -123,7 +128,8 @@ public class ErrorEstimateTests(ITestOutputHelper output)
             for (int round = 0; round < rounds; round++)
             {
                 Problem problem = family(random);
-                foreach ((double x, Sample<double> sample) in problem.Points.Zip(problem.Result.Estimate(problem.Points)))
+                foreach ((double x, Sample<double> sample) in problem.Points.Zip(
+                    problem.Result.Estimate(problem.Points)))
                 {
                     Octuple exact = problem.Exact(x);
                     double error = (double)Octuple.Abs(sample.Value.Real - exact), size = (double)Octuple.Abs(exact);
@@ -144,5 +150,6 @@ public class ErrorEstimateTests(ITestOutputHelper output)
     private static double Median(List<double> values) => values.Order().ElementAt(values.Count / 2);
 
     /// <param name="Size">What errors are measured against, if not each value itself.</param>
-    private sealed record Problem(Fun<double> Result, double[] Points, Func<Octuple, Octuple> Exact, double? Size = null);
+    private sealed record Problem(
+        Fun<double> Result, double[] Points, Func<Octuple, Octuple> Exact, double? Size = null);
 }

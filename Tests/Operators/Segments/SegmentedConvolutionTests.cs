@@ -37,8 +37,10 @@ public class SegmentedConvolutionTests
     public void ComplexTailsConvolve()
     {
         Fun<double> f = Text("exp((i-4)*x)/sqrt(x) on [0,inf]");
-        foreach ((double x, ComplexNumber<double> value) in new[] { 1e-9, 2, 30 }.Zip(f.Convolve(f).Evaluate([1e-9, 2, 30])))
-            Assert.InRange((value / (Math.PI * Math.Exp(-4 * x)) - new ComplexNumber<double>(Math.Cos(x), Math.Sin(x))).Magnitude, 0, 1e-13);
+        foreach ((double x, ComplexNumber<double> value) in new[] { 1e-9, 2, 30 }.Zip(
+            f.Convolve(f).Evaluate([1e-9, 2, 30])))
+            Assert.InRange((value / (Math.PI * Math.Exp(-4 * x)) - new ComplexNumber<double>(Math.Cos(x), Math.Sin(x)))
+                .Magnitude, 0, 1e-13);
     }
 
     [Fact]
@@ -55,7 +57,8 @@ public class SegmentedConvolutionTests
         AssertRight(x => Octuple.Pow(x, 6) / 720, Box(0, 1).ConvolutionPower(7), [1e-20, 0.01, 1]);
         Fun<double> chain = Fun.Convolve([.. Enumerable.Repeat(Box(0, 1), 30)]);
         Assert.InRange(chain.ErrorAt(15), 1e-17, 1e-13);
-        AssertRight(x => Octuple.Pow(x, 4) * Octuple.Exp(-x) / 24, Text("exp(-x) on [0,inf]").ConvolutionPower(5), [1e-9, 5, 500]);
+        AssertRight(x =>
+            Octuple.Pow(x, 4) * Octuple.Exp(-x) / 24, Text("exp(-x) on [0,inf]").ConvolutionPower(5), [1e-9, 5, 500]);
         Assert.Throws<ArgumentException>(() => Box(0, 1).ConvolutionPower(0));
     }
 

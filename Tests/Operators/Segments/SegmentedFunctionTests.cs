@@ -53,7 +53,8 @@ public class SegmentedFunctionTests
         Octuple mass = Octuple.Sqrt(Octuple.Pi);
         AssertRight(mass, Fun.Approximate(Bump(300), line).EstimateIntegral());
         AssertRefused<NumericalException>("landmark", () => Fun.Approximate(Bump(3e7), line));
-        AssertRight(mass, Fun.ApproximatePiecewise(Bump(3e7), line, new() { Landmarks = [3e7] }).EstimateIntegral(), 1e-6);
+        AssertRight(
+            mass, Fun.ApproximatePiecewise(Bump(3e7), line, new() { Landmarks = [3e7] }).EstimateIntegral(), 1e-6);
         AssertRight(mass, Fun.Approximate(Bump(3e7), 3e7 - 9, 3e7 + 9).EstimateIntegral(), 1e-6);
     }
 
@@ -148,7 +149,8 @@ public class SegmentedFunctionTests
     [Fact]
     public void SegmentsChangePrecision()
     {
-        Fun<DoubleDouble> wide = FastFred.Formulas.Formula.Parse("exp(-x)/sqrt(x-1/3) on [1/3,inf]").ToFun<DoubleDouble>();
+        Fun<DoubleDouble> wide = FastFred.Formulas.Formula.Parse("exp(-x)/sqrt(x-1/3) on [1/3,inf]")
+            .ToFun<DoubleDouble>();
         Octuple mass = Octuple.Sqrt(Octuple.Pi) * Octuple.Exp((Octuple)(-1) / 3);
         Assert.InRange((double)(Octuple.CreateChecked(wide.Integral().Real) - mass), -1e-30, 1e-30);
         AssertRight(mass, wide.ToPrecision<double>().EstimateIntegral(), 1e-13);
