@@ -149,7 +149,7 @@ public class ErrorEstimateTests(ITestOutputHelper output)
 
     private static double Median(List<double> values) => values.Order().ElementAt(values.Count / 2);
 
-    /// <param name="Size">What errors are measured against, if not each value itself.</param>
+    // Size is what errors are measured against, if not each value itself.
     private sealed record Problem(
         Fun<double> Result, double[] Points, Func<Octuple, Octuple> Exact, double? Size = null);
 }
