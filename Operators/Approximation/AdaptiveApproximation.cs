@@ -147,8 +147,9 @@ internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, Approximation
     {
         if (!candidate.Series.IsFinite || check.FindMismatch(candidate.Series, candidate.Noise, count) is not { } x)
         {
-            T stray = T.Max(candidate.Noise, check.LargestMiss) + candidate.Declared;
-            return new(interval, candidate.Series, candidate.Sampling, stray + stray);
+            // Half as much again as the largest miss allows for the points between those checked.
+            T miss = T.Max(candidate.Sampling.Error, check.LargestMiss);
+            return new(interval, candidate.Series, candidate.Sampling, miss + T.ScaleB(miss, -1) + candidate.Declared);
         }
 
         check.Suspect(x);

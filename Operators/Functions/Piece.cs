@@ -89,7 +89,8 @@ public sealed class Piece<T>
     internal Profile<T> Profile => profile ??= Profile<T>.Of(Series);
 
     /// <summary>The error of a value: the piece's own, and the rounding of its sum.</summary>
-    internal T ValueError => Error + T.ScaleB(Profile.SumOfSizes, 1 - Rounding<T>.Bits);
+    internal T ValueError =>
+        Error + Rounding<T>.Epsilon * Profile.Peak + T.ScaleB(Profile.SumOfSizes, -1 - Rounding<T>.Bits);
 
     /// <summary>The piece in the form that every kind shares.</summary>
     internal Segment<T>[] Segments => segments ??= [.. Halved(

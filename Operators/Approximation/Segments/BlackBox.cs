@@ -119,9 +119,10 @@ internal sealed class BlackBox<T>(Func<T, T, Sample<T>> function, T[] breaks, Ap
         T size = T.Zero, error = T.Zero;
         foreach ((Segment<T> segment, ProductIntegral<T> integral) in parts)
         {
-            // The error that underflow leaves is no fault of the fit.
+            // Rounding x leaves errors on a narrow peak, and underflow in a tail, but neither is a lost segment.
             bool isUnderflow = segment.IsZero && segment.Error * Rounding<T>.HalfDigits <= Rounding<T>.Negligible;
-            (size, error) = (size + integral.Size, isUnderflow ? error : error + integral.Result.Error);
+            bool isLost = !isUnderflow && T.ScaleB(integral.Result.Error, 10) > integral.Size;
+            (size, error) = (size + integral.Size, isLost ? error + integral.Result.Error : error);
         }
 
         if (error <= size * (T.ScaleB(Rounding<T>.HalfDigits, -3) + T.ScaleB(options.Tolerance, 4)))

@@ -131,7 +131,8 @@ public class ErrorEstimateTests(ITestOutputHelper output)
                 foreach ((double x, Sample<double> sample) in problem.Points.Zip(
                     problem.Result.Estimate(problem.Points)))
                 {
-                    Octuple exact = problem.Exact(x);
+                    // The point stands for one that was typed, and rounded by up to half a unit in its last place.
+                    Octuple exact = problem.Exact(x + (Octuple)((Math.BitIncrement(x) - x) * (random.NextDouble() - 0.5)));
                     double error = (double)Octuple.Abs(sample.Value.Real - exact), size = (double)Octuple.Abs(exact);
                     string what = $"{family.Method.Name} {round} at {x}: {sample} is off by {error:E1}";
                     Assert.True(error <= sample.Error && sample.Error <= 1e-10 * (problem.Size ?? size), what);

@@ -41,7 +41,8 @@ public class SegmentedFunctionTests
     [Fact]
     public void APulseThatADelegateComputesByCancellationIsNotLost()
     {
-        var pulse = Fun.Approximate(x => (Math.Exp(-x / 5e-9) - Math.Exp(-x / 1e-9)) / 4e-9, 0.0, 1.0);
+        Fun<double> pulse = Fun.ApproximatePiecewise<double>(
+            x => (Math.Exp(-x / 5e-9) - Math.Exp(-x / 1e-9)) / 4e-9, new(0, 1), new());
         Assert.Equal(1, pulse.Integral().Real, 1e-14);
     }
 

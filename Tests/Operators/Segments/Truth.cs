@@ -30,6 +30,6 @@ internal static class Truth
     public static void AssertRight(Func<Octuple, Octuple> truth, Fun<double> f, double[] points, double limit = 1e-11)
     {
         foreach ((double x, Sample<double> sample) in points.Zip(f.Estimate(points)))
-            AssertRight(truth(x), sample, limit, $"at {x}");
+            AssertRight(truth(x), sample, limit, $"x = {x}");
     }
 }
