@@ -45,8 +45,16 @@ internal static class Interpolation<T>
         Chebyshev.Points<T>(ChebyshevKind.First, nodes);
         T[] nearEnds =
             [.. Enumerable.Range(2, 8).Select(k => T.One - T.ScaleB(T.One, -5 * k)).SelectMany(t => new[] { -t, t })];
-        T onGrid = Miss(nodes, chebyshev.PadTo(nodes.Length).ChebyshevToValues());
-        return T.ScaleB(T.Max(onGrid, Miss(nearEnds, legendre.Evaluate(nearEnds))), 1);
+        try
+        {
+            T onGrid = Miss(nodes, chebyshev.PadTo(nodes.Length).ChebyshevToValues());
+            return T.ScaleB(T.Max(onGrid, Miss(nearEnds, legendre.Evaluate(nearEnds))), 1);
+        }
+        catch (Exception failure) when (failure is FormatException or ArithmeticException or ArgumentException)
+        {
+            // A function that has values only at the nodes still has an interpolant, but nothing vouches for it.
+            return legendre.SumOfSizes(T.One);
+        }
 
         T Miss(T[] canonical, Series<T> values) => canonical
             .Select(t => sampler.At(sampler.Inside(interval.FromCanonical(t))))

@@ -82,9 +82,18 @@ internal static class CircularConvolution<T>
 
         T[] shifts =
             [.. Enumerable.Range(0, int.CreateChecked(last - first) + 1).Select(k => first + T.CreateChecked(k))];
-        Fun<T> Repeated(Fun<T> one) => new(shifts.SelectMany(k => one.Segments.Select(segment => segment.Moved(
-            x => x == f.Domain.End ? f.Domain.Start + (k + T.One) * period : x + k * period))));
+        Segment<T> Shifted(Segment<T> segment, T k)
+        {
+            // The shift is rounded, which changes the copy by that much times its slope.
+            T length = segment.Chart.IsLogarithmic ? period : segment.End - segment.Start;
+            T slope = segment.Height * T.CreateChecked(segment.Series.Length) / length;
+            return segment.Moved(x => x == f.Domain.End ? f.Domain.Start + (k + T.One) * period : x + k * period) with
+            {
+                Error = segment.Error + T.ScaleB(T.Abs(k * period) * slope, -1 - Rounding<T>.Bits),
+            };
+        }
 
+        Fun<T> Repeated(Fun<T> one) => new(shifts.SelectMany(_ => one.Segments, (k, segment) => Shifted(segment, k)));
         Fun<T> copies = Repeated(f);
         if (f.Origin is not null)
             copies = copies.WithOrigin(Origin<T>.Of([f], f.Noise, () => Repeated(f.Sharpen())));

@@ -138,6 +138,10 @@ public class SegmentedFunctionTests
     }
 
     [Fact]
+    public void AFormulaThatIsRealOnlyAtItsNodesHasAnInterpolantWithNoDigits() =>
+        Assert.True(Text("sqrt(x-0.001) on [0,1] degree 3").HasLostDigitsAt(0.5));
+
+    [Fact]
     public void LostDigitsAreToldFromAnOrdinaryZero()
     {
         Assert.False(Fun.Approximate(Math.Sin, 0.0, 9.0).HasLostDigitsAt(Math.PI));
