@@ -32,7 +32,7 @@ internal static class CircularConvolution<T>
             [.. live.Where(segment => !IsCoarse(segment)).SelectMany(s => Extent(s, period)).DefaultIfEmpty(T.Zero)];
         (T left, T right) = (fine.Min() - fade, fine.Max() + fade);
         (T start, T end) = (T.Max(left - fade, live[0].Start.Value), T.Min(right + fade, live[^1].End.Value));
-        Fun<T> near = g.Clip(new(start, end));
+        Fun<T> near = g.Restrict(new(start, end));
         if (start == live[0].Start.Value && end == live[^1].End.Value)
             return OfCopies(f, near, options);
 

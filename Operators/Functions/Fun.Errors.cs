@@ -41,6 +41,13 @@ public sealed partial class Fun<T>
             ? new(new(piece.Interval.Start), new(piece.Interval.End), piece.Series)
             : piece.Segments[piece.Segments.IndexAt(new(x))];
         T s = segment.CoordinateOf(new(x));
+        if (T.IsNegativeInfinity(s) && value.IsFinite)
+        {
+            // At a singular point itself there is no wave to go by.
+            T distance = T.CopySign(T.ScaleB(T.Min(T.One, Domain.Length), -10), segment.Chart.Reference);
+            return !(error <= Rounding<T>.HalfDigits * Segments.At(new Place<T>(x, distance)).Value.Magnitude);
+        }
+
         T step = segment.Chart.IsTail ? T.Zero : segment.Chart.Span / T.CreateChecked(4 * segment.Series.Length + 32);
         T[] nearby = [segment.AtCoordinate(s - step).Value.Magnitude, segment.AtCoordinate(s + step).Value.Magnitude];
         return !(error <= Rounding<T>.HalfDigits * nearby.Max());

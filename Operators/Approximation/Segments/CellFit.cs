@@ -69,7 +69,10 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
             T target = T.ScaleB(samples.RoundingNoise(roundsX: false), -1) + T.ScaleB(samples.DeclaredNoise, -5);
             bool isLast = grid.Steps == CellSamples<T>.MostSteps, isLevel = T.ScaleB(tail, 3) >= earlierTail;
             if (tail <= target || (isLevel && tail <= Plateau(samples)))
-                return new(samples.ToSegment(coefficients, tail));
+            {
+                Segment<T> segment = samples.ToSegment(coefficients, tail);
+                return samples.IsHeldAtBreaks(segment) ? new(segment) : default;
+            }
 
             // Digits come in proportion to the steps, or half as fast again for an entire function.
             long gained = (long)T.ILogB(samples.Scale) - T.ILogB(tail);

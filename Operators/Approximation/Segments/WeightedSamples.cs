@@ -113,6 +113,17 @@ internal sealed class WeightedSamples<T>
         };
     }
 
+    /// <summary>
+    /// Whether a segment has the right limits. The coefficients of a faint √d look like noise, but add up at its break.
+    /// </summary>
+    public bool IsHeldAtBreaks(Segment<T> segment)
+    {
+        T allowed = T.ScaleB(RoundingNoise(roundsX: true), 2) + DeclaredNoise;
+        bool IsHeld(int j, T end) =>
+            !grid.IsBreak(Node(j)) || (segment.Series.Evaluate(end) - values[j]).Magnitude <= allowed;
+        return IsHeld(0, -T.One) && IsHeld(grid.Steps, T.One);
+    }
+
     private int Node(int j) => isReversed ? grid.Steps - j : j;
 
     /// <summary>Whether the samples change sign, dip between larger ones, or fall to nothing at an end.</summary>

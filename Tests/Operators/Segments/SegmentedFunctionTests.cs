@@ -31,6 +31,10 @@ public class SegmentedFunctionTests
     }
 
     [Fact]
+    public void ABoundedSingularityHasAllItsDigitsAtItsOwnPoint() =>
+        AssertRight(x => (Octuple)4 / 5, Text("1-(sqrt(x)+sqrt(1-x))/5 on [0,1]"), [0, 1], 1e-14);
+
+    [Fact]
     public void ANarrowPeakGetsShortPolynomialPieces()
     {
         var peak = Fun.Approximate(x => 1 / (1 + 1e10 * (x - 6563) * (x - 6563)), 6000.0, 7000.0);
@@ -145,6 +149,7 @@ public class SegmentedFunctionTests
     public void LostDigitsAreToldFromAnOrdinaryZero()
     {
         Assert.False(Fun.Approximate(Math.Sin, 0.0, 9.0).HasLostDigitsAt(Math.PI));
+        Assert.False(Text("sqrt(1-x)*log(1-x) on [0,1]").HasLostDigitsAt(1));
         Fun<double> growth = Fun.Approximate(Math.Exp, 0.0, 60.0);
         Assert.True(growth.HasLostDigitsAt(1));
         Assert.False(growth.HasLostDigitsAt(59));
