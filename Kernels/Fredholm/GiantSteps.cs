@@ -84,7 +84,8 @@ internal static class GiantSteps<TLanes>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private static void Evaluate(ref double coefficients, int count, int parity, double ratio, Lines<double> lines)
     {
-        var shift = new ShiftSweep<double>.Stencil<TLanes>(ratio / (ratio + 1), 1 / (ratio + 1));
+        // A rounded α would not match the lines, and for large r that would cost a digit.
+        var shift = new DifferenceStencil<double, TLanes>(1 / (ratio + 1));
         Discard discard = default;
         for (int b = count - 2 + parity; b >= 0; b--)
         {
@@ -95,14 +96,14 @@ internal static class GiantSteps<TLanes>
             if (b % 2 == parity)
                 segment.Run<TLanes, WithSource, Discard>(new(shift, ref source, count), ref discard);
             else
-                segment.Run<TLanes, ShiftSweep<double>.Stencil<TLanes>, Discard>(shift, ref discard);
+                segment.Run<TLanes, DifferenceStencil<double, TLanes>, Discard>(shift, ref discard);
         }
 
         lines.Even[-1] = lines.Even[lines.Even.Length] = 0;
     }
 
     [method: MethodImpl(AggressiveInlining)]
-    private readonly ref struct WithSource(ShiftSweep<double>.Stencil<TLanes> shift, ref double source, nint count)
+    private readonly ref struct WithSource(DifferenceStencil<double, TLanes> shift, ref double source, nint count)
         : IStencil<TLanes>
     {
         private readonly ref double source = ref source;

@@ -53,28 +53,41 @@ internal readonly struct ShiftSweep<T> : ISweep<T>
             segment.Set<TLanes>(j - 1, diagonal[j - 1] + diagonal[j]);
         if (segment.Contains(0))
             TLanes.Set(TLanes.Get(ref segment.Current, 0), ref segment.Current, -1);
-        output.Take<TLanes, Stencil<TLanes>>(j + 1, segment, new(alpha, beta));
+
+        // In fixed point a product costs far more than a sum.
+        if (typeof(TLanes) == typeof(FixedPointLanes<T>))
+            output.Take<TLanes, DifferenceStencil<T, TLanes>>(j + 1, segment, new(beta));
+        else
+            output.Take<TLanes, Stencil<TLanes>>(j + 1, segment, new(alpha, beta));
     }
 
-    /// <summary>Since α = 1 − β, more sums can take the place of a product. That pays only in fixed point.</summary>
     [method: MethodImpl(AggressiveInlining)]
-    internal readonly struct Stencil<TLanes>(T alpha, T beta) : IStencil<TLanes>
+    private readonly struct Stencil<TLanes>(T alpha, T beta) : IStencil<TLanes>
         where TLanes : struct, ILanes<TLanes, T>
     {
-        private readonly TLanes alpha = IsFixedPoint ? default : TLanes.Broadcast(alpha);
-        private readonly TLanes middleFactor = TLanes.Broadcast(IsFixedPoint ? beta : beta + beta);
+        private readonly TLanes alpha = TLanes.Broadcast(alpha), twiceBeta = TLanes.Broadcast(beta + beta);
 
         public static bool IsRagged => false;
 
-        private static bool IsFixedPoint => typeof(TLanes) == typeof(FixedPointLanes<T>);
-
         [MethodImpl(AggressiveInlining)]
-        public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index)
-        {
-            TLanes sides = left + right;
-            return typeof(TLanes) == typeof(FixedPointLanes<T>)
-                ? TLanes.MultiplyAdd(middleFactor, middle + middle - sides, sides - previous)
-                : TLanes.MultiplyAdd(alpha, sides, TLanes.MultiplySubtract(middleFactor, middle, previous));
-        }
+        public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index) =>
+            TLanes.MultiplyAdd(alpha, left + right, TLanes.MultiplySubtract(twiceBeta, middle, previous));
+    }
+}
+
+/// <summary>The shift sweep's stencil with 1 − β in place of α: one product fewer, and three sums more.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct DifferenceStencil<T, TLanes>(T beta) : IStencil<TLanes>
+    where TLanes : struct, ILanes<TLanes, T>
+{
+    private readonly TLanes beta = TLanes.Broadcast(beta);
+
+    public static bool IsRagged => false;
+
+    [MethodImpl(AggressiveInlining)]
+    public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index)
+    {
+        TLanes sides = left + right;
+        return TLanes.MultiplyAdd(beta, middle + middle - sides, sides - previous);
     }
 }

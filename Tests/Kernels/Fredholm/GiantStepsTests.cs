@@ -15,7 +15,7 @@ public class GiantStepsTests
         for (int degree = 90; degree <= 1700; degree += degree < 230 ? 1 : 47)
         {
             double r = Math.Pow(10, (degree % 3 == 0 ? 12 : 2) * (2 * random.NextDouble() - 1));
-            Check(random.Uniform(degree + 1), r, 2e-13 + 5e-18 * degree * degree);
+            Check(random.Uniform(degree + 1), r, 2e-13 + 2e-18 * degree * degree);
             Check(Kernel(degree, decay: 36), r, 2e-14);
         }
     }
