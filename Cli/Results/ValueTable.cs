@@ -35,25 +35,28 @@ internal sealed class ValueTable<T>(ComplexNumber<T>[] values)
     public bool IsBulky => values.Length > 400;
 
     /// <summary>The values of a function at real points.</summary>
-    public static ValueTable<T> OfFunction(T[] points, Sample<T>[] samples, bool isReal) =>
+    public static ValueTable<T> OfFunction(T[] points, Sample<T>[] samples, bool isReal, string[]? names = null) =>
         new(Array.ConvertAll(samples, sample => sample.Value))
         {
             ValueColumns = isReal ? ["value"] : ["re", "im"],
             Errors = Array.ConvertAll(samples, sample => sample.Error),
             Locations = Array.ConvertAll(points, x => (ComplexNumber<T>)x),
             LocationColumns = ["x"],
+            Names = names,
         };
 
     public void WriteCsv(TextWriter writer, Job<T> job)
     {
         T[]? errors = job.PrintsErrors ? Errors : null;
-        string[] leading = Names is not null ? ["name"] : Locations is not null ? LocationColumns : [];
+        string[] leading = [.. Names is null ? [] : new[] { "name" }, .. Locations is null ? [] : LocationColumns];
         writer.WriteLine(string.Join(',', [.. leading, .. ValueColumns]) + (errors is null ? "" : ",error"));
         for (int row = 0; row < values.Length; row++)
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            if (leading is not [])
-                writer.Write((Names?[row] ?? Cells(Locations![row], LocationColumns)) + ",");
+            if (Names is not null)
+                writer.Write(Names[row] + ",");
+            if (Locations is not null)
+                writer.Write(Cells(Locations[row], LocationColumns) + ",");
             writer.Write(Cells(values[row], ValueColumns));
             writer.WriteLine(errors is null ? "" : "," + ErrorCell(errors[row]));
         }

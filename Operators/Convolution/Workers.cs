@@ -19,6 +19,16 @@ internal sealed class Workers
         oneThread = new() { MaxDegreeOfParallelism = 1, CancellationToken = token };
     }
 
+    public Workers(ParallelOptions parallel, IProgress<double>? progress = null)
+        : this(new ConvolutionOptions
+        {
+            MaxThreads = parallel.MaxDegreeOfParallelism > 0 ? parallel.MaxDegreeOfParallelism : null,
+            CancellationToken = parallel.CancellationToken,
+            Progress = progress,
+        })
+    {
+    }
+
     public ParallelOptions AllThreads { get; }
 
     public static void Check(ConvolutionOptions options)

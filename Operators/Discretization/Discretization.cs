@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FastFred.Operators;
 
 /// <summary>The operator y ↦ ∫ k(x − t) y(t) dt on L² of one interval, as a matrix in the orthonormal basis.</summary>
@@ -7,17 +9,15 @@ internal sealed class Discretization<T>
     private readonly KernelBlock<T> block;
     private readonly OperatorMatrix<T> matrix;
 
-    /// <exception cref="ArgumentException">
-    /// The kernel does not cover x − t, or has a breakpoint other than 0.
-    /// </exception>
-    public Discretization(Fun<T> kernel, Interval<T> interval)
+    private Discretization(KernelBranches<T> branches, Interval<T> interval, Sample<T> atZero)
     {
-        var branches = KernelBranches<T>.Fredholm(kernel, interval, interval, T.One);
         Interval = interval;
-        NoiseNorm = branches.Size * interval.Length;
-        if (!T.IsFinite(NoiseNorm))
+        T norm = branches.Size * interval.Length;
+        KernelError = Rounding<T>.Epsilon * norm + branches.ErrorBeyondNoise * interval.Length;
+        Trace = atZero.Times(interval.Length);
+        if (!T.IsFinite(norm))
             throw new NumericalException("The operator's norm overflows. Scale the kernel down.");
-        if (!T.IsZero(branches.Size) && !T.IsNormal(NoiseNorm))
+        if (!T.IsZero(branches.Size) && !T.IsNormal(norm))
             throw new NumericalException("The operator's norm underflows. Scale the kernel up, or use octuple.");
         block = branches.Block(interval, interval);
         matrix = new(block);
@@ -38,16 +38,36 @@ internal sealed class Discretization<T>
     /// <summary>Entries vanish where row and column differ by more than this.</summary>
     public int Bandwidth => matrix.Bandwidth;
 
-    /// <summary>The kernel's own errors change the operator by about ε times this.</summary>
-    public T NoiseNorm { get; }
+    /// <summary>How much the kernel's own errors change the operator, in the 2-norm.</summary>
+    public T KernelError { get; }
+
+    /// <summary>The trace of a smooth kernel's operator, which is the interval's length times k(0).</summary>
+    public Sample<T> Trace { get; }
+
+    /// <summary>The paper's matrix, or null unless the kernel is a polynomial of moderate degree each side of 0.</summary>
+    /// <exception cref="ArgumentException">The kernel does not cover x − t.</exception>
+    public static Discretization<T>? IfSuited(Fun<T> kernel, Interval<T> interval)
+    {
+        var needed = new Interval<T>(-interval.Length, interval.Length);
+        KernelBranches<T>.RequireCover(kernel, needed, interval);
+        if (!KernelBranches<T>.Suits(kernel, needed, interval))
+            return null;
+        var branches = KernelBranches<T>.Fredholm(kernel, interval, interval, T.One);
+        var discretization = new Discretization<T>(branches, interval, kernel.Segments.At(new(T.Zero)));
+        double order = discretization.Bandwidth;
+        return order * order * Unsafe.SizeOf<ComplexNumber<T>>() > Limits.MaxMatrixBytes ? null : discretization;
+    }
 
     /// <summary>The leading rows and columns. A real type of entry takes the real part.</summary>
     public DenseMatrix<TScalar> Section<TScalar>(int rows, int columns, CancellationToken cancellation = default)
         where TScalar : struct, IScalar<TScalar, T> => matrix.Section<TScalar>(rows, columns, 0, 1, cancellation);
 
-    /// <summary>The function with these coefficients, whose L² norm is their 2-norm.</summary>
-    public Fun<T> ToFunction<TScalar>(ReadOnlySpan<TScalar> coefficients)
-        where TScalar : struct, IScalar<TScalar, T> =>
-        new([new Piece<T>(
-            Interval, (OrthonormalBasis<T>.ToLegendre(coefficients) * (T.One / T.Sqrt(Interval.Length))).Trim())]);
+    /// <summary>The function with these coefficients, whose L² norm is their 2-norm, given its error in that norm.</summary>
+    public Fun<T> ToFunction(ComplexNumber<T>[] coefficients, T error)
+    {
+        int length = 1 + Array.FindLastIndex(coefficients, entry => entry.Magnitude > Rounding<T>.Epsilon);
+        T scale = T.One / T.Sqrt(Interval.Length);
+        Series<T> series = (OrthonormalBasis<T>.ToLegendre<ComplexNumber<T>>(coefficients.AsSpan(0, length)) * scale).Trim();
+        return new([new Piece<T>(Interval, series, default, error * scale * OrthonormalBasis<T>.Weight(length))]);
+    }
 }

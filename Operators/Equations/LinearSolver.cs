@@ -31,14 +31,7 @@ internal sealed class LinearSolver<T>
         LinearProblem<T> problem, IProgress<double>? progress, CancellationToken cancellation) =>
         factored is not null && problem.RightSide.IsPolynomial
             ? factored.Solve(problem, progress, cancellation)
-            : OnMesh(problem, progress, cancellation);
-
-    private static LinearSolution<T> OnMesh(
-        LinearProblem<T> problem, IProgress<double>? progress, CancellationToken cancellation) =>
-        problem.IsFirstKind || !problem.RightSide.IsPolynomial || problem.Factors.Any(factor => factor
-            is Factor<T>.Volterra({ IsPolynomial: false }) or Factor<T>.Fredholm({ IsPolynomial: false }))
-            ? throw new NumericalException("A singular kernel or right side is outside the method.")
-            : PolynomialSolver<T>.Factor(problem, cancellation).Solve(problem, progress, cancellation);
+            : MeshSolver<T>.Solve(problem, progress, cancellation);
 
     private static bool Suits(Factor<T> factor, Interval<T> interval) => factor switch
     {

@@ -5,9 +5,13 @@ internal static class SegmentRow
 {
     /// <summary>The value at a place. At a break it is the value on the right, if there is one.</summary>
     public static Sample<T> At<T>(this Segment<T>[] row, Place<T> x)
+        where T : struct, IFloatingPointIeee754<T> => row.At(x, fromLeft: false);
+
+    /// <summary>The limit at a place from either side.</summary>
+    public static Sample<T> At<T>(this Segment<T>[] row, Place<T> x, bool fromLeft)
         where T : struct, IFloatingPointIeee754<T>
     {
-        int index = row.IndexAt(x);
+        int index = fromLeft ? Math.Max(0, row.CountWhile(segment => x - segment.Start > T.Zero) - 1) : row.IndexAt(x);
         bool isInGap = index < row.Length - 1 && x - row[index].End > T.Zero;
         return isInGap ? default : row[index].At(x);
     }
@@ -24,6 +28,10 @@ internal static class SegmentRow
         .. row.SelectMany(segment => new[] { segment.Start, segment.End })
             .Where(place => place.IsBreak && T.IsFinite(place.Anchor)).Select(place => place.Anchor).Distinct(),
     ];
+
+    /// <summary>Whether there is a singular point.</summary>
+    public static bool HasInnerTail<T>(this Segment<T>[] row)
+        where T : struct, IFloatingPointIeee754<T> => Array.Exists(row, segment => T.IsNegativeInfinity(segment.Chart.Span));
 
     /// <summary>How many items meet a condition that holds for the first few and for no others, by bisection.</summary>
     public static int CountWhile<TItem>(this TItem[] items, Func<TItem, bool> holds)

@@ -11,12 +11,16 @@ internal sealed class ProductIntegral<T>
     private const int DeepestLevel = 40;
 
     private readonly PriorityQueue<Stretch<T>, long> pending = new();
+    private readonly List<PartialRule<T>>? rules;
     private ComplexNumber<T> sum, lostInSum;
     private T error, inRoughTails;
 
+    /// <param name="stretches">The stretches.</param>
+    /// <param name="rules">Receives the rule that each stretch's first factor was integrated by.</param>
     /// <exception cref="NumericalException">The integral diverges toward infinity.</exception>
-    public ProductIntegral(IEnumerable<Stretch<T>> stretches)
+    public ProductIntegral(IEnumerable<Stretch<T>> stretches, List<PartialRule<T>>? rules = null)
     {
+        this.rules = rules;
         Enqueue(stretches);
         while (pending.TryDequeue(out Stretch<T>? stretch, out _))
         {
@@ -76,9 +80,13 @@ internal sealed class ProductIntegral<T>
             stretch, stretch.NodesOf(rule), rule.Weights, stretch.IsPolynomial && rule.Count >= exact ? null : rule);
         bool isResolved = part.RuleError <= T.ScaleB(Rounding<T>.Epsilon * Size + part.Error, -3);
         if (!isResolved && stretch.Level < DeepestLevel && T.IsFinite(part.Size) && stretch.Halves() is { } halves)
+        {
             Enqueue(halves);
-        else
-            Add(part.Value, part.Size, part.Error + part.RuleError);
+            return;
+        }
+
+        Add(part.Value, part.Size, part.Error + part.RuleError);
+        rules?.Add(part.Rule(T.One));
     }
 
     private void AddClosedForm(Stretch<T> stretch)
@@ -96,6 +104,7 @@ internal sealed class ProductIntegral<T>
         {
             T size = part.Size / power;
             Add(part.Value / power, size, part.Error / power + size * (stretch.HasSettled() ? doubt / power : T.One));
+            rules?.Add(part.Rule(T.One / power));
             inRoughTails += stretch.IsOutward && (first.IsRoughTail || second.IsRoughTail) ? size : T.Zero;
         }
         else
@@ -132,7 +141,9 @@ internal sealed class ProductIntegral<T>
             new(Restore(sum.Real), Restore(sum.Imaginary)),
             Restore(size),
             Restore(inherited + relative * size + Rounding<T>.Epsilon * roundings) + T.Epsilon,
-            test is null ? T.Zero : Restore(test.Error(values, size)));
+            test is null ? T.Zero : Restore(test.Error(values, size)),
+            scale => new(f.Segment, nodes.First, second.Select(
+                (b, j) => nodes.Restore(b * weights[j] * nodes.Weights[j] * scale, g.Exponent))));
     }
 
     private void Add(ComplexNumber<T> value, T size, T itsError)
@@ -144,5 +155,10 @@ internal sealed class ProductIntegral<T>
         (Size, error) = (Size + size, error + itsError);
     }
 
-    private readonly record struct Sum(ComplexNumber<T> Value, T Size, T Error, T RuleError);
+    private readonly record struct Sum(
+        ComplexNumber<T> Value, T Size, T Error, T RuleError, Func<T, PartialRule<T>> Rule);
 }
+
+/// <summary>Nodes in a segment's chart, with the weights by which its series is multiplied there.</summary>
+internal sealed record PartialRule<T>(Segment<T> Segment, T[] Coordinates, Series<T> Weights)
+    where T : struct, IFloatingPointIeee754<T>;

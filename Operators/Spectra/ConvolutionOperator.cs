@@ -9,15 +9,18 @@ public sealed class ConvolutionOperator<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     private readonly TruncationLadder<T> ladder;
+    private readonly Discretization<T>? discretization;
 
     /// <summary>Creates the operator on [a, b].</summary>
-    /// <param name="kernel">A function that covers [a − b, b − a] and is smooth there, except perhaps at 0.</param>
+    /// <param name="kernel">A function that covers [a − b, b − a].</param>
     /// <param name="interval">[a, b].</param>
-    /// <exception cref="ArgumentException">The kernel is too short, or has a kink or a jump away from 0.</exception>
+    /// <exception cref="ArgumentException">The kernel is too short, or the interval is unbounded.</exception>
     public ConvolutionOperator(Fun<T> kernel, Interval<T> interval)
     {
         ArgumentNullException.ThrowIfNull(kernel);
-        (Kernel, Interval, ladder) = (kernel, interval, new(kernel, interval));
+        (Kernel, Interval) = (kernel, interval.RequireBounded());
+        discretization = Discretization<T>.IfSuited(kernel, interval);
+        ladder = discretization is null ? new MeshLadder<T>(kernel, interval) : new DegreeLadder<T>(discretization);
     }
 
     /// <summary>The kernel k.</summary>
@@ -25,6 +28,9 @@ public sealed class ConvolutionOperator<T>
 
     /// <summary>The interval of both x and t.</summary>
     public Interval<T> Interval { get; }
+
+    /// <summary>Receives a guess at the share that is done of a search for eigenpairs or of a determinant.</summary>
+    public IProgress<double>? Progress { get; init; }
 
     /// <summary>The adjoint, whose kernel is the conjugate of k(−x).</summary>
     public ConvolutionOperator<T> Adjoint() => new(Kernel.Reflect().Conjugate(), Interval);
@@ -44,7 +50,7 @@ public sealed class ConvolutionOperator<T>
         const int MostModes = 1000;
         CancellationToken cancellation = parallel?.CancellationToken ?? default;
         T previous = T.NaN;
-        foreach (Truncation<T> truncation in ladder.Climb(1, MostModes, cancellation))
+        foreach (Truncation<T> truncation in ladder.Climb(0, MostModes, parallel ?? new()))
         {
             T norm = truncation.Largest(block => block.Norm(cancellation));
             if (ladder.IsSmooth || T.Abs(norm - previous) <= truncation.Unscale(T.ScaleB(truncation.Resolution, 2)))
@@ -62,18 +68,18 @@ public sealed class ConvolutionOperator<T>
     /// </summary>
     /// <param name="count">How many to return.</param>
     /// <param name="parallel">A limit on threads, and cancellation.</param>
-    /// <exception cref="NumericalException">The eigenvalues of a kinked kernel do not converge.</exception>
+    /// <exception cref="NumericalException">The eigenvalues do not converge.</exception>
     public IReadOnlyList<Eigenpair<T>> Eigenpairs(int count, ParallelOptions? parallel = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, Limits.MaxDegree);
-        return LeadingEigenpairs<T>.Find(ladder, count, parallel ?? new());
+        return LeadingEigenpairs<T>.Find(ladder, count, parallel ?? new(), Progress);
     }
 
-    /// <summary>The Fredholm determinant det(I − λF) of a smooth kernel.</summary>
+    /// <summary>The Fredholm determinant det(I − λF).</summary>
     /// <param name="lambda">λ.</param>
     /// <param name="parallel">A limit on threads, and cancellation.</param>
-    /// <exception cref="ArgumentException">The kernel has a kink or a jump, or λ is not finite.</exception>
+    /// <exception cref="ArgumentException">The kernel is unbounded or jumps at 0, or λ is not finite.</exception>
     /// <exception cref="NumericalException">
     /// It is out of range, or has no correct digit and need not be small.
     /// </exception>
@@ -81,15 +87,14 @@ public sealed class ConvolutionOperator<T>
     {
         if (!lambda.IsFinite)
             throw new ArgumentException($"Lambda must be finite, but is {lambda}.");
-        if (!ladder.IsSmooth)
-        {
-            throw new ArgumentException(
-                "The determinant needs a smooth kernel. With a kink at 0 the product over the eigenvalues converges "
-                + "too slowly, and with a jump it may not converge. The eigenvalues themselves can be computed.");
-        }
-
-        CancellationToken cancellation = parallel?.CancellationToken ?? default;
-        return FredholmDeterminant<T>.Of(ladder.Whole(cancellation), lambda, cancellation);
+        parallel ??= new();
+        if (discretization is not { IsSmooth: true })
+            return new TraceIntegral<T>(Kernel, Interval.Length, lambda, ladder, parallel).Determinant(Progress);
+        if (lambda == default)
+            return new(T.One, T.Zero);
+        Truncation<T> whole = ladder.Climb(0, 0, parallel).First();
+        Progress?.Report(0.2);
+        return FredholmDeterminant<T>.Of(whole, lambda, discretization.Trace, parallel.CancellationToken);
     }
 
     /// <summary>The norm ‖(z − F)⁻¹‖ at each point z.</summary>
@@ -97,7 +102,7 @@ public sealed class ConvolutionOperator<T>
     /// <param name="parallel">A limit on threads, and cancellation.</param>
     /// <param name="progress">Told the fraction done, from any thread.</param>
     /// <exception cref="NumericalException">
-    /// The kernel has a kink, and a point is too near 0 to be resolved.
+    /// The kernel is not smooth, and a point is too near 0 to be resolved.
     /// </exception>
     public IReadOnlyList<ResolventNorm<T>> ResolventNorms(
         IReadOnlyList<ComplexNumber<T>> points, ParallelOptions? parallel = null, IProgress<double>? progress = null)
@@ -109,7 +114,7 @@ public sealed class ConvolutionOperator<T>
             new Resolvent<T>(ladder, Resolvent<T>.PointTolerance, parallel ?? new()).At(points, progress);
         int failed = Array.FindIndex(norms, norm => T.IsNaN(norm.Value));
         return failed < 0 ? norms : throw new NumericalException(
-            $"The resolvent norm at {points[failed]} did not converge: with a kink or a jump in the kernel, "
+            $"The resolvent norm at {points[failed]} did not converge: with a kernel that is not smooth, "
             + "a point this near 0 needs too many degrees. Choose one further from 0.");
     }
 

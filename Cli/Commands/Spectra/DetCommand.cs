@@ -9,7 +9,7 @@ internal sealed class DetCommand : OperatorCommand
     private readonly Option<string> lambda = Syntax.Value("--lambda", "L", "A real or complex number. [default: 1]");
 
     public DetCommand()
-        : base("det", "Find the Fredholm determinant det(I - lambda F) of a smooth kernel.", ResultKind.Number)
+        : base("det", "Find the Fredholm determinant det(I - lambda F).", ResultKind.Number)
     {
         Add(lambda);
         EstimatesErrors = true;
@@ -19,7 +19,8 @@ internal sealed class DetCommand : OperatorCommand
     public override Result<T> Compute<T>(Job<T> job)
     {
         ComplexNumber<T> factor = job.Has(lambda) ? job.Number(lambda) : T.One;
-        (ComplexNumber<T> value, T error) = Operator(job).Determinant(factor, job.Parallel);
+        (ComplexNumber<T> value, T error) =
+            Study(job, "determinant", convolution => convolution.Determinant(factor, job.Parallel));
         job.Note($"determinant: error {Brief(error)}");
         if (value == default)
         {

@@ -12,19 +12,22 @@ internal sealed class EigCommand : OperatorCommand
         Syntax.Value("--count", "N", $"How many eigenvalues. [default: {DefaultCount}]");
 
     private readonly Option<string> functions = Syntax.Value(
-        "--eigenfunctions", "j1,j2,...", "Plot or save these eigenfunctions, numbered from 0. [default for .json: 0]");
+        "--eigenfunctions", "j1,j2,...", "Print, plot or save these eigenfunctions, numbered from 0. [default: 0]");
 
     public EigCommand()
         : base("eig", "Find the eigenvalues of a convolution operator, largest modulus first.", ResultKind.Table)
     {
         Add(count);
         Add(functions);
+        Add(CommonOptions.At);
+        Add(CommonOptions.Samples);
         OutExtensions = [".csv", ".json"];
         EstimatesErrors = true;
         Examples =
         [
             "eig --kernel 'sin(10*x)/(pi*x)' --on '[-1,1]' --count 8",
             "eig --kernel 'exp(-abs(x))' --on '[0,1]' --eigenfunctions 0,1,2 --plot modes.svg",
+            "eig --kernel '-log(abs(x))' --on '[-1,1]' --eigenfunctions 1 --samples 5",
         ];
     }
 
@@ -32,23 +35,44 @@ internal sealed class EigCommand : OperatorCommand
     {
         int wanted = job.Has(count) ? job.Integer(count, 1, InputLimits.Points) : DefaultCount;
         int[] chosen = Chosen(job, wanted);
-        IReadOnlyList<Eigenpair<T>> pairs = Operator(job).Eigenpairs(wanted, job.Parallel);
+        IReadOnlyList<Eigenpair<T>> pairs =
+            Study(job, "eigenvalues", convolution => convolution.Eigenpairs(wanted, job.Parallel));
         Summarize(job, pairs);
         (int Index, Fun<T> Function)[] modes = [.. chosen.Select(index => (index, Eigenfunction(pairs, index)))];
         (string, Fun<T>)[] labelled = [.. modes.Select(mode => ($"eigenfunction {mode.Index}", mode.Function))];
 
-        var table = new ValueTable<T>([.. pairs.Select(pair => pair.Value)])
+        ValueTable<T> table = HasPoints(job) ? Tabulate(job, labelled) : new([.. pairs.Select(pair => pair.Value)])
         {
             Errors = [.. pairs.Select(pair => pair.Error)],
             IsUnordered = true,
         };
         return new TableResult<T>(table)
         {
-            Plot = job.Has(functions)
+            Plot = job.Has(functions) || HasPoints(job)
                 ? path => FunctionPlot.Save(path, labelled)
                 : path => EigenvaluePlot.Save(path, Values(pairs, resolved: true), Values(pairs, resolved: false)),
             Save = path => Save(job, path, modes),
         };
+    }
+
+    private static bool HasPoints<T>(Job<T> job)
+        where T : struct, IFloatingPointIeee754<T> =>
+        job.Has(CommonOptions.AtName) || job.Has(CommonOptions.SamplesName);
+
+    // Several functions follow one another, and a first column tells them apart.
+    private static ValueTable<T> Tabulate<T>(Job<T> job, (string Label, Fun<T> Function)[] modes)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        T[] points = job.RealPoints() ?? OutputPoints<T>.EvenlySpaced(modes[0].Function.Domain, job.SampleCount!.Value);
+        InputLimits.Check((long)points.Length * modes.Length, InputLimits.Points, "values", "Ask for fewer.");
+        Sample<T>[][] samples = Array.ConvertAll(modes, mode => mode.Function.Estimate(points));
+        foreach (((_, Fun<T> function), Sample<T>[] values) in modes.Zip(samples))
+            LostDigits<T>.Warn(job, points, values, function.HasLostDigitsAt);
+        return ValueTable<T>.OfFunction(
+            [.. modes.SelectMany(_ => points)],
+            [.. samples.SelectMany(values => values)],
+            Array.TrueForAll(modes, mode => mode.Function.IsReal),
+            modes.Length == 1 ? null : [.. modes.SelectMany(mode => points.Select(_ => mode.Label))]);
     }
 
     private static ComplexNumber<T>[] Values<T>(IEnumerable<Eigenpair<T>> pairs, bool resolved)
@@ -104,11 +128,14 @@ internal sealed class EigCommand : OperatorCommand
     private int[] Chosen<T>(Job<T> job, int wanted)
         where T : struct, IFloatingPointIeee754<T>
     {
-        bool saves = job.OutPath is { } path && OutputPath.Extension(path) == ".json";
+        bool isShown = HasPoints(job) || (job.OutPath is { } path && OutputPath.Extension(path) == ".json");
         if (!job.Has(functions))
-            return saves ? [0] : [];
-        if (!saves && job.PlotPath is null)
-            throw new ArgumentException("--eigenfunctions needs a place: add --plot FILE.svg or --out FILE.json.");
+            return isShown ? [0] : [];
+        if (!isShown && job.PlotPath is null)
+        {
+            throw new ArgumentException(
+                "--eigenfunctions needs a place: add --at, --samples, --plot FILE.svg or --out FILE.json.");
+        }
 
         T[] numbers = job.Reals(functions);
         return numbers.All(number => T.IsInteger(number) && number >= T.Zero && number < T.CreateChecked(wanted))

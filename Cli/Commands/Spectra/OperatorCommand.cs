@@ -41,6 +41,14 @@ internal abstract class OperatorCommand : Calculation
     protected static bool IsPoor<T>(T relativeError)
         where T : struct, IFloatingPointIeee754<T> => relativeError > T.Sqrt(Precisions.Epsilon<T>());
 
+    /// <summary>Asks the operator a question, under a progress bar if someone is watching.</summary>
+    protected TResult Study<T, TResult>(Job<T> job, string label, Func<ConvolutionOperator<T>, TResult> question)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        ConvolutionOperator<T> built = Operator(job);
+        return job.WithProgress(label, progress => question(new(built.Kernel, built.Interval) { Progress = progress }));
+    }
+
     protected ConvolutionOperator<T> Operator<T>(Job<T> job)
         where T : struct, IFloatingPointIeee754<T>
     {

@@ -7,8 +7,10 @@ namespace FastFred.Operators;
 public sealed class Eigenpair<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    internal Eigenpair(ComplexNumber<T> value, T error, T condition, Fun<T>? function) =>
-        (Value, Error, Condition, Function) = (value, error, condition, function);
+    private readonly Lazy<Fun<T>>? function;
+
+    internal Eigenpair(ComplexNumber<T> value, T error, T condition, Lazy<Fun<T>>? function) =>
+        (Value, Error, Condition, this.function) = (value, error, condition, function);
 
     /// <summary>The eigenvalue, or 0 if it is not resolved.</summary>
     public ComplexNumber<T> Value { get; }
@@ -22,15 +24,17 @@ public sealed class Eigenpair<T>
     /// </summary>
     public T Condition { get; }
 
-    /// <summary>The eigenfunction, of unit L² norm and real where it can be; null if not resolved.</summary>
-    public Fun<T>? Function { get; }
+    /// <summary>
+    /// The eigenfunction, of unit L² norm and real where it can be; null if not resolved. It is computed when first read.
+    /// </summary>
+    public Fun<T>? Function => function?.Value;
 
     /// <summary>
     /// False if the eigenvalue is zero or lost in rounding, so that all that is known is that its modulus is at most
     /// <see cref="Error"/>.
     /// </summary>
     [MemberNotNullWhen(true, nameof(Function))]
-    public bool IsResolved => Function is not null;
+    public bool IsResolved => function is not null;
 
     internal static Eigenpair<T> Lost(T bound) => new(default, bound, T.NaN, null);
 }

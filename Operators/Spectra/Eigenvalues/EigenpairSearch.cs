@@ -4,7 +4,7 @@ namespace FastFred.Operators;
 /// Checks the eigenvalues of one truncation from the largest down. It stops at the first that is lost in rounding,
 /// since the order of the rest is then unknown, or at the first whose eigenfunction needs more degrees.
 /// </summary>
-internal sealed class EigenpairSearch<T>(Truncation<T> truncation, Discretization<T> discretization)
+internal sealed class EigenpairSearch<T>(Truncation<T> truncation)
     where T : struct, IFloatingPointIeee754<T>
 {
     private readonly List<Eigenpair<T>> resolved = [];
@@ -26,8 +26,8 @@ internal sealed class EigenpairSearch<T>(Truncation<T> truncation, Discretizatio
                 return this;
         }
 
-        if (resolved.Count < count && truncation.Remainder <= truncation.Resolution)
-            LostBelow = truncation.Largest(block => block.NegligibleRadius(parallel));
+        if (resolved.Count < count && (truncation.Remainder <= truncation.Resolution || truncation.IsNearRounding(truncation.Remainder)))
+            LostBelow = truncation.Largest(block => T.Max(block.NegligibleRadius(parallel), truncation.Remainder));
         return this;
     }
 
@@ -48,8 +48,11 @@ internal sealed class EigenpairSearch<T>(Truncation<T> truncation, Discretizatio
         BlockEigenpair<T> pair = truncation.Blocks[candidate.Block].Eigenpair(candidate.Index, parallel);
         ComplexNumber<T>[] u = truncation.Coefficients(candidate.Block, pair.Vector);
         // With no leakage the pair is one of the operator itself, and not merely of its truncation.
-        if (truncation.Leakage(u) > T.ScaleB(truncation.Resolution, -2))
+        T modulus = pair.Value.Magnitude, leakage = truncation.Leakage(u, modulus);
+        if ((leakage > truncation.AllowedLeakage && !truncation.IsNearRounding(modulus)) || truncation.MayHideMoreThan(modulus))
             return false;
+        if (leakage > truncation.AllowedLeakage)
+            pair = pair with { Error = pair.Error + pair.Condition * leakage };
         if (pair.Error >= pair.Value.Magnitude)
         {
             LostBelow = truncation.Unscale(pair.Value.Magnitude + pair.Error);
@@ -60,23 +63,21 @@ internal sealed class EigenpairSearch<T>(Truncation<T> truncation, Discretizatio
         Normalize(u, isReal);
         ComplexNumber<T> value = Unscale(isReal ? pair.Value.Real : pair.Value);
         T error = truncation.Unscale(pair.Error + (isReal ? T.Abs(pair.Value.Imaginary) : T.Zero));
-        Fun<T> function = ToFunction(u);
+
+        // Eigenvalues that agree to rounding share their space, so only the others can spoil a vector.
+        T gap = truncation.Blocks[candidate.Block].Eigenvalues(parallel.CancellationToken)
+            .Select(other => (other - pair.Value).Magnitude).Where(distance => distance > T.ScaleB(pair.Error, 2))
+            .Aggregate(modulus, T.Min);
+        (Func<ComplexNumber<T>[], Sample<T>, T, Fun<T>> toFunction, T vectorError) = (truncation.ToFunction, pair.Error / gap);
+        var function = new Lazy<Fun<T>>(() => toFunction(u, new(value, error), vectorError), LazyThreadSafetyMode.PublicationOnly);
         Add(value, function);
         if (candidate.HasConjugate)
-            Add(value.Conjugate(), function.Conjugate());
+            Add(value.Conjugate(), new(() => function.Value.Conjugate(), LazyThreadSafetyMode.PublicationOnly));
         return true;
 
         // Adding zero turns −0 into 0.
-        void Add(ComplexNumber<T> z, Fun<T> f) =>
+        void Add(ComplexNumber<T> z, Lazy<Fun<T>> f) =>
             EigenvalueOrder<T>.Insert(resolved, new(z + default(ComplexNumber<T>), error, pair.Condition, f));
-    }
-
-    private Fun<T> ToFunction(ComplexNumber<T>[] u)
-    {
-        int length = 1 + Array.FindLastIndex(u, entry => entry.Magnitude > Rounding<T>.Epsilon);
-        return u.All(entry => T.IsZero(entry.Imaginary))
-            ? discretization.ToFunction<RealNumber<T>>([.. u.Take(length).Select(entry => (RealNumber<T>)entry.Real)])
-            : discretization.ToFunction<ComplexNumber<T>>(u.AsSpan(0, length));
     }
 
     private ComplexNumber<T> Unscale(ComplexNumber<T> z) =>

@@ -7,30 +7,29 @@ internal static class LeadingEigenpairs<T>
     /// <summary>The most eigenvalues of a kinked kernel: its matrix then has about 3500 rows.</summary>
     public const int MostWithKink = 2000;
 
-    // Beyond this many, a small truncation is tried first, in case the later eigenvalues are lost in rounding anyway.
-    private const int FirstTry = 128;
-
     // How far past the count to go before giving up; a strongly non-normal operator needs many more degrees.
     private const int SpareModes = 400;
 
     // As many of a kinked kernel's eigenvalues as a picture can tell apart.
     private const int Visible = 24;
 
-    public static Eigenpair<T>[] Find(TruncationLadder<T> ladder, int count, ParallelOptions parallel)
+    public static Eigenpair<T>[] Find(TruncationLadder<T> ladder, int count, ParallelOptions parallel, IProgress<double>? progress)
     {
-        if (ladder.Discretization.IsOneSided)
+        if (ladder.IsOneSided)
             return [.. Enumerable.Repeat(Eigenpair<T>.Lost(T.Zero), count)];
         if (!ladder.IsSmooth && count > MostWithKink)
         {
             throw new ArgumentException(
-                $"A kernel with a kink or a jump is limited to {MostWithKink} eigenvalues. Ask for fewer.");
+                $"A kernel that is not one smooth piece is limited to {MostWithKink} eigenvalues. Ask for fewer.");
         }
 
         (int found, int size) = (0, 0);
-        (int first, int last) = (Math.Min(count, FirstTry), count + SpareModes);
-        foreach (Truncation<T> truncation in ladder.Climb(first, last, parallel.CancellationToken))
+        double left = 1;
+        foreach (Truncation<T> truncation in ladder.Climb(count, count + SpareModes, parallel))
         {
-            EigenpairSearch<T> search = new EigenpairSearch<T>(truncation, ladder.Discretization).Run(count, parallel);
+            // How many steps there will be is not known, so each is given a share of what is left.
+            progress?.Report(1 - (left *= 0.8));
+            EigenpairSearch<T> search = new EigenpairSearch<T>(truncation).Run(count, parallel);
             (found, size) = (search.Resolved.Count, truncation.Size);
             if (found >= count)
                 return [.. search.Resolved.Take(count)];
@@ -42,13 +41,22 @@ internal static class LeadingEigenpairs<T>
             + (found > 0 ? "Ask for fewer." : "The operator may have none but 0; its pseudospectra will show more."));
     }
 
-    /// <summary>The resolved eigenvalues that the first truncation gives, for a picture.</summary>
+    /// <summary>The eigenvalues that are quickly resolved, for a picture.</summary>
     public static ComplexNumber<T>[] ForPicture(TruncationLadder<T> ladder, ParallelOptions parallel)
     {
-        if (ladder.Discretization.IsOneSided)
+        if (ladder.IsOneSided)
             return [];
-        Truncation<T> truncation = ladder.Climb(Visible, Visible, parallel.CancellationToken).First();
-        var search = new EigenpairSearch<T>(truncation, ladder.Discretization);
-        return [.. search.Run(int.MaxValue, parallel).Resolved.Select(pair => pair.Value)];
+
+        // A mesh takes several steps to resolve any.
+        IReadOnlyList<Eigenpair<T>> resolved = [];
+        foreach (Truncation<T> truncation in ladder.Climb(Visible, SpareModes / 2, parallel))
+        {
+            EigenpairSearch<T> search = new EigenpairSearch<T>(truncation).Run(int.MaxValue, parallel);
+            resolved = search.Resolved;
+            if (ladder is DegreeLadder<T> || resolved.Count >= Visible || search.LostBelow is not null)
+                break;
+        }
+
+        return [.. resolved.Select(pair => pair.Value)];
     }
 }

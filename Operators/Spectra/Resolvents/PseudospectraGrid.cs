@@ -17,7 +17,7 @@ internal sealed class PseudospectraGrid<T>
     public PseudospectraGrid(TruncationLadder<T> ladder, PseudospectraOptions<T> options, ParallelOptions parallel)
     {
         Check(options);
-        Truncation<T> truncation = ladder.Climb(0, 0, parallel.CancellationToken).First();
+        Truncation<T> truncation = ladder.Climb(0, 0, parallel).First();
         Resolution = truncation.Unscale(truncation.Resolution);
         (T Least, T Greatest) real = default, imaginary = default;
         if (options.RealRange is null || options.ImaginaryRange is null || options.Levels is null)

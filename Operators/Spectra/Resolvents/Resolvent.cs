@@ -26,10 +26,10 @@ internal sealed class Resolvent<T>(TruncationLadder<T> ladder, T tolerance, Para
     public ResolventNorm<T>[] At(IReadOnlyList<ComplexNumber<T>> points, IProgress<double>? progress)
     {
         // A real operator has the same norm at z and at its conjugate.
-        ComplexNumber<T> Key(ComplexNumber<T> z) => ladder.Discretization.IsReal ? new(z.Real, T.Abs(z.Imaginary)) : z;
+        ComplexNumber<T> Key(ComplexNumber<T> z) => ladder.IsReal ? new(z.Real, T.Abs(z.Imaginary)) : z;
         ComplexNumber<T>[] distinct = [.. points.Select(Key).Distinct()];
         ResolventNorm<T>[] norms = ladder.IsSmooth
-            ? Of(ladder.Whole(parallel.CancellationToken), distinct, progress)
+            ? Of(ladder.Climb(0, 0, parallel).First(), distinct, progress)
             : Climb(distinct, progress);
         var known = distinct.Zip(norms).ToDictionary();
         progress?.Report(1);
@@ -79,7 +79,7 @@ internal sealed class Resolvent<T>(TruncationLadder<T> ladder, T tolerance, Para
         ResolventNorm<T>[] norms = [.. points.Select(_ => new ResolventNorm<T>(T.NaN, T.NaN))];
         T[] previous = [.. points.Select(_ => T.NaN)];
         List<int> pending = [.. Enumerable.Range(0, points.Length).Where(index => points[index] != default)];
-        foreach (Truncation<T> truncation in ladder.Climb(0, MostModes, parallel.CancellationToken))
+        foreach (Truncation<T> truncation in ladder.Climb(0, MostModes, parallel))
         {
             // Nearer to 0 than this, the degrees left out matter even if two truncations happen to agree.
             T reach = truncation.Unscale(truncation.Remainder);

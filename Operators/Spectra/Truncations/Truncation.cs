@@ -4,25 +4,22 @@ namespace FastFred.Operators;
 /// The leading block of an operator's matrix A, reduced as far as its structure allows and scaled to be near 1.
 /// </summary>
 /// <remarks>
-/// Every convolution has A[m,n] = (−1)^(m+n) A[n,m] in the orthonormal Legendre basis. Multiplying the polynomials of
-/// odd degree by i therefore makes the matrix complex symmetric, and real if the kernel is Hermitian. If the kernel is
+/// Every convolution has A[m,n] = (−1)^(m+n) A[n,m] in a basis that is even and odd in turn. Multiplying the odd
+/// functions by i therefore makes the matrix complex symmetric, and real if the kernel is Hermitian. If the kernel is
 /// even, the even and odd degrees part into two blocks, each an eighth of the work.
 /// </remarks>
 internal sealed class Truncation<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    private readonly Discretization<T> discretization;
+    private readonly Section<T> section;
     private readonly DenseMatrix<ComplexNumber<T>> overhang;
 
-    /// <summary>
-    /// The first <paramref name="size"/> degrees, or fewer if the rest of a smooth kernel's are negligible.
-    /// </summary>
-    public Truncation(Discretization<T> discretization, int size, CancellationToken cancellation)
+    /// <summary>Scales the section's matrix in place. Of a whole one, the negligible last degrees are dropped.</summary>
+    public Truncation(Section<T> section)
     {
-        this.discretization = discretization;
-        int rows = discretization.IsSmooth ? size : size + discretization.Bandwidth;
-        Limits.RequireBytes<ComplexNumber<T>>((double)rows * size, $"The operator's {rows} by {size} matrix");
-        DenseMatrix<ComplexNumber<T>> a = discretization.Section<ComplexNumber<T>>(rows, size, cancellation);
+        // Only what the blocks leave out is kept of the matrix.
+        this.section = section with { Matrix = default };
+        (DenseMatrix<ComplexNumber<T>> a, int size) = (section.Matrix, section.Matrix.Columns);
         T largest = Vectors<ComplexNumber<T>, T>.LargestPart(a.Entries);
         if (T.IsZero(largest))
             return;
@@ -30,12 +27,12 @@ internal sealed class Truncation<T>
         Exponent = T.ILogB(largest);
         Vectors<ComplexNumber<T>, T>.ScaleByPowerOfTwo(-Exponent, a.Entries);
         T resolution = ErrorIn(a);
-        Size = discretization.IsSmooth ? RelevantSize(a, T.ScaleB(resolution, -2)) : size;
-        if (!discretization.IsSmooth)
-        {
+        Size = section.IsWhole ? RelevantSize(a, T.ScaleB(resolution, -2)) : size;
+        Remainder = T.ScaleB(section.Remainder, -Exponent);
+        for (int n = Size - 1; n >= 0; n--)
+            Trace += a[n, n];
+        if (a.Rows > size)
             overhang = a.Block(size.., ..).Copy();
-            Remainder = a.Column(size - 1).ToArray().Aggregate(T.Zero, (sum, entry) => sum + entry.Magnitude);
-        }
 
         int count = Size > 1 && MixedParityNorm(a) <= resolution ? 2 : 1;
         Blocks = [.. Enumerable.Range(0, count)
@@ -45,7 +42,7 @@ internal sealed class Truncation<T>
 
     public int Size { get; }
 
-    public bool IsReal => discretization.IsReal;
+    public bool IsReal => section.IsReal;
 
     /// <summary>The operator is 2^Exponent times the blocks. Every other number here is in the blocks' units.</summary>
     public int Exponent { get; }
@@ -56,8 +53,22 @@ internal sealed class Truncation<T>
     /// <summary>The size of the error in the blocks, from the kernel's rounding errors and our own.</summary>
     public T Resolution { get; }
 
+    public ComplexNumber<T> Trace { get; }
+
     /// <summary>The norm of the operator on the degrees left out, roughly; 0 for a smooth kernel.</summary>
     public T Remainder { get; }
+
+    /// <summary>The <see cref="Leakage"/> that is negligible beside rounding.</summary>
+    public T AllowedLeakage => T.ScaleB(Resolution, -2);
+
+    /// <summary>Whether an eigenvalue is so small that rounding alone would make its vector look unresolved.</summary>
+    public bool IsNearRounding(T modulus) => section.Shortfall is not null && modulus <= T.ScaleB(Resolution, 5);
+
+    /// <summary>Whether an eigenvalue beyond this modulus may belong to a function too fine for the mesh.</summary>
+    public bool MayHideMoreThan(T modulus) => section.Shortfall is not null && !IsNearRounding(Remainder - modulus);
+
+    /// <summary>The eigenfunction of a unit vector, given the eigenvalue and the vector's error.</summary>
+    public Func<ComplexNumber<T>[], Sample<T>, T, Fun<T>> ToFunction => section.ToFunction;
 
     /// <summary>The eigenvalues of each block, found side by side.</summary>
     public IReadOnlyList<ComplexNumber<T>>[] Eigenvalues(ParallelOptions parallel)
@@ -75,7 +86,7 @@ internal sealed class Truncation<T>
         return values;
     }
 
-    /// <summary>The coefficients in the orthonormal Legendre basis of a vector of one block.</summary>
+    /// <summary>The coefficients in the section's basis of a vector of one block.</summary>
     public ComplexNumber<T>[] Coefficients(int block, ReadOnlySpan<ComplexNumber<T>> vector)
     {
         var coefficients = new ComplexNumber<T>[Size];
@@ -84,9 +95,11 @@ internal sealed class Truncation<T>
         return coefficients;
     }
 
-    /// <summary>The norm of the part of A u that lies beyond the truncation.</summary>
-    public T Leakage(ReadOnlySpan<ComplexNumber<T>> u)
+    /// <summary>How far the truncation is from having an eigenpair of the operator, as a change in the operator.</summary>
+    public T Leakage(ComplexNumber<T>[] u, T modulus)
     {
+        if (section.Shortfall is { } shortfall)
+            return modulus * T.Min(shortfall(u), T.One);
         var leaked = new ComplexNumber<T>[overhang.Rows];
         MatrixProduct<ComplexNumber<T>, T>.Apply(overhang, u, leaked);
         return Vectors<ComplexNumber<T>, T>.Norm(leaked);
@@ -116,16 +129,10 @@ internal sealed class Truncation<T>
         return size;
     }
 
-    // The recurrences that build the lower triangle for a kernel of degree M were measured to err by at most
-    // (1 + √M/6) ε ‖A‖_F in the 2-norm, up to degree 2200. Factoring it adds about ε ‖A‖_F, the kernel brings errors of
-    // its own, and entries near underflow have lost digits.
-    private T ErrorIn(DenseMatrix<ComplexNumber<T>> a)
-    {
-        T roundings = T.CreateChecked(2) + T.Sqrt(T.CreateChecked(discretization.Bandwidth)) / T.CreateChecked(6);
-        T noise = T.ScaleB(discretization.NoiseNorm, -Exponent);
-        return Rounding<T>.Epsilon * (roundings * Vectors<ComplexNumber<T>, T>.Norm(a.Entries) + noise)
-            + T.ScaleB(T.Epsilon * T.CreateChecked(a.Columns), -Exponent);
-    }
+    // Entries near underflow have lost digits too.
+    private T ErrorIn(DenseMatrix<ComplexNumber<T>> a) =>
+        Rounding<T>.Epsilon * section.Roundings * Vectors<ComplexNumber<T>, T>.Norm(a.Entries)
+        + T.ScaleB(section.KernelError + T.Epsilon * T.CreateChecked(a.Columns), -Exponent);
 
     // The Frobenius norm of the entries that join even degrees to odd ones.
     private T MixedParityNorm(DenseMatrix<ComplexNumber<T>> a)

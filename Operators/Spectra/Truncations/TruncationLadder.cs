@@ -1,42 +1,20 @@
 namespace FastFred.Operators;
 
-/// <summary>
-/// The truncations to try in turn. A smooth kernel's operator has finite rank and needs only one, which is kept with
-/// its factorizations. With a kink or a jump at 0 the matrix is banded and infinite, and they grow by half each time.
-/// </summary>
-internal sealed class TruncationLadder<T>(Fun<T> kernel, Interval<T> interval)
+/// <summary>The ever larger truncations of an operator to try in turn.</summary>
+internal abstract class TruncationLadder<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    private Truncation<T>? whole;
+    /// <summary>Whether the operator has finite rank, so that the first truncation is all of it.</summary>
+    public virtual bool IsSmooth => false;
 
-    public Discretization<T> Discretization { get; } = new(kernel, interval);
+    /// <summary>Whether the kernel is not smooth and vanishes on one side of 0.</summary>
+    public abstract bool IsOneSided { get; }
 
-    public bool IsSmooth => Discretization.IsSmooth;
-
-    /// <summary>The truncation of a smooth kernel.</summary>
-    public Truncation<T> Whole(CancellationToken cancellation) =>
-        whole ??= new(Discretization, Discretization.Bandwidth, cancellation);
+    public abstract bool IsReal { get; }
 
     /// <summary>
-    /// The size likely to resolve the first <paramref name="modes"/> eigenfunctions of a kinked kernel. The bandwidth
-    /// covers the kernel's own oscillations, each half wave takes π/2 degrees, and each digit about one more.
+    /// Truncations for the leading eigenpairs, or for norms if <paramref name="modes"/> is 0. The last has room for
+    /// about <paramref name="most"/> half waves.
     /// </summary>
-    public int SizeFor(int modes) =>
-        Discretization.Bandwidth + 7 * modes / 4 + Rounding<T>.Bits / 4;
-
-    /// <summary>
-    /// Truncations from the size for <paramref name="first"/> modes to that for <paramref name="last"/>.
-    /// </summary>
-    public IEnumerable<Truncation<T>> Climb(int first, int last, CancellationToken cancellation)
-    {
-        if (IsSmooth)
-        {
-            yield return Whole(cancellation);
-            yield break;
-        }
-
-        // Stopping at a size just past the limit, rather than at the limit, keeps every step a full one.
-        for (int size = SizeFor(first); size < 3 * SizeFor(last) / 2; size += size / 2)
-            yield return new(Discretization, size, cancellation);
-    }
+    public abstract IEnumerable<Truncation<T>> Climb(int modes, int most, ParallelOptions parallel);
 }

@@ -30,10 +30,13 @@ public class SpectraCommandTests
     }
 
     [Theory]
-    [InlineData("eig --kernel abs(x-1/2) --on [0,1]", 2, "breakpoint")]
     [InlineData("eig --kernel x --on [0,1] --count 0", 2, "--count")]
     [InlineData("eig --kernel x --on [0,1] --eigenfunctions 1", 2, "--plot")]
-    [InlineData("det --kernel exp(-abs(x)) --on [0,1]", 2, "smooth")]
+    [InlineData("eig --kernel 1 --on [0,1] --at 2", 2, "outside")]
+    [InlineData("eig --kernel 1 --on [0,inf]", 2, "bounded")]
+    [InlineData("det --kernel 2+sign(x) --on [0,1]", 2, "jumps at 0")]
+    [InlineData("det --kernel log(abs(x)) --on [0,1]", 2, "unbounded at 0")]
+    [InlineData("det --kernel 1/sqrt(abs(x-1/2)) --on [0,1]", 2, "unbounded at 0.5")]
     [InlineData("det --kernel sin(80*x)/x --on [-1,1] --lambda -1e9", 3, "overflows")]
     [InlineData("pseudospectra --kernel x --on [0,1] --grid 100000", 2, "limit")]
     [InlineData("pseudospectra --kernel x --on [0,1] --grid 1x5", 2, "--grid")]
@@ -56,6 +59,23 @@ public class SpectraCommandTests
         Assert.Equal(
             -Math.Sqrt(2) * Math.Cos(0.2 * Math.PI), FunctionFile.Load<double>(folder.File("u-1.json"))[0.2], 1e-13);
         Assert.Contains("eigenfunction 1", XDocument.Load(folder.File("u.svg")).Root.Value);
+    }
+
+    [Fact]
+    public void EigenfunctionsArePrinted()
+    {
+        // The box on [−1, 1] has the eigenfunction ±sin(πx/2), with eigenvalue 2/π.
+        string[][] Rows(string options) => [.. ToolRun.OfLine($"eig --kernel heaviside(1-abs(x)) --on [-1,1] {options}")
+            .Output.ReplaceLineEndings("\n").TrimEnd().Split('\n').Select(line => line.Split(','))];
+        string[][] one = Rows("--eigenfunctions 1 --at 0.3 --errors"), two = Rows("--eigenfunctions 0,1 --samples 3");
+
+        Assert.Equal(["x", "value", "error"], one[0]);
+        (double value, double error) = (double.Parse(one[1][1]), double.Parse(one[1][2]));
+        Assert.InRange(Math.Abs(value - Math.Sin(0.15 * Math.PI)), 0, error);
+        Assert.InRange(error, 0, 1e-12);
+        Assert.Equal(["name", "x", "value"], two[0]);
+        Assert.Equal((7, "eigenfunction 1", "1"), (two.Length, two[6][0], two[6][1]));
+        Assert.Equal(1, double.Parse(two[6][2]), 1e-13);
     }
 
     [Fact]

@@ -1,0 +1,175 @@
+namespace FastFred.Operators;
+
+/// <summary>A stage at every row of a window, with the errors made in working out its first column.</summary>
+internal readonly record struct Table<TScalar, T>(DenseMatrix<TScalar> Values, T[] Errors)
+    where TScalar : struct, IScalar<TScalar, T>
+    where T : struct, IFloatingPointIeee754<T>;
+
+/// <summary>Works out the stages on a window, for several columns of unknowns at once.</summary>
+/// <param name="window">The window.</param>
+/// <param name="unknowns">A column for each trial.</param>
+/// <param name="isLinear">
+/// Whether to leave out the right side and the past, so that the identity gives the matrix of the equations. If not, the
+/// first column is the solution and the others are changes in it.
+/// </param>
+internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TScalar> unknowns, bool isLinear)
+    where TScalar : struct, IScalar<TScalar, T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private static readonly T Roundoff = T.ScaleB(Rounding<T>.Epsilon, -1);
+
+    private readonly Dictionary<Stage<T>, Table<TScalar, T>> tables = [];
+    private readonly Fit<TScalar, T>[]?[] fits = new Fit<TScalar, T>[window.Circuit.Tracks.Count][];
+
+    public DenseMatrix<TScalar> InitialValues =>
+        window.Past.Elements.Count == 0 ? unknowns.Block(window.Nodes.., ..) : window.Past.InitialValues;
+
+    /// <summary>The residuals of the equation at the elements' points, and then those of the conditions.</summary>
+    public Table<TScalar, T> Residuals()
+    {
+        Table<TScalar, T> equation = Of(window.Circuit.Residual);
+        var all = new Table<TScalar, T>(new(window.Size, unknowns.Columns), new T[window.Size]);
+        for (int column = 0; column < unknowns.Columns; column++)
+            equation.Values.Column(column)[..window.Nodes].CopyTo(all.Values.Column(column));
+        Array.Copy(equation.Errors, all.Errors, window.Nodes);
+        foreach ((int k, Stage<T> condition) in window.Conditions.Index())
+            CopyRow(Of(condition), 0, all, window.Nodes + k);
+        return all;
+    }
+
+    public Table<TScalar, T> Of(Stage<T> stage)
+    {
+        if (tables.TryGetValue(stage, out Table<TScalar, T> table))
+            return table;
+        table = new(new(window.Rows, unknowns.Columns), new T[window.Rows]);
+        Fill(table, stage);
+        return tables[stage] = table;
+    }
+
+    /// <summary>A track's series on each element.</summary>
+    public Fit<TScalar, T>[] Of(Track<T> track) => fits[track.Index] ??= [.. window.Elements.Select((_, e) =>
+        track.Stage is Stage<T>.Unknown ? new(unknowns.Block(window.RowsOf(e), ..), T.Zero) : Interpolate(track, e))];
+
+    private static TScalar Scalar(ComplexNumber<T> z) => TScalar.FromParts(z.Real, z.Imaginary);
+
+    private static void CopyRow(Table<TScalar, T> source, int from, Table<TScalar, T> target, int to)
+    {
+        for (int column = 0; column < target.Values.Columns; column++)
+            target.Values[to, column] = source.Values[from, column];
+        target.Errors[to] = source.Errors[from];
+    }
+
+    // C += A B. B is mostly zeros where it comes from the identity.
+    private static void AddProduct(DenseMatrix<TScalar> a, DenseMatrix<TScalar> b, DenseMatrix<TScalar> c)
+    {
+        for (int column = 0; column < b.Columns; column++)
+        {
+            for (int k = 0; k < b.Rows; k++)
+            {
+                if (b[k, column] is var factor && !(T.IsZero(factor.Real) && T.IsZero(factor.Imaginary)))
+                    Vectors<TScalar, T>.AddScaled(factor, a.Column(k), c.Column(column));
+            }
+        }
+    }
+
+    private static T ErrorOfProduct(Sample<T> factor, Table<TScalar, T> input, int row) =>
+        factor.Value.Magnitude * input.Errors[row]
+        + (factor.Error + Roundoff * factor.Value.Magnitude) * input.Values[row, 0].Magnitude;
+
+    private void Fill(Table<TScalar, T> table, Stage<T> stage)
+    {
+        switch (stage)
+        {
+            case Stage<T>.Unknown:
+                FillUnknown(table);
+                break;
+            case Stage<T>.Initial initial when !isLinear || window.Past.Elements.Count == 0:
+                for (int column = 0; column < unknowns.Columns; column++)
+                    table.Values.Column(column).Fill(InitialValues[initial.Order, column]);
+                break;
+            case Stage<T>.Product { Input: { } input } product:
+                Multiply(table, window.Data[product], Of(input));
+                break;
+            case Stage<T>.Product given when !isLinear:
+                foreach ((int row, Sample<T> sample) in window.Data[given].Index())
+                    (table.Values[row, 0], table.Errors[row]) = (Scalar(sample.Value), sample.Error);
+                break;
+            case Stage<T>.Sum sum:
+                foreach ((Sample<T> scale, Stage<T> term) in sum.Terms)
+                    Add(table, scale, Of(term));
+                break;
+            case Stage<T>.Convolution convolution:
+                Convolve(table, convolution);
+                break;
+            case Stage<T>.ValueAt value:
+                for (int row = 0; row < window.Rows; row++)
+                    CopyRow(Of(value.Input), window.Nodes + value.Point, table, row);
+                break;
+        }
+    }
+
+    private void FillUnknown(Table<TScalar, T> table)
+    {
+        foreach ((int e, Fit<TScalar, T> fit) in Of(window.Circuit.Tracks[0]).Index())
+        {
+            Element<T> element = window.Elements[e];
+            T[] weights = element.Weights(element.Rates[0]);
+            AddProduct(
+                DenseMatrix<TScalar>.Of(element.Size, element.Size, (j, n) => element.Grid.ToValues[j, n].Real * weights[j]),
+                fit.Coefficients.Block(.., fit.Used),
+                table.Values.Block(window.RowsOf(e), fit.Used));
+            for (int j = 0; j < element.Size; j++)
+            {
+                T roundings = T.One + T.Abs(element.Rates[0] * element.Coordinates[j]);
+                table.Errors[window.Offsets[e] + j] = Roundoff * roundings * fit.Height * weights[j];
+            }
+        }
+    }
+
+    private Fit<TScalar, T> Interpolate(Track<T> track, int e)
+    {
+        (Element<T> element, Table<TScalar, T> table) = (window.Elements[e], Of(track.Stage));
+        T[] weights = element.Weights(element.Rates[track.Index]);
+        var coefficients = new DenseMatrix<TScalar>(element.Size, unknowns.Columns);
+        AddProduct(
+            DenseMatrix<TScalar>.Of(element.Size, element.Size, (n, j) => element.Grid.ToCoefficients[n, j].Real / weights[j]),
+            table.Values.Block(window.RowsOf(e), ..),
+            coefficients);
+        T Error(int j) => (table.Errors[window.Offsets[e] + j] + table.Values[window.Offsets[e] + j, 0].Magnitude
+            * Rounding<T>.Epsilon * (T.One + T.Abs(element.Rates[track.Index] * element.Coordinates[j]))) / weights[j];
+        return new(coefficients, Enumerable.Range(0, element.Size).Max(Error));
+    }
+
+    private void Multiply(Table<TScalar, T> table, Sample<T>[] function, Table<TScalar, T> input)
+    {
+        for (int column = 0; column < unknowns.Columns; column++)
+        {
+            for (int row = 0; row < window.Rows; row++)
+                table.Values[row, column] = input.Values[row, column] * Scalar(function[row].Value);
+        }
+
+        for (int row = 0; row < window.Rows; row++)
+            table.Errors[row] = ErrorOfProduct(function[row], input, row);
+    }
+
+    private void Add(Table<TScalar, T> table, Sample<T> scale, Table<TScalar, T> term)
+    {
+        Vectors<TScalar, T>.AddScaled(Scalar(scale.Value), term.Values.Entries, table.Values.Entries);
+        for (int row = 0; row < window.Rows; row++)
+            table.Errors[row] += ErrorOfProduct(scale, term, row);
+    }
+
+    private void Convolve(Table<TScalar, T> table, Stage<T>.Convolution stage)
+    {
+        (List<Fit<TScalar, T>> past, Fit<TScalar, T>[] present) = (window.Past.Fits[stage.Input.Index], Of(stage.Input));
+        foreach ((int target, int source, Coupling<TScalar, T> coupling) in window.Couplings[stage])
+        {
+            if (isLinear && source < past.Count)
+                continue;
+            Fit<TScalar, T> fit = source < past.Count ? past[source] : present[source - past.Count];
+            AddProduct(coupling.Matrix, fit.Coefficients.Block(.., fit.Used), table.Values.Block(window.RowsOf(target), fit.Used));
+            for (int j = 0; j < coupling.Errors.Length && !isLinear; j++)
+                table.Errors[window.Offsets[target] + j] += coupling.Errors[j] * fit.Height + coupling.Sizes[j] * fit.OwnError;
+        }
+    }
+}

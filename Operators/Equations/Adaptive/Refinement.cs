@@ -1,0 +1,126 @@
+using System.Runtime.CompilerServices;
+using static System.FormattableString;
+
+namespace FastFred.Operators;
+
+/// <summary>
+/// Solves on a window, reviews it and refines it, until the whole interval is accepted. A causal problem marches an
+/// element at a time, and any other is refined as a whole.
+/// </summary>
+internal sealed class Refinement<TScalar, T>(
+    Circuit<T> circuit, Couplings<TScalar, T> couplings, IProgress<double>? progress, CancellationToken cancellation)
+    where TScalar : struct, IScalar<TScalar, T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private const int MostElements = 20_000;
+
+    // A window holds several matrices of this size at once.
+    private const long MostMatrixBytes = 1 << 28;
+
+    private readonly Splitter<T> splitter = new(circuit);
+    private readonly Past<TScalar, T> past = new(circuit.Tracks.Count);
+    private readonly Tally<T> tally = new();
+    private double reported;
+
+    /// <summary>Starts from a mesh, or from the data's breaks if it is empty, and leaves the final mesh in it.</summary>
+    public LinearSolution<T> Solve(List<Element<T>> pending)
+    {
+        if (pending.Count == 0)
+            pending.AddRange(splitter.FirstMesh());
+        while (pending.Count > 0)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Element<T>[] elements = circuit.IsCausal ? [pending[0]] : [.. pending];
+            RequireRoom(elements, pending.Count);
+            Dictionary<Element<T>, Element<T>[]> changes = Try(elements);
+            pending.RemoveRange(0, elements.Length);
+            if (changes.Count > 0)
+                pending.InsertRange(0, elements.SelectMany(element => changes.GetValueOrDefault(element) ?? [element]));
+            Report(1 - Math.Sqrt((double)pending.Count / (pending.Count + past.Elements.Count)));
+        }
+
+        pending.AddRange(past.Elements);
+        Fun<T>[] derivatives = [.. circuit.Derivatives
+            .Select(track => new Fun<T>(past.Segments[track.Index].Select(Finish)))
+            .Select(f => f.IsPolynomial || circuit.IsSingular ? f : PolynomialForm<T>.Of(f))];
+        return new(derivatives, tally.Residual, tally.Condition, tally.RelativeError);
+    }
+
+    // A tail passed its witnesses only within a few errors, and its power goes on far beyond them.
+    private static Segment<T> Finish(Segment<T> segment) => segment with
+    {
+        Series = segment.Series.Trim(),
+        Error = segment.Chart.IsTail ? T.ScaleB(segment.Error, T.IsZero(segment.Rate) ? 2 : 4) : segment.Error,
+    };
+
+    // Solves on a window. If nothing has to change, the window joins the past.
+    private Dictionary<Element<T>, Element<T>[]> Try(Element<T>[] elements)
+    {
+        var window = new Window<TScalar, T>(circuit, past, elements, couplings);
+        if (window.Poles() is { Count: > 0 } poles)
+            return poles.ToDictionary(pole => pole.Key, pole => AroundPole(pole.Key, pole.Value));
+
+        var system = new WindowSystem<TScalar, T>(window, cancellation);
+        if (!system.IsFinite)
+        {
+            throw !circuit.IsCausal ? Singular(T.PositiveInfinity)
+                : elements[0].Chart.IsLogarithmic && elements[0].Width < Rounding<T>.Epsilon * circuit.Length ? Splitter<T>.Unresolved(elements[0].Start)
+                : past.Elements.Count == 0 && circuit.Conditions.Length > 0 ? Refusals.DependentConditions()
+                : Refusals.TooFast(elements[0].Start.Value);
+        }
+
+        Trace<T>[][] traces = [.. circuit.Tracks.Select(track => Trace<T>.Of(window, system.Solution, track))];
+        Segment<T>[][] Segments() => [.. past.Segments.Zip(
+            traces, (before, track) => before.Concat(track.Select(trace => trace.Segment)).ToArray())];
+        var review = new Review<T>(
+            circuit, elements, traces, new(circuit, Segments(), InitialValues(system.Solution.InitialValues)));
+        Dictionary<Element<T>, Element<T>[]> changes =
+            review.Changes(past.Segments[circuit.Derivatives[0].Index].LastOrDefault());
+        if (!circuit.IsCausal)
+            Report(1 - (double)T.ILogB(T.Max(review.Worst, T.One + T.One)) / Rounding<T>.Bits);
+        if (changes.Count > 0)
+            return changes;
+
+        if (!circuit.IsCausal && !circuit.IsFirstKind && system.InverseNorm() is var gain
+            && !(Rounding<T>.Slack(gain) <= Refusals<T>.WorstError))
+        {
+            throw Singular(gain);
+        }
+
+        tally.Add(elements, traces[circuit.Derivatives[0].Index], traces[0], system.Doubts, window.Data[circuit.RightSide]);
+        (past.Segments, past.InitialValues) = (Segments(), system.Solution.InitialValues);
+        foreach (Track<T> track in circuit.Tracks)
+            past.Fits[track.Index].AddRange(system.Solution.Of(track));
+        past.Elements.AddRange(elements);
+        return changes;
+    }
+
+    private static Sample<T>[] InitialValues(DenseMatrix<TScalar> values) =>
+        [.. Enumerable.Range(0, values.Rows).Select(k => new Sample<T>(
+            new(values[k, 0].Real, values[k, 0].Imaginary),
+            Enumerable.Range(1, values.Columns - 1).Max(probe => values[k, probe].Magnitude)))];
+
+    private Element<T>[] AroundPole(Element<T> element, Place<T> pole) => pole.IsBreak && circuit.IsSingular
+        ? [.. splitter.Split(element, new(T.One, pole == element.Start ? -1 : 1))]
+        : throw new NumericalException(Invariant($"The equation overflows near x = {pole.Value:G6}. Scale it down."));
+
+    private NumericalException Singular(T gain) =>
+        Refusals.Singular(circuit.Conditions.Length, Invariant($"condition number {gain:G2}"), isResonant: true);
+
+    private void RequireRoom(Element<T>[] elements, int pending)
+    {
+        double size = elements.Sum(element => element.Size);
+        if (size * size * Unsafe.SizeOf<TScalar>() > MostMatrixBytes || past.Elements.Count + pending > MostElements)
+        {
+            throw new NumericalException(
+                $"The solution is not resolved by {past.Elements.Count + pending} pieces: it has too many breaks "
+                + "or oscillations. Use a shorter interval, or functions with fewer pieces.");
+        }
+    }
+
+    private void Report(double fraction)
+    {
+        if (fraction > reported)
+            progress?.Report(reported = fraction);
+    }
+}

@@ -1,0 +1,169 @@
+namespace FastFred.Operators;
+
+/// <summary>Decides which elements of a solved window must change, and how.</summary>
+/// <param name="circuit">The problem.</param>
+/// <param name="elements">The window's elements.</param>
+/// <param name="traces">For each track, its trace on each of them.</param>
+/// <param name="witness">The trial solution.</param>
+internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace<T>[][] traces, Witness<T> witness)
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private const int MostRefits = 3;
+
+    // The octaves from a tail's edge to its witnesses.
+    private const int Near = 9, Far = 100;
+
+    // An unresolved element spoils its neighbours a little, so those that are this many octaves better wait.
+    private const int Patience = 10;
+
+    // A causal solution may grow by this many octaves on one element. More would drown its early values.
+    private const int Growth = 6;
+
+    private readonly Splitter<T> splitter = new(circuit);
+    private readonly Dictionary<Element<T>, Element<T>[]> changes = [];
+
+    /// <summary>The largest <see cref="Trace{T}.Excess"/>.</summary>
+    public T Worst => traces.Max(track => track.Max(trace => trace.Excess));
+
+    /// <summary>The replacement of each element that fails. One with new rates replaces itself.</summary>
+    /// <param name="earlier">The solution on the element before, if there is one.</param>
+    public Dictionary<Element<T>, Element<T>[]> Changes(Segment<T>? earlier)
+    {
+        foreach ((int e, Element<T> element) in elements.Index())
+        {
+            if (element.Chart.IsTail)
+                CheckTail(e);
+            else if (element.Chart.IsLogarithmic || circuit.IsCausal)
+                CheckRates(e);
+        }
+
+        // A wrong weight makes its whole arm look unresolved.
+        HashSet<Place<T>> unsettled = [.. changes.Keys.Select(element => element.Chart.Origin)];
+        T threshold = T.Max(T.One, T.ScaleB(Worst, -Patience));
+        foreach ((int e, Element<T> element) in elements.Index())
+        {
+            Trace<T> worst = traces.Select(track => track[e]).MaxBy(trace => trace.Excess)!;
+            if (worst.Excess > threshold && !changes.ContainsKey(element) && !(element.Chart.IsLogarithmic && unsettled.Contains(element.Chart.Origin)))
+                changes[element] = [.. splitter.Split(element, Trouble<T>.Of(worst.Segment.Series))];
+        }
+
+        if (changes.Count == 0 && circuit.IsCausal && GrowsTooFast(earlier))
+            changes[elements[0]] = [.. splitter.Split(elements[0], new(T.Zero, T.IsZero(elements[0].Rates[circuit.Derivatives[0].Index]) ? -1 : 0))];
+        if (changes.Count == 0)
+            Array.ForEach(elements, CheckSuspects);
+        return changes;
+    }
+
+    // The rate that joins two values, if they are clear of their errors and point the same way.
+    private static T? Slope(Sample<T> first, Sample<T> second, T span)
+    {
+        static bool IsClear(Sample<T> sample) => T.ScaleB(sample.Error, 4) + Rounding<T>.Negligible < sample.Value.Magnitude;
+        ComplexNumber<T> ratio = second.Value / first.Value;
+        return IsClear(first) && IsClear(second) && ratio.Real > T.Zero && T.IsNormal(ratio.Magnitude)
+            ? T.Log(ratio.Magnitude) / span
+            : null;
+    }
+
+    // Only a causal problem can keep the digits of a solution that vanishes at a point.
+    private T Allowed(T rate) => circuit.IsCausal ? rate : T.Min(rate, T.Zero);
+
+    private void CheckRates(int e)
+    {
+        Element<T> element = elements[e];
+        T span = element.Coordinates[^1] - element.Coordinates[0];
+        T RateFor(Sample<T>[] values, T old)
+        {
+            if (Slope(values[0], values[^1], span) is not { } slope || T.Abs(slope * span) > T.CreateChecked(4 * Rounding<T>.Bits))
+                return old;
+
+            // A linear element stays a polynomial unless its values keep one sign over a range that would cost digits.
+            bool isPlain = !element.Chart.IsLogarithmic && (T.Abs(slope * span) < T.CreateChecked(Growth / 2)
+                || Array.Exists(values, value => Slope(values[0], value, span) is null));
+            return isPlain ? T.Zero : T.Abs((Allowed(slope) - old) * span) > T.One + T.One ? Allowed(slope) : old;
+        }
+
+        T[] rates = [.. traces.Select((track, k) => RateFor(track[e].Values, element.Rates[k]))];
+        if (element.Refits < MostRefits && !rates.SequenceEqual(element.Rates))
+            Refit(element, rates);
+    }
+
+    private void CheckTail(int e)
+    {
+        Element<T> tail = elements[e];
+        Place<T> At(int octaves) => tail.Chart.Origin + T.ScaleB(tail.Chart.Reference, -octaves);
+        (Place<T> near, Place<T> far) = (At(Near), At(Far));
+        bool hidesNothing = circuit.Breaks.Between(tail.Start, tail.End, near) is null;
+        if (hidesNothing && witness.Accepts(near) && witness.Accepts(far))
+            return;
+
+        T[] rates = [.. circuit.Tracks.Select(track =>
+        {
+            Sample<T> value = traces[track.Index][e].Values[0];
+            T? To(Place<T> x) => Slope(value, witness.Implied(track, x), tail.Shape.CoordinateOf(x) - tail.Coordinates[0]);
+            T slope = Allowed(To(far) ?? To(near) ?? T.Zero);
+
+            // A slope that is small even over the whole arm is that of a bounded function on the way to its limit.
+            return slope <= -T.One + Rounding<T>.HalfDigits || T.Abs(slope) * T.CreateChecked(tail.Depth + Far) < T.ScaleB(T.One, -2)
+                ? T.Zero
+                : slope;
+        })];
+        T change = rates.Zip(tail.Rates, (rate, old) => T.Abs(rate - old)).Max();
+        if (tail.Refits < (change > T.ScaleB(T.One, -6) ? MostRefits + rates.Length : T.IsZero(change) ? 0 : 1))
+            Refit(tail, rates);
+        else if (!Splitter<T>.IsDeepest(tail))
+            changes[tail] = [.. splitter.Deepen(tail, rates)];
+        else
+            Roughen(e, far);
+    }
+
+    // No power fits, as none does a logarithm. That is harmless as long as the tail has no mass.
+    private void Roughen(int e, Place<T> far)
+    {
+        Element<T> tail = elements[e];
+        foreach (Track<T> track in circuit.Tracks)
+        {
+            Trace<T> trace = traces[track.Index][e];
+            (Sample<T> implied, ComplexNumber<T> held) = (witness.Implied(track, far), trace.Segment.At(far).Value);
+            if (!(implied.Value.Magnitude * T.Abs(far - tail.Chart.Origin) <= T.ScaleB(trace.Segment.Height * tail.Width, -4)))
+                throw Splitter<T>.Unresolved(far);
+            T miss = T.ScaleB((implied.Value - held).Magnitude / held.Magnitude, 3);
+            traces[track.Index][e] = trace with { Segment = trace.Segment with { RelativeError = T.MinNumber(miss, T.One) } };
+        }
+    }
+
+    private void Refit(Element<T> element, T[] rates)
+    {
+        element.Refit(rates);
+        changes[element] = [element];
+    }
+
+    private bool GrowsTooFast(Segment<T>? earlier)
+    {
+        (Element<T> element, Trace<T> y) = (elements[0], traces[circuit.Derivatives[0].Index][0]);
+        if (element.Chart.IsLogarithmic)
+            return false;
+        if (!T.IsZero(y.Segment.Rate))
+        {
+            T least = element.Weights(y.Segment.Rate).Zip(y.Values, (weight, v) => (v.Value.Magnitude + v.Error) / weight).Min();
+            return y.Segment.Height > T.ScaleB(least + y.Segment.Error, Growth);
+        }
+
+        T before = T.Max(y.Values[0].Value.Magnitude, earlier is { IsPolynomial: true } ? earlier.Height : T.Zero);
+        if (!(y.Values.Max(sample => sample.Value.Magnitude) > T.ScaleB(before, Growth) + T.ScaleB(y.Segment.Error, 4)))
+            return false;
+
+        // Growth from nothing looks alike on every scale, so it is followed only down to that of the kernels.
+        return before > T.ScaleB(y.Values[0].Error, 4) + Rounding<T>.Negligible
+            || circuit.Convolutions.Any(stage => element.Width > T.ScaleB(stage.Kernel.Scale, Growth));
+    }
+
+    private void CheckSuspects(Element<T> element)
+    {
+        foreach (Place<T> suspect in witness.Suspects(element).Where(x => !witness.Accepts(x)).Take(1))
+        {
+            changes[element] = element.Chart.IsTail
+                ? Splitter<T>.IsDeepest(element) ? throw Splitter<T>.Unresolved(suspect) : [.. splitter.Deepen(element, element.Rates)]
+                : [.. splitter.Split(element, default, suspect)];
+        }
+    }
+}

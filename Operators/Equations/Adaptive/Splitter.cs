@@ -1,0 +1,93 @@
+using static System.FormattableString;
+
+namespace FastFred.Operators;
+
+/// <summary>Makes the first mesh, and replaces an element by finer ones.</summary>
+/// <remarks>
+/// A singular point gets an arm: logarithmic elements of 2, 4, 8, … octaves, and then a tail.
+/// <code>
+///   anchor | tail |       16       |   8   | 4 |2|  linear elements
+/// </code>
+/// </remarks>
+internal sealed class Splitter<T>(Circuit<T> circuit)
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private readonly T[] level = new T[circuit.Tracks.Count];
+
+    public static NumericalException Unresolved(Place<T> x) => new(
+        Invariant($"The solution cannot be resolved near x = {x.Value:G6}: it is not integrable there, or changes ")
+        + "faster than this precision can follow.");
+
+    /// <summary>Whether a tail is as near to its anchor as numbers allow.</summary>
+    public static bool IsDeepest(Element<T> tail) => tail.Width <= T.ScaleB(Rounding<T>.Depth, 2);
+
+    public IEnumerable<Element<T>> FirstMesh() => Row([.. circuit.Breaks.Seeds.Select(Place<T>.Break)], null, level);
+
+    /// <summary>Splits at the earliest break inside, or else toward the trouble or at a suspect place.</summary>
+    public IEnumerable<Element<T>> Split(Element<T> element, Trouble<T> trouble, Place<T>? suspect = null)
+    {
+        (Place<T> start, Place<T> end, Chart<T> chart) = (element.Start, element.End, element.Chart);
+        Place<T> troubled = trouble.Side < 0 ? start : end;
+        bool isSingular = circuit.IsSingular && !chart.IsLogarithmic && trouble.Side != 0 && troubled.IsBreak;
+        Place<T> cut = suspect is { } place ? Snap(place, element)
+            : chart.IsLogarithmic ? chart.PlaceAt(T.ScaleB(chart.Span, -1))
+            : isSingular ? trouble.Cut(start, end, 8)
+            : trouble.Cut(start, end);
+        bool wantsArm = isSingular && trouble.IsDeep;
+        if (circuit.Breaks.Between(start, end, cut) is { } inner
+            && !(wantsArm && circuit.Breaks.Outranks(troubled, inner.Generation)))
+        {
+            cut = inner.Place;
+        }
+        else if (wantsArm)
+        {
+            return WithArm(start, end, trouble);
+        }
+
+        if (!(T.Min(cut - start, end - cut) > T.Max(T.ScaleB(Rounding<T>.Slack(cut.Offset), 6), Rounding<T>.Depth)))
+            throw Unresolved(cut);
+        return Row([start, cut, end], chart.IsLogarithmic ? chart.Origin : null, element.Rates);
+    }
+
+    /// <summary>Doubles the depth of a tail's arm.</summary>
+    public IEnumerable<Element<T>> Deepen(Element<T> tail, T[] rates) =>
+        Arm(tail.Chart.Origin, tail.Start == tail.Chart.Origin ? tail.End : tail.Start, rates, tail.Depth, tail.Depth + 1);
+
+    private static Place<T> Snap(Place<T> place, Element<T> element) =>
+        !element.Chart.IsLogarithmic && element.Width > Rounding<T>.HalfDigits * T.Abs(place.Value)
+            ? new(place.Value)
+            : element.Chart.Origin + (place - element.Chart.Origin);
+
+    private IEnumerable<Element<T>> WithArm(Place<T> start, Place<T> end, Trouble<T> trouble)
+    {
+        // Deepening costs a causal problem one small step, and any other a whole solution.
+        int depth = circuit.IsCausal ? 1 : Rounding<T>.Bits;
+        (Place<T> anchor, Place<T> far) = trouble.Side < 0 ? (start, end) : (end, start);
+        if (!far.IsBreak)
+            return Arm(anchor, far, level, 0, depth);
+        Place<T> middle = trouble.Cut(start, end, 2);
+        IEnumerable<Element<T>> arm = Arm(anchor, middle, level, 0, depth);
+        return trouble.Side < 0 ? [.. arm, .. Row([middle, end], null, level)] : [.. Row([start, middle], null, level), .. arm];
+    }
+
+    private IEnumerable<Element<T>> Arm(Place<T> anchor, Place<T> from, T[] rates, int depth, int wanted)
+    {
+        List<Place<T>> edges = [from];
+        for (T offset = from - anchor; depth < wanted && T.Abs(offset) > T.ScaleB(Rounding<T>.Depth, 2);)
+        {
+            // A weight must stay well within range across one element.
+            int most = int.CreateSaturating(T.CreateChecked(4 * Rounding<T>.Bits) / T.Max(rates.Max(T.Abs), T.One));
+            int octaves = Math.Min(Math.Min(depth + 2, Math.Max(most, 1)), T.ILogB(offset) - T.ILogB(Rounding<T>.Depth));
+            (offset, depth) = (T.ScaleB(offset, -octaves), depth + octaves);
+            edges.Add(anchor + offset);
+        }
+
+        Element<T> tail = Element<T>.Tail(anchor, edges[^1], rates, depth);
+        return from - anchor > T.Zero
+            ? [tail, .. Row([.. Enumerable.Reverse(edges)], anchor, rates)]
+            : [.. Row([.. edges], anchor, rates), tail];
+    }
+
+    private IEnumerable<Element<T>> Row(Place<T>[] edges, Place<T>? anchor, T[] rates) =>
+        edges.Zip(edges[1..], (start, end) => Element<T>.Between(start, end, anchor, rates, circuit.IsFirstKind));
+}

@@ -1,0 +1,93 @@
+namespace FastFred.Operators;
+
+/// <summary>Tests a trial solution between the collocation points, which can miss a tail's slope or a narrow echo.</summary>
+/// <param name="circuit">The problem.</param>
+/// <param name="tracks">The segments of each track.</param>
+/// <param name="initialValues">The initial values.</param>
+internal sealed class Witness<T>(Circuit<T> circuit, Segment<T>[][] tracks, Sample<T>[] initialValues)
+    where T : struct, IFloatingPointIeee754<T>
+{
+    /// <summary>Whether the equation holds at a place, and each track is what it stands for, within their errors.</summary>
+    public bool Accepts(Place<T> x)
+    {
+        static bool Vanishes(Sample<T> sample) => !(sample.Value.Magnitude > T.ScaleB(sample.Error, 1) + Rounding<T>.Negligible);
+        return Vanishes(At(circuit.Residual, x)) && circuit.Tracks.Skip(1)
+            .All(track => Vanishes(At(track.Stage, x).Plus(tracks[track.Index].At(x).Times(-T.One))));
+    }
+
+    /// <summary>The value that a track ought to have at a place in a tail.</summary>
+    public Sample<T> Implied(Track<T> track, Place<T> x)
+    {
+        if (track.Stage is not Stage<T>.Unknown)
+            return At(track.Stage, x);
+
+        // The residual is affine in the coefficient of u's tail. A large one shows the slope without cancellation.
+        int index = tracks[0].IndexAt(x);
+        Segment<T> tail = tracks[0][index] with { Error = T.Zero };
+        Sample<T> Residual(T coefficient)
+        {
+            Segment<T>[] u = [.. tracks[0]];
+            u[index] = tail with { Series = new([coefficient], []) };
+            return new Witness<T>(circuit, [u, .. tracks[1..]], initialValues).At(circuit.Residual, x);
+        }
+
+        (Sample<T> rest, T weight) = (Residual(T.Zero), T.Exp(tail.Growth(tail.CoordinateOf(x))));
+        ComplexNumber<T> slope = default;
+        for (T large = tail.Height + Rounding<T>.Negligible; T.IsFinite(large); large = T.ScaleB(large, Rounding<T>.Bits))
+        {
+            ComplexNumber<T> change = Residual(large).Value - rest.Value;
+            slope = change / (large * weight);
+            if (!(T.ScaleB(change.Magnitude, 1) <= rest.Value.Magnitude) || T.IsZero(rest.Value.Magnitude))
+                break;
+        }
+
+        return new(-rest.Value / slope, rest.Error / slope.Magnitude);
+    }
+
+    /// <summary>
+    /// Places in an element where something may lie unseen between its points: a narrow segment of a given function,
+    /// or the echo of a narrow element in a narrow segment of a kernel.
+    /// </summary>
+    public IEnumerable<Place<T>> Suspects(Element<T> element)
+    {
+        T gap = element.Width / T.CreateChecked(element.Chart.IsLogarithmic ? 1 : element.Size / 3);
+        bool IsHidden(Place<T> start, T width) => start - element.Start > T.Zero && element.End - start > width
+            && T.Abs(element.Shape.CoordinateOf(start + width) - element.Shape.CoordinateOf(start))
+                * T.CreateChecked(GaussRule<T>.Standard / 3) < T.Abs(element.Chart.Span);
+
+        IEnumerable<(Place<T> Start, T Width)> features =
+            from product in circuit.Products
+            from segment in Within(product.Function, element.Start, element.End)
+            where IsHidden(segment.Start, segment.End - segment.Start)
+            select (segment.Start, segment.End - segment.Start);
+        IEnumerable<(Place<T> Start, T Width)> echoes =
+            from stage in circuit.Convolutions
+            from part in stage.Kernel.Segments.Zip(stage.Kernel.Sizes)
+            let delay = part.First.Start.Value
+            where part.First.End - part.First.Start < gap && part.Second > Rounding<T>.Epsilon * stage.Kernel.Size
+            from source in Within(tracks[stage.Input.Index], element.Start + -delay, element.End + -delay)
+            let width = source.End - source.Start + (part.First.End - part.First.Start)
+            where IsHidden(source.Start + delay, width)
+            orderby source.Height * T.Min(part.Second, part.Second * (source.End - source.Start) / (part.First.End - part.First.Start)) descending
+            select (source.Start + delay, width);
+
+        // Off centre, where an odd feature would vanish.
+        return features.Concat(echoes.Take(GaussRule<T>.Standard / 2))
+            .Select(feature => feature.Start + feature.Width / T.Sqrt(T.CreateChecked(5)));
+    }
+
+    private static Segment<T>[] Within(Segment<T>[] row, Place<T> start, Place<T> end) =>
+        row[row.IndexAt(start)..(row.IndexAt(end) + 1)];
+
+    private Sample<T> At(Stage<T> stage, Place<T> x) => stage switch
+    {
+        Stage<T>.Initial initial => initialValues[initial.Order],
+        Stage<T>.Product { Input: { } input } product => product.Function.At(x).Times(At(input, x)),
+        Stage<T>.Product given => given.Function.At(x),
+        Stage<T>.Sum sum => sum.Terms.Aggregate(default(Sample<T>), (total, term) => total.Plus(term.Scale.Times(At(term.Stage, x)))),
+        Stage<T>.Convolution convolution =>
+            ProductIntegral<T>.Convolution(convolution.Kernel.Segments, tracks[convolution.Input.Index], x).Result,
+        Stage<T>.ValueAt value => At(value.Input, circuit.Points.Places[value.Point]),
+        _ => tracks[0].At(x),
+    };
+}

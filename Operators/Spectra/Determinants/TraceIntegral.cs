@@ -1,0 +1,139 @@
+using static System.FormattableString;
+
+namespace FastFred.Operators;
+
+/// <summary>det(I − λF) for a kernel that is not smooth, whose product over the eigenvalues converges too slowly.</summary>
+/// <remarks>
+/// The logarithm is −∫ τ(μ) dμ from 0 to λ, where τ(μ) = tr F(I − μF)⁻¹. For a convolution on an interval of length L,
+/// the Gohberg–Semencul formula gives that trace from two equations on [0, L]:
+/// <code>
+///   τ = L γ(0) + μ ∫ (L − 2t) γ(t) γ̃(t) dt,    γ − μFγ = k(t),    γ̃ − μFᵀγ̃ = k(−t).
+/// </code>
+/// τ has a pole at the reciprocal of each eigenvalue. Those near the path are taken out, and become factors.
+/// </remarks>
+internal sealed class TraceIntegral<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    // More poles than these cost more to find than to go round.
+    private const int MostPoles = 10, MostPanels = 100;
+
+    private static readonly GaussRule<T> Rule = GaussRule<T>.WithAtLeast(GaussRule<T>.Standard / 2);
+
+    private readonly Interval<T> span;
+    private readonly (Fun<T> Kernel, Fun<T> RightSide, MeshSolver<T>? Mesh)[] equations;
+    private readonly CancellationToken cancellation;
+    private readonly ComplexNumber<T> lambda;
+    private readonly Sample<T>[] eigenvalues;
+    private readonly T bow;
+
+    /// <exception cref="ArgumentException">The kernel is unbounded, or jumps at 0.</exception>
+    public TraceIntegral(
+        Fun<T> kernel, T length, ComplexNumber<T> lambda, TruncationLadder<T> ladder, ParallelOptions parallel)
+    {
+        (span, this.lambda, cancellation) = (new(T.Zero, length), lambda, parallel.CancellationToken);
+        var range = new KernelOnRange<T>(kernel, new(-length, length));
+        RequireTrace(kernel, length);
+        equations = [.. new[] { kernel, kernel.Reflect() }
+            .Select(k => (k, Filled(k.Restrict(span)), ladder is MeshLadder<T> ? new MeshSolver<T>(parallel) : null))];
+        T eighth = T.ScaleB(T.One, -3);
+        try
+        {
+            eigenvalues = range.Size * lambda.Magnitude < eighth ? [] : [.. LeadingEigenpairs<T>.Find(ladder, MostPoles, parallel, null)
+                .Where(pair => (lambda * pair.Value).Magnitude > eighth && pair.Error < Rounding<T>.HalfDigits * pair.Value.Magnitude)
+                .Select(pair => new Sample<T>(pair.Value, pair.Error))];
+        }
+        catch (NumericalException)
+        {
+            // Taking poles out only saves work.
+            eigenvalues = [];
+        }
+
+        // The path is straight if no pole can be near it. Otherwise it bows to the side where they are furthest.
+        T half = T.ScaleB(T.One, -1);
+        bool isClear = eigenvalues.Length > 0
+            ? Array.TrueForAll(eigenvalues, value => (lambda * value.Value).Real < half)
+            : range.Size * lambda.Magnitude < half;
+        T Clearance(T side) => eigenvalues.SelectMany(value => Rule.Nodes.Select(t => (T.One - Path(t, side) * value.Value).Magnitude))
+            .Aggregate(T.One, T.Min);
+        bow = isClear ? T.Zero : new[] { T.One, -T.One, half, -half }.MaxBy(Clearance);
+    }
+
+    public Determinant<T> Determinant(IProgress<double>? progress)
+    {
+        Sample<T> sum = default;
+        Stack<(T From, T Width)> panels = new([(T.Zero, T.One)]);
+        for (int count = 0; panels.TryPop(out (T From, T Width) panel); count++)
+        {
+            var values = new Sample<T>[Rule.Count];
+            for (int j = 0; j < Rule.Count; j++)
+            {
+                values[j] = Integrand(panel.From + panel.Width * Rule.Nodes[j]);
+                progress?.Report(1 - Math.Pow(0.5, count + (j + 1.0) / Rule.Count));
+            }
+
+            Sample<T> mean = values.Select((value, j) => value.Times(Rule.Weights[j])).Aggregate((a, b) => a.Plus(b));
+            T ruleError = Rule.Error(Array.ConvertAll(values, value => value.Value), values.Max(value => value.Value.Magnitude));
+            T half = T.ScaleB(panel.Width, -1);
+            if (ruleError * panel.Width <= T.ScaleB(mean.Error * panel.Width + sum.Error + Rounding<T>.Epsilon, 1) || count >= MostPanels)
+            {
+                sum = sum.Plus((mean with { Error = mean.Error + ruleError }).Times(panel.Width));
+                continue;
+            }
+
+            panels.Push((panel.From + half, half));
+            panels.Push((panel.From, half));
+        }
+
+        Sample<T>[] factors = [.. eigenvalues.Select(value => ((Sample<T>)T.One).Plus(value.Times(new(-lambda, T.Zero))))];
+        return FredholmDeterminant<T>.Of(factors, 0, sum, equations[0].Kernel.IsReal && T.IsZero(lambda.Imaginary));
+    }
+
+    // Adding zero fills any gaps, but also forgets which cuts are not breaks.
+    private static Fun<T> Filled(Fun<T> f) => f.Breaks().Length > f.Pieces.Count + 1 ? f + T.Zero : f;
+
+    private static void RequireTrace(Fun<T> kernel, T length)
+    {
+        foreach (Segment<T> tail in kernel.Segments.Where(segment => segment.Chart.IsTail && segment.Chart.Span < T.Zero))
+        {
+            if (tail.Rate < T.Zero && !tail.IsZero && T.Abs(tail.Chart.Origin.Value) < length)
+            {
+                throw new ArgumentException(
+                    Invariant($"The determinant does not exist: the kernel is unbounded at {tail.Chart.Origin.Value}, so the ")
+                    + "operator has no trace and the product over its eigenvalues does not converge. "
+                    + "The eigenvalues themselves can be computed.");
+            }
+        }
+
+        Place<T> zero = Place<T>.Break(T.Zero);
+        Sample<T> jump = kernel.Segments.At(zero).Plus(kernel.Segments.At(zero, fromLeft: true).Times(-T.One));
+        if (jump.Value.Magnitude > T.ScaleB(jump.Error, 3))
+        {
+            throw new ArgumentException(
+                "The determinant does not exist: the kernel jumps at 0, so the operator has no trace, which would be "
+                + "the interval's length times k(0). It needs a kernel that is smooth or at least continuous there. "
+                + "The eigenvalues themselves can be computed.");
+        }
+    }
+
+    private ComplexNumber<T> Path(T t, T side) => lambda * new ComplexNumber<T>(t, side * t * (T.One - t));
+
+    // The derivative along the path of the logarithm, less that of the factors.
+    private Sample<T> Integrand(T t)
+    {
+        ComplexNumber<T> mu = Path(t, bow);
+        Fun<T>[] gamma = Array.ConvertAll(equations, equation =>
+        {
+            LinearTerm<T>[] terms = [new(T.One, [], 0), new(new(-mu, T.Zero), [new Factor<T>.Fredholm(equation.Kernel)], 0)];
+            var problem = new LinearProblem<T>(span, terms, equation.RightSide, []);
+            return (equation.Mesh?.Solve(problem, null) ?? new LinearSolver<T>(problem, cancellation).Solve(problem, null, cancellation))
+                .Derivatives[0];
+        });
+        var line = new Fun<T>([new Piece<T>(span, [T.Zero, -span.End])]);
+        Sample<T> product = ProductIntegral<T>.Convolution(
+            gamma[1].Reflect().Segments, (gamma[0] * line).Segments, Place<T>.Break(T.Zero)).Result;
+        Sample<T> trace = gamma[0].Segments.At(Place<T>.Break(T.Zero)).Times(span.End).Plus(product.Times(new(mu, T.Zero)));
+        foreach (Sample<T> value in eigenvalues)
+            trace = trace.Plus(new(-value.Value / (T.One - mu * value.Value), T.Zero));
+        return trace.Times(new(-lambda * new ComplexNumber<T>(T.One, bow * (T.One - t - t)), T.Zero));
+    }
+}
