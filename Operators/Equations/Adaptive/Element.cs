@@ -38,6 +38,9 @@ internal sealed class Element<T> : Sites<T>
     /// <summary>How often the rates have been changed.</summary>
     public int Refits { get; private set; }
 
+    /// <summary>How many of its forebears in a row were split when nearly resolved.</summary>
+    public int NearMisses { get; set; }
+
     /// <summary>For a tail, the octaves between it and the far end of its arm.</summary>
     public int Depth { get; private init; }
 
@@ -78,6 +81,14 @@ internal sealed class Element<T> : Sites<T>
 
     /// <summary>The weight at each point.</summary>
     public T[] Weights(T rate) => Array.ConvertAll(Coordinates, s => T.IsZero(rate) ? T.One : T.Exp(rate * s));
+
+    /// <summary>How much a series changes because the points are rounded.</summary>
+    public T Jitter(Series<T> series, T rate)
+    {
+        T shift = Chart.IsLogarithmic ? T.One : Places.Max(place => T.Abs(place.Offset));
+        T slope = series.Select(static (x, n) => x * T.CreateChecked(2 * n)).SumOfSizes(shift / T.Abs(Chart.Span));
+        return T.ScaleB(slope + series.SumOfSizes(T.Abs(rate) * shift), -1 - Rounding<T>.Bits);
+    }
 
     /// <summary>About the length that a point stands for.</summary>
     public T Measure(int point) => Chart.IsTail ? Width

@@ -5,9 +5,10 @@ internal sealed class Fit<TScalar, T>
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    public Fit(DenseMatrix<TScalar> coefficients, T ownError)
+    public Fit(DenseMatrix<TScalar> coefficients, Element<T> element, T rate, T valueError)
     {
-        (Coefficients, OwnError) = (coefficients, ownError);
+        Coefficients = coefficients;
+        OwnError = valueError + element.Jitter(Column(0), rate);
         bool IsZero(int column) => T.IsZero(Vectors<TScalar, T>.LargestPart(coefficients.Column(column)));
         (int first, int end) = (0, coefficients.Columns);
         while (first < end && IsZero(first))

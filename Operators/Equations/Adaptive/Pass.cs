@@ -47,8 +47,10 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
     }
 
     /// <summary>A track's series on each element.</summary>
-    public Fit<TScalar, T>[] Of(Track<T> track) => fits[track.Index] ??= [.. window.Elements.Select((_, e) =>
-        track.Stage is Stage<T>.Unknown ? new(unknowns.Block(window.RowsOf(e), ..), T.Zero) : Interpolate(track, e))];
+    public Fit<TScalar, T>[] Of(Track<T> track) => fits[track.Index] ??= [.. window.Elements.Select((element, e) =>
+        track.Stage is Stage<T>.Unknown
+            ? new(unknowns.Block(window.RowsOf(e), ..), element, element.Rates[0], T.Zero)
+            : Interpolate(track, e))];
 
     private static TScalar Scalar(ComplexNumber<T> z) => TScalar.FromParts(z.Real, z.Imaginary);
 
@@ -121,7 +123,7 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
             for (int j = 0; j < element.Size; j++)
             {
                 T roundings = T.One + T.Abs(element.Rates[0] * element.Coordinates[j]);
-                table.Errors[window.Offsets[e] + j] = Roundoff * roundings * fit.Height * weights[j];
+                table.Errors[window.Offsets[e] + j] = (Roundoff * roundings * fit.Height + fit.OwnError) * weights[j];
             }
         }
     }
@@ -137,7 +139,7 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
             coefficients);
         T Error(int j) => (table.Errors[window.Offsets[e] + j] + table.Values[window.Offsets[e] + j, 0].Magnitude
             * Rounding<T>.Epsilon * (T.One + T.Abs(element.Rates[track.Index] * element.Coordinates[j]))) / weights[j];
-        return new(coefficients, Enumerable.Range(0, element.Size).Max(Error));
+        return new(coefficients, element, element.Rates[track.Index], Enumerable.Range(0, element.Size).Max(Error));
     }
 
     private void Multiply(Table<TScalar, T> table, Sample<T>[] function, Table<TScalar, T> input)

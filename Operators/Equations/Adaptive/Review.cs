@@ -8,7 +8,7 @@ namespace FastFred.Operators;
 internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace<T>[][] traces, Witness<T> witness)
     where T : struct, IFloatingPointIeee754<T>
 {
-    private const int MostRefits = 3;
+    private const int MostRefits = 3, MostNearMisses = 2;
 
     // The octaves from a tail's edge to its witnesses.
     private const int Near = 9, Far = 100;
@@ -43,8 +43,16 @@ internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace
         foreach ((int e, Element<T> element) in elements.Index())
         {
             Trace<T> worst = traces.Select(track => track[e]).MaxBy(trace => trace.Excess)!;
-            if (worst.Excess > threshold && !changes.ContainsKey(element) && !(element.Chart.IsLogarithmic && unsettled.Contains(element.Chart.Origin)))
-                changes[element] = [.. splitter.Split(element, Trouble<T>.Of(worst.Segment.Series))];
+            bool isNearMiss = worst.Excess < Trace<T>.NearMiss;
+            if (!(worst.Excess > threshold) || (isNearMiss && element.NearMisses >= MostNearMisses)
+                || changes.ContainsKey(element) || (element.Chart.IsLogarithmic && unsettled.Contains(element.Chart.Origin)))
+            {
+                continue;
+            }
+
+            changes[element] = [.. splitter.Split(element, Trouble<T>.Of(worst.Segment.Series))];
+            foreach (Element<T> part in changes[element])
+                part.NearMisses = isNearMiss ? element.NearMisses + 1 : 0;
         }
 
         if (changes.Count == 0 && circuit.IsCausal && GrowsTooFast(earlier))

@@ -7,6 +7,9 @@ namespace FastFred.Operators;
 internal sealed record Trace<T>(Segment<T> Segment, Sample<T>[] Values, T Tolerance)
     where T : struct, IFloatingPointIeee754<T>
 {
+    /// <summary>An <see cref="Excess"/> that may be noise which the tolerance has not foreseen.</summary>
+    public static readonly T NearMiss = T.CreateChecked(32);
+
     /// <summary>The last coefficients over their tolerance: more than 1 if the series is not resolved.</summary>
     public T Excess => Trouble<T>.TailOf(Segment.Series) / Tolerance;
 
@@ -31,7 +34,7 @@ internal sealed record Trace<T>(Segment<T> Segment, Sample<T>[] Values, T Tolera
             T noise = probes.Max(probe => Trouble<T>.TailOf(fit.Column(probe)));
             T tolerance = noise + fit.OwnError + T.ScaleB(Rounding<T>.Epsilon * fit.Height, 1) + least;
             T error = samples[e].Select((sample, j) => sample.Error / weights[j]).Max() + least
-                + T.ScaleB(T.Min(Trouble<T>.TailOf(series), tolerance), 1);
+                + T.ScaleB(T.Min(Trouble<T>.TailOf(series), NearMiss * tolerance), 1);
             return new Trace<T>(element.Shape with { Rate = rate, Series = series, Error = error }, samples[e], tolerance);
         })];
     }
