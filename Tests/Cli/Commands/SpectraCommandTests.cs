@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Xml.Linq;
 using FastFred.Operators;
 
@@ -67,15 +68,16 @@ public class SpectraCommandTests
         // The box on [−1, 1] has the eigenfunction ±sin(πx/2), with eigenvalue 2/π.
         string[][] Rows(string options) => [.. ToolRun.OfLine($"eig --kernel heaviside(1-abs(x)) --on [-1,1] {options}")
             .Output.ReplaceLineEndings("\n").TrimEnd().Split('\n').Select(line => line.Split(','))];
+        static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
         string[][] one = Rows("--eigenfunctions 1 --at 0.3 --errors"), two = Rows("--eigenfunctions 0,1 --samples 3");
 
         Assert.Equal(["x", "value", "error"], one[0]);
-        (double value, double error) = (double.Parse(one[1][1]), double.Parse(one[1][2]));
+        (double value, double error) = (Number(one[1][1]), Number(one[1][2]));
         Assert.InRange(Math.Abs(value - Math.Sin(0.15 * Math.PI)), 0, error);
         Assert.InRange(error, 0, 1e-12);
         Assert.Equal(["name", "x", "value"], two[0]);
         Assert.Equal((7, "eigenfunction 1", "1"), (two.Length, two[6][0], two[6][1]));
-        Assert.Equal(1, double.Parse(two[6][2]), 1e-13);
+        Assert.Equal(1, Number(two[6][2]), 1e-13);
     }
 
     [Fact]

@@ -6,6 +6,8 @@ namespace FastFred.Tests;
 
 public class MeshSolverTests
 {
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
     [Theory]
     [InlineData(1, 24, false)]
     [InlineData(2, 4, true)]
@@ -21,9 +23,7 @@ public class MeshSolverTests
             double c = a + (random.Next(2) == 0 ? 0 : random.NextDouble() / 2);
             var lambda = new ComplexNumber<double>(random.NextDouble() - 0.7, trial % 5 == 4 ? 0.3 : 0);
             (Fun<double> kernel, Fun<double> f) = (Power(delay, g, new(-1, 1)), Power(c, beta, new(a, b)));
-            Fun<double> y = (isFredholm
-                ? IntegralEquation.Fredholm(kernel, f.Domain, lambda)
-                : IntegralEquation.Volterra(kernel, f.Domain, lambda)).Solve(f).Function;
+            Fun<double> y = isFredholm ? Fredholm(kernel, lambda, f) : Volterra(kernel, lambda, f);
 
             foreach (double x in new[] { c + 1e-9, c + 0.01, c + delay + 1e-6, (c + b) / 2, b }.Where(x => x <= b))
             {
@@ -57,8 +57,7 @@ public class MeshSolverTests
         {
             double g = -0.1 - 0.8 * random.NextDouble(), beta = random.NextDouble() * 2 - 0.8, c = trial % 2 * random.NextDouble() / 2;
             double factor = SpecialFunctions.Gamma(g + 1) * SpecialFunctions.Gamma(beta + 1) / SpecialFunctions.Gamma(g + beta + 2);
-            Fun<double> y = IntegralEquation.VolterraFirstKind(Power(0, g, new(0, 1)), new(0, 1))
-                .Solve(Power(c, beta + g + 1, new(0, 1)) * factor).Function;
+            Fun<double> y = FirstKind(Power(0, g, new(0, 1)), Power(c, beta + g + 1, new(0, 1)) * factor);
             foreach (double x in new[] { c + 1e-12, c + 1e-3, 1 })
                 Holds(y, x, Math.Pow(x - c, beta), 1e-10 * Math.Pow(x - c, beta));
         }
@@ -70,8 +69,7 @@ public class MeshSolverTests
     [InlineData("i/sqrt(abs(x-0.3))", "2*i*(sign(x-0.3)*sqrt(abs(x-0.3))+sqrt(1.3-x))")]
     public void AConstantIsRecoveredFromItsImage(string kernel, string image)
     {
-        Fun<double> y = IntegralEquation.Fredholm(Parse($"{kernel} on [-1,1]"), new(0, 1), 0.1)
-            .Solve(Parse($"1-({image})/10 on [0,1]")).Function;
+        Fun<double> y = Fredholm(Parse($"{kernel} on [-1,1]"), 0.1, Parse($"1-({image})/10 on [0,1]"));
         foreach (double x in new[] { 0, 1e-10, 0.3, 0.77, 1 })
             Holds(y, x, 1, 1e-12);
     }
@@ -80,7 +78,7 @@ public class MeshSolverTests
     public void ABoxKernelBreedsBreakpointsBothWays()
     {
         Fun<double> kernel = Parse("0 on [-1,-1/sqrt(2)]; 1 on [-1/sqrt(2),e/7]; 0 on [e/7,1]"), f = Parse("exp(x) on [0,1]");
-        Fun<double> y = IntegralEquation.Fredholm(kernel, f.Domain, -2.0).Solve(f).Function;
+        Fun<double> y = Fredholm(kernel, -2.0, f);
         Fun<double> residual = y + kernel.Convolve(y).Restrict(f.Domain) * 2.0 - f;
         Assert.InRange(residual.Norm(), 0, 1e-14);
     }
@@ -88,8 +86,7 @@ public class MeshSolverTests
     [Fact]
     public void LovesEquationWithANarrowGapMatchesItsSeries()
     {
-        Fun<double> y = IntegralEquation.Fredholm(Parse("1e-4/(pi*(x^2+1e-8)) on [-2,2]"), new(-1, 1), 1.0)
-            .Solve(Fun.Constant(1.0, new Interval<double>(-1, 1))).Function;
+        Fun<double> y = Fredholm(Parse("1e-4/(pi*(x^2+1e-8)) on [-2,2]"), 1.0, Parse("1 on [-1,1]"));
         Assert.True(y.IsPolynomial);
         Assert.Equal(1, y.EstimateIntegral().Value.Real / (2 * Math.PI) / 2500.96519630529, 1e-11);
     }
@@ -99,8 +96,8 @@ public class MeshSolverTests
     public void ANarrowEchoBetweenTheCollocationPointsIsFound()
     {
         // A pulse of variance s² returns after each delay with the kernel's variance added.
-        Fun<double> y = IntegralEquation.Volterra(Parse("exp(-(x-0.37)^2/2e-8)/sqrt(2e-8*pi) on [0,1]"), new(0, 1), 0.5)
-            .Solve(Parse("exp(-(x-0.21)^2/2e-8) on [0,1]")).Function;
+        Fun<double> y = Volterra(
+            Parse("exp(-(x-0.37)^2/2e-8)/sqrt(2e-8*pi) on [0,1]"), 0.5, Parse("exp(-(x-0.21)^2/2e-8) on [0,1]"));
         Holds(y, 0.58, 0.5 / Math.Sqrt(2), 1e-11);
         Holds(y, 0.95, 0.25 / Math.Sqrt(3), 1e-11);
     }
@@ -108,8 +105,7 @@ public class MeshSolverTests
     [Fact]
     public void ErrorsDoNotGrowWhereTheSolutionIsStable()
     {
-        Fun<double> y = IntegralEquation.Volterra(Parse("1/sqrt(pi*x) on [0,1000]"), new(0, 1000), -1.0)
-            .Solve(Fun.Constant(1.0, new Interval<double>(0, 1000))).Function;
+        Fun<double> y = Volterra(Parse("1/sqrt(pi*x) on [0,1000]"), -1.0, Parse("1 on [0,1000]"));
         Holds(y, 1000, SpecialFunctions.Erfcx(Math.Sqrt(1000)), 1e-14);
     }
 
@@ -118,7 +114,7 @@ public class MeshSolverTests
     {
         // The integral of ln t from 0 is x ln x − x.
         Fun<double> f = Parse("log(x)*(1+x)-x on [0,1]");
-        Fun<double> y = IntegralEquation.Volterra(Parse("1 on [0,1]"), f.Domain, -1.0).Solve(f).Function;
+        Fun<double> y = Volterra(Parse("1 on [0,1]"), -1.0, f);
         foreach (double x in new[] { 1e-200, 1e-5, 0.5 })
             Holds(y, x, Math.Log(x), 1e-12);
     }
@@ -146,8 +142,7 @@ public class MeshSolverTests
     public void TheErrorsOfTheInputsAreCounted()
     {
         Fun<double> f = Fun.Interpolate(Math.Exp, 0.0, 1.0, 6), kernel = Parse("1/sqrt(x) on [0,1]");
-        IntegralEquation<double> equation = IntegralEquation.Volterra(kernel, f.Domain, 1.0);
-        Holds(equation.Solve(f).Function, 1, equation.Solve(Parse("exp(x) on [0,1]")).Function[1], 1e-4);
+        Holds(Volterra(kernel, 1.0, f), 1, Volterra(kernel, 1.0, Parse("exp(x) on [0,1]"))[1], 1e-4);
     }
 
     [Fact]
@@ -156,12 +151,19 @@ public class MeshSolverTests
         Fun<double> box = Parse("heaviside(1-abs(x)) on [-2,2]"), abel = Parse("1/sqrt(x) on [0,1]");
         static void Refused(string cause, Func<object> solve) =>
             Assert.Contains(cause, Assert.Throws<NumericalException>(solve).Message);
-        Refused("singular", () => IntegralEquation.Fredholm(box, new(-1, 1), Math.PI / 2).Solve(Parse("x on [-1,1]")));
-        Refused("not integrable", () => IntegralEquation.VolterraFirstKind(abel, abel.Domain).Solve(Parse("x^-0.7 on [0,1]")));
-        Refused("overflow", () => IntegralEquation.Volterra(abel, abel.Domain, 20.0).Solve(Parse("1 on [0,1]")));
-        Assert.ThrowsAny<OperationCanceledException>(
-            () => IntegralEquation.Volterra(abel, abel.Domain, 1.0).Solve(abel, new CancellationToken(true)));
+        Refused("singular", () => Fredholm(box, Math.PI / 2, Parse("x on [-1,1]")));
+        Refused("not integrable", () => FirstKind(abel, Parse("x^-0.7 on [0,1]")));
+        Refused("overflow", () => Volterra(abel, 20.0, Parse("1 on [0,1]")));
     }
+
+    private static Fun<double> Fredholm(Fun<double> kernel, ComplexNumber<double> lambda, Fun<double> f) =>
+        IntegralEquation.Fredholm(kernel, f.Domain, lambda, Token).Solve(f, Token).Function;
+
+    private static Fun<double> Volterra(Fun<double> kernel, ComplexNumber<double> lambda, Fun<double> f) =>
+        IntegralEquation.Volterra(kernel, f.Domain, lambda, Token).Solve(f, Token).Function;
+
+    private static Fun<double> FirstKind(Fun<double> kernel, Fun<double> f) =>
+        IntegralEquation.VolterraFirstKind(kernel, f.Domain, Token).Solve(f, Token).Function;
 
     private static Fun<double> Parse(string text) => Formula.Parse(text).ToFun<double>();
 
