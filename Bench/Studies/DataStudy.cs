@@ -48,8 +48,9 @@ internal sealed class DataStudy : IStudy
         var random = new Random(1);
         Fun<double> blurred = kernel.Convolve(Fun.Approximate(x => Math.Sin(x * x / 4e4), 0.0, Samples));
         double[] x = [.. Enumerable.Range(0, Samples).Select(k => (double)k)];
-        double[] data = [.. x.Select(point => blurred[point] + 0.01 * (random.NextDouble() - 0.5))];
-        Report($"Deconvolve {Samples} samples by {name}", () => Deconvolution.Solve<double>(x, data, kernel));
+        double[] values = [.. x.Select(point => blurred[point] + 0.01 * (random.NextDouble() - 0.5))];
+        Fun<double> data = Fun.FromSamples<double>(x, values);
+        Report($"Deconvolve {Samples} samples by {name}", () => Deconvolution.Solve(data, kernel));
     }
 
     private static void Call(string name, Func<double, double> function) => Report(

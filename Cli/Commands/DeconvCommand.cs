@@ -46,29 +46,28 @@ internal sealed class DeconvCommand : Calculation
             CancellationToken = job.Cancellation,
         };
         PreparedFormula<T> argument = job.Prepare(data);
-        DeconvolutionResult<T> result;
-        if (argument.Samples is { } samples)
-        {
-            foreach (string note in argument.Notes)
-                job.Note(note);
-            result = Deconvolution.Solve(samples, Kernel(job, new(samples.X[0], samples.X[^1]), options), options);
-        }
-        else
-        {
-            Fun<T> function = job.Function(data, argument);
-            result = Deconvolution.Solve(function, Kernel(job, function.Domain, options), options);
-        }
-
+        Fun<T> d = Data(job, argument);
+        DeconvolutionResult<T> result = Deconvolution.Solve(d, Kernel(job, d.Domain, options), options);
         Report(job, result, options);
+
+        // A logarithmic axis is left to the usual plot of functions.
+        bool isLogarithmic = job.Has(CommonOptions.LogName);
         return new FunctionResult<T>(result.Function)
         {
-            Plot = path => DeconvolutionPlot.Save(path, result),
             IsStatistical = true,
+            Label = "solution",
+            IsContinuous = true,
+            Plot = isLogarithmic ? null : path => DeconvolutionPlot.Save(path, result),
+            Inputs = isLogarithmic ? [("data", d), ("fit", Fit(result))] : [],
             Grid = argument.Samples is null ? null
                 : options.Interval is null ? argument.Samples.X.ToArray()
                 : OutputPoints<T>.EvenlySpaced(result.Function.Domain, result.Function.Pieces.Count + 1),
         };
     }
+
+    private static Fun<T> Fit<T>(DeconvolutionResult<T> result)
+        where T : struct, IFloatingPointIeee754<T> => Fun.FromSamples<T>(
+        [.. result.Samples.Select(sample => sample.X)], result.Samples.Select(sample => sample.Fit).ToArray());
 
     private static void Report<T>(Job<T> job, DeconvolutionResult<T> result, DeconvolutionOptions<T> options)
         where T : struct, IFloatingPointIeee754<T>
@@ -83,6 +82,17 @@ internal sealed class DeconvCommand : Calculation
             + Invariant($"{result.Uncertainty:G2}, and details narrower than the resolution are smoothed away."));
         foreach (string warning in result.Warnings)
             job.Warn(warning);
+    }
+
+    // Samples are used as they stand, so the usual note on their interpolant would mislead.
+    private Fun<T> Data<T>(Job<T> job, PreparedFormula<T> argument)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        if (argument.Samples is not { } samples)
+            return job.Function(data, argument);
+        foreach (string note in argument.Notes)
+            job.Note(note);
+        return samples.ToFun(SampleInterpolation.Linear);
     }
 
     private Fun<T> Kernel<T>(Job<T> job, Interval<T> range, DeconvolutionOptions<T> options)

@@ -11,8 +11,8 @@ internal sealed class Blur<T>
     public static readonly T Negligible = T.ScaleB(Rounding<T>.Epsilon, 8);
 
     // What a grid may cost, in entries that are rotated (a few 10⁹ a second in double) and that are stored.
-    private const double WorkAllowed = 6e9, WorkPerSample = 5e4, EntriesAllowed = 1 << 24;
-    private const double Factorisations = 30, EntriesPerRotation = 100;
+    private const double WorkAllowed = 4e9, WorkPerSample = 5e4, EntriesAllowed = 1 << 24;
+    private const double Factorisations = 30, EntriesPerRotation = 100, MostCells = 1 << 18;
 
     private readonly Fun<T> kernel;
     private readonly CancellationToken cancellation;
@@ -34,7 +34,9 @@ internal sealed class Blur<T>
         Largest = sizes.Max();
         if (!T.IsNormal(Largest))
             throw Unreachable(x, grid.Interval);
-        Predicate<T> counts = size => size > Negligible * Largest;
+        T noise = T.Clamp(response.Pieces.Max(piece => piece.ValueError), Negligible * Largest,
+            Rounding<T>.HalfDigits * Largest);
+        Predicate<T> counts = size => size > noise;
         nearest = scan.Knot(Array.FindIndex(sizes, counts)) - grid.Step;
         farthest = scan.Knot(Array.FindLastIndex(sizes, counts)) + grid.Step;
         Width = Math.Min(grid.Count, int.CreateChecked((farthest - nearest) / grid.Step) + 2);
@@ -62,15 +64,16 @@ internal sealed class Blur<T>
         T end = T.Min(kernel.Domain.End, x[^1] - interval.Start);
         if (!(start < end))
             throw Unreachable(x, interval);
-        kernel = kernel.Restrict(new(start, end));
 
         // An interval far shorter than the data's range gets few cells, and they may then be shorter than the spacing.
         double share = double.CreateSaturating(interval.Length / range.Length);
         double wanted = Math.Max(2 * SplineGrid<T>.Order, Math.Round(share * (x.Length - 1) / samplesPerCell));
-        double cells = Math.Min(wanted, Limits.MaxPieces);
-        if (cells / share > 4.0 * Math.Max(x.Length, Limits.MaxPieces))
+        double cells = Math.Min(wanted, MostCells);
+        if (cells / share > 4.0 * Math.Max(x.Length, MostCells))
             throw new ArgumentException($"The interval {interval} is too short beside the data's {range}. Widen it.");
 
+        kernel = SingularKernel<T>.AsPolynomials(
+            kernel.Restrict(new(start, end)), interval.Length / T.CreateChecked(cells));
         var blur = new Blur<T>(kernel, x, new(interval, (int)cells), cancellation);
         double reach = double.CreateChecked((blur.farthest - blur.nearest) / interval.Length);
         while (cells > 64 && !IsAffordable(x.Length, cells, Math.Min(1, reach) * cells))
@@ -84,7 +87,6 @@ internal sealed class Blur<T>
     /// <summary>The entries of row i that count, and the column of the first, which never falls as i rises.</summary>
     public (int First, ComplexNumber<T>[] Entries) Row(int i)
     {
-        cancellation.ThrowIfCancellationRequested();
         const int Cut = SplineGrid<T>.Order - 1;
         T offset = X[i] - Grid.Interval.Start;
         T Place(T distance) => (offset - distance) / Grid.Step + T.CreateChecked(Cut);

@@ -37,5 +37,8 @@ public sealed class DeconvolutionResult<T>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>The points in ascending order, each with its measurement and the value there of k ∗ u.</summary>
-    public IReadOnlyList<(T X, ComplexNumber<T> Data, ComplexNumber<T> Fit)> Samples { get; internal init; } = [];
+    public IReadOnlyList<(T X, ComplexNumber<T> Data, ComplexNumber<T> Fit)> Samples => Fitted.Value;
+
+    // The fit costs a second pass over the matrix, and only a plot needs it.
+    internal Lazy<(T, ComplexNumber<T>, ComplexNumber<T>)[]> Fitted { get; init; } = null!;
 }

@@ -44,6 +44,7 @@ internal sealed class Tikhonov<TScalar, T>
         (int firstSeen, int lastSeen, T level) = (Count, 0, T.Zero);
         for (int i = 0; i < values.Length; i++)
         {
+            options.CancellationToken.ThrowIfCancellationRequested();
             (int first, ComplexNumber<T>[] entries) = blur.Row(i);
             TScalar[] row = Array.ConvertAll(entries, entry => Scalar(entry / entryUnit));
             data.Add(first, row, Scalar(values[i] / dataUnit));
@@ -102,7 +103,7 @@ internal sealed class Tikhonov<TScalar, T>
             Resolution = blur.Grid.Interval.Length / T.CreateChecked(choice.Freedom(rung)),
             Uncertainty = errors.Order().ElementAt(errors.Length / 2),
             Warnings = warnings,
-            Samples = [.. blur.X.Select((x, i) => (x, values[i], Fitted(i, weights)))],
+            Fitted = Fitted(blur, values, weights),
         };
     }
 
@@ -158,14 +159,15 @@ internal sealed class Tikhonov<TScalar, T>
         return Array.ConvertAll(errors, error => error * noise / T.Sqrt(T.CreateChecked(36 * Draws)));
     }
 
-    private ComplexNumber<T> Fitted(int i, ComplexNumber<T>[] weights)
-    {
-        (int first, ComplexNumber<T>[] entries) = blur.Row(i);
-        ComplexNumber<T> sum = default;
-        for (int k = 0; k < entries.Length; k++)
-            sum += entries[k] * weights[first + k];
-        return sum;
-    }
+    private static Lazy<(T, ComplexNumber<T>, ComplexNumber<T>)[]> Fitted(
+        Blur<T> blur, ComplexNumber<T>[] values, ComplexNumber<T>[] weights) => new(() => [.. blur.X.Select((x, i) =>
+        {
+            (int first, ComplexNumber<T>[] entries) = blur.Row(i);
+            ComplexNumber<T> sum = default;
+            for (int k = 0; k < entries.Length; k++)
+                sum += entries[k] * weights[first + k];
+            return (x, values[i], sum);
+        })]);
 
     private void WarnOfDoubts(TScalar[] weights, T misfitOverNoise, double freedom)
     {

@@ -34,6 +34,15 @@ public sealed class DeconvTests : IDisposable
         Assert.All([">data<", ">fit<", "solution<", "<ellipse"], text => Assert.Contains(text, svg));
     }
 
+    [Fact]
+    public void TheSolutionIsPrintedOnTheGridOfTheDataAndMayBeDrawnOnALogarithmicAxis()
+    {
+        string[] command = ["deconv", Decay, "--kernel", "exp(-x) on [0,8]"];
+        Assert.Equal(81, ToolRun.Of(command).Values().Length);
+        ToolRun.Of([.. command, "--log", "--plot", folder.File("u.svg")]).Succeeded();
+        Assert.Contains("fit", File.ReadAllText(folder.File("u.svg")));
+    }
+
     [Theory]
     [InlineData(2, "positive", "1 on [0,1]", "--noise", "0")]
     [InlineData(2, "real", "i on [0,1]", "--nonnegative")]

@@ -39,6 +39,9 @@ internal sealed record BlurredProblem(string Name, Func<double, double> Truth, F
             [.. clean.Select(value => value + Normal.Sample(random, 0, noise))], noise);
     }
 
+    public DeconvolutionResult<double> Solve(DeconvolutionOptions<double> options = null) =>
+        Deconvolution.Solve(Fun.FromSamples<double>(X, Data), KernelFun, options);
+
     public double Error(Fun<double> u) => Math.Sqrt(X.Average(t => Math.Pow(u[t] - Truth(t), 2)));
 
     /// <summary>
