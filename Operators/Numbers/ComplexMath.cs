@@ -1,3 +1,5 @@
+using FastFred.Precision;
+
 namespace FastFred.Operators;
 
 /// <summary>
@@ -23,7 +25,7 @@ public static partial class ComplexMath
 
         // Near the unit circle, rounding the modulus would lose its small distance from 1.
         T logModulus = large > T.One / two && large < two
-            ? LogOfOnePlus((large - T.One) * (large + T.One) + small * small) / two
+            ? SpecialFunctions.LogP1((large - T.One) * (large + T.One) + small * small) / two
             : T.Log(z.Magnitude);
         return new(logModulus, T.Atan2(T.IsZero(z.Imaginary) ? T.Zero : z.Imaginary, z.Real));
     }
@@ -125,20 +127,12 @@ public static partial class ComplexMath
         T two = T.One + T.One, x = T.IsZero(z.Real) ? T.CopySign(T.Zero, z.Imaginary) : z.Real, y = T.Abs(z.Imaginary);
         T angle = T.Atan2(two * x, (T.One - y) * (T.One + y) - x * x);
         T distance = T.Hypot(x, T.One - y);
-        T logRatio = LogOfOnePlus(y / distance / distance * two * two);
+        T logRatio = SpecialFunctions.LogP1(y / distance / distance * two * two);
         return new(angle / two, T.CopySign(logRatio / two / two, z.Imaginary));
     }
 
     private static ComplexNumber<T> TimesI<T>(ComplexNumber<T> z)
         where T : struct, IFloatingPointIeee754<T> => new(-z.Imaginary, z.Real);
-
-    // double.LogP1 rounds 1 + x first, so the rounding of that sum is divided out here.
-    private static T LogOfOnePlus<T>(T x)
-        where T : struct, IFloatingPointIeee754<T>
-    {
-        T sum = T.One + x;
-        return sum == T.One || T.IsInfinity(x) ? x : T.Log(sum) * (x / (sum - T.One));
-    }
 
     private static ComplexNumber<T> WholePower<T>(ComplexNumber<T> z, int exponent)
         where T : struct, IFloatingPointIeee754<T>
