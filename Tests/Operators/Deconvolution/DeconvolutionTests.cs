@@ -141,7 +141,7 @@ public class DeconvolutionTests
     public void TooFewSamplesAreRefusedAndWorkCanBeCancelled()
     {
         double[] x = [0, 1, 2, 3];
-        Assert.Throws<ArgumentException>(() => Deconvolution.Solve(Fun.FromSamples<double>(x[..2], x[..2]), Decay));
+        Assert.Throws<ArgumentException>(() => Deconvolution.Solve(Fun.FromSamples([0.0, 1], [1.0, 2]), Decay));
         Assert.ThrowsAny<OperationCanceledException>(() => Deconvolution.Solve(
             Fun.FromSamples<double>(x, x), Decay, new() { CancellationToken = new(canceled: true) }));
     }
