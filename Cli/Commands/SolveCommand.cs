@@ -36,7 +36,7 @@ internal sealed class SolveCommand : Calculation
         Examples =
         [
             "solve 'diff(y) + 100*y = volt(exp(-x), y)' --on '[0,1]' --given 'y(0) = 1' --plot y.svg",
-            "solve 'y = x + fred(cos(x), y^2)/4' --on '[0,1]' --at 0,0.5,1",
+            "solve 'y = x + fred(cos(x), y^2)/4' --on '[0,1]' --at 0,0.5,1 --errors",
             "solve --kernel '1/(1+x^2)' --rhs '1 on [-1,1]' --lambda 1/pi --at 0,0.5,1",
             "solve --kernel '1+exp(-x)' --rhs 'x on [0,5]' --volterra --first-kind",
         ];

@@ -22,12 +22,7 @@ internal sealed class Stepper<T>(Statement<T> statement, IProgress<double>? prog
     /// <exception cref="NumericalException">The solution blows up, or cannot be followed. It says where.</exception>
     public LinearSolution<T> Solve()
     {
-        statement = statement with
-        {
-            Expression = statement.Expression.Rewrite((node, _) => node is Expression<T>.Known { Function: var f }
-                ? new Expression<T>.Known(Grading<T>.Of(f, whenFalling: false).WithOrigin(null))
-                : null),
-        };
+        statement = statement with { Expression = Graded(statement.Expression) };
         (T start, T end, T step) = (statement.Interval.Start, statement.Interval.End, statement.Interval.Length);
         T shortest = T.Max(
             T.ScaleB(step, -Math.Min(36, Rounding<T>.Bits - 8)), T.ScaleB(statement.Interval.Tolerance, 4));
@@ -105,6 +100,16 @@ internal sealed class Stepper<T>(Statement<T> statement, IProgress<double>? prog
             past[node] = [.. past.GetValueOrDefault(node, []), .. pieces];
         panels.Add(solution);
         return newton.Steps;
+    }
+
+    // A term matters beside the solution so far, but a factor matters however small it is, since y may be large.
+    private static Expression<T> Graded(Expression<T> expression)
+    {
+        HashSet<Expression<T>> factors = [.. expression.Nodes().OfType<Expression<T>.Product>()
+            .Where(product => !product.Operands.Any(u => u.IsNumber)).SelectMany(product => product.Operands)];
+        return expression.Rewrite((node, _) => node is Expression<T>.Known { Function: var f }
+            ? new Expression<T>.Known(Grading<T>.Of(f, whenFalling: factors.Contains(node)).WithOrigin(null))
+            : null);
     }
 
     // The errors of the past would only hide from a panel whether it has converged.

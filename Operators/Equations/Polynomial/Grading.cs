@@ -7,10 +7,11 @@ namespace FastFred.Operators;
 internal static class Grading<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    // A piece may span 2⁷. Only a mere power, such as x⁵ near 0, does that with a low degree or on every scale.
-    private const int WidestRange = 7, LowDegree = 16, MostHalvings = 10;
+    // A piece that spans over 2⁸ is halved until its parts span 2⁵. A mere power, such as x⁵ near 0, is left alone: it
+    // has a low degree, or the same range on every scale.
+    private const int WidestRange = 8, GradedRange = 5, LowDegree = 16, MostHalvings = 10;
 
-    /// <summary>The problem with its functions graded wherever their small values matter.</summary>
+    /// <summary>The terms, with their coefficients graded wherever their small values matter.</summary>
     public static LinearTerm<T>[] Terms(LinearProblem<T> problem)
     {
         (int order, bool isCausal) = (problem.Order, problem.IsCausal);
@@ -52,8 +53,8 @@ internal static class Grading<T>
             T least = whenFalling
                 ? T.Min(Beside(span.Start, near), Beside(span.End, -near))
                 : T.Max(earlier, Beside(span.Start, near));
-            if (part.Degree > LowDegree && height > T.ScaleB(least, WidestRange) && halvings < MostHalvings
-                && span.HalfLength > span.Tolerance
+            if (part.Degree > LowDegree && height > T.ScaleB(least, halvings == 0 ? WidestRange : GradedRange)
+                && halvings < MostHalvings && span.HalfLength > span.Tolerance
                 && f.Sharpen().Restrict(new(span.Start, span.Midpoint)) is { IsPolynomial: true } left
                 && f.Sharpen().Restrict(new(span.Midpoint, span.End)) is { IsPolynomial: true } right)
             {

@@ -9,6 +9,22 @@ public sealed class SolveTests
     public void MatchesTheReferenceCase(string name, string precision) =>
         ReferenceCases.Check("equations.json", name, precision);
 
+    [Theory]
+    [InlineData("growing right side", "double")]
+    [InlineData("growing right side", "double-double")]
+    [InlineData("resonant growth", "double")]
+    [InlineData("resonant growth", "double-double")]
+    public void SolutionsThatGrowKeepTheirEarlyValues(string name, string precision) =>
+        ReferenceCases.Check("trust.json", name, precision);
+
+    [Fact]
+    public void RoughKernelIsNotPassedOffAsAccurate()
+    {
+        ToolRun run = Solve("--kernel=1/sqrt(x) on [0,1] degree 100|--rhs=1 on [0,1]|--volterra|--lambda=-1|--at=0.5");
+
+        Assert.Contains("trust only about 0 digits", run.Succeeded().Error);
+    }
+
     [Fact]
     public void LovesEquationIsRightToTheLastDigitAndReportsWithoutWarning()
     {
@@ -26,6 +42,8 @@ public sealed class SolveTests
     [InlineData("--kernel=1 on [0,9]|--rhs=x^2 on [0,2]|--volterra|--first-kind|--lambda=4|--at=1", 0.5)]
     [InlineData("--kernel=sign(x)|--rhs=1 on [-2,2]|--over=[-1,1]|--at=2", 1.9640275800758169)]
     [InlineData("--kernel=1|--rhs=1 on [0,1]; 2 on [2,3]|--lambda=1/6|--at=1.5", 1)]
+    [InlineData("--kernel=1 on [-1,1] degree 20000|--rhs=1|--on=[0,1]|--lambda=1/2|--at=0", 2)]
+    [InlineData("--kernel=x|--rhs=x^3 on [0,2]|--volterra|--first-kind|--at=0.125", 0.75)]
     public void MatchesAClosedForm(string options, double expected) =>
         Assert.Equal(expected, Assert.Single(Solve(options).Doubles()), 1e-14);
 

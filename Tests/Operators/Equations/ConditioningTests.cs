@@ -94,6 +94,15 @@ public sealed class ConditioningTests
     }
 
     [Fact]
+    public void KernelOfHugeDegreeIsRefusedAtOnce()
+    {
+        double[] coefficients = [.. Enumerable.Range(0, 1_000_001).Select(n => 1.0 / (n + 1))];
+
+        AssertRefused<ArgumentException>(
+            "degree 1000000", () => Solve(Fun.FromLegendre<double>(coefficients, -2, 2), 1, Constant(1, -1, 1)));
+    }
+
+    [Fact]
     public void NarrowPieceAtZeroIsNotMistakenForRounding()
     {
         Fun<double> spike =
