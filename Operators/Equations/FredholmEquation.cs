@@ -51,13 +51,13 @@ internal sealed class FredholmEquation<T> : IntegralEquation<T>
             whole = Fun.FromPieces([.. outer, .. y.Pieces]);
         }
 
-        return inner with { Derivatives = [whole], RelativeError = T.Max(inner.RelativeError, RelativeError(whole)) };
+        return inner with { Derivatives = [whole], RelativeError = RelativeError(whole) ?? inner.RelativeError };
     }
 
-    private static T RelativeError(Fun<T> y)
+    private static T? RelativeError(Fun<T> y)
     {
         if (!y.IsPolynomial || T.IsZero(y.Norm()))
-            return T.Zero;
+            return null;
         Interval<T>[] panels = [.. y.Pieces.Select(piece => piece.Interval)];
         return PanelSeries<T>.RootMeanSquare(panels, p => y.Pieces[p].Error)
             / PanelSeries<T>.RootMeanSquare(panels, p => y.Pieces[p].Series.Rms);
