@@ -115,10 +115,14 @@ internal sealed class KernelBranches<T>
             / T.Sqrt(T.CreateChecked(piece.Degree + 1)) / Rounding<T>.Epsilon);
 
     // A stated degree can be far above what the kernel needs, and the work goes with its square or its cube.
-    private static Piece<T> Shortened(Piece<T> piece) => piece.Degree < 1024
-        ? piece
-        : new Piece<T>(piece.Interval, piece.Series.WithoutNoise(piece.Series.Rms), piece.Sampling)
-            .WithError(piece.Error);
+    // Coefficients that have only just sunk below the noise still add up at a peak, so as many again are kept.
+    private static Piece<T> Shortened(Piece<T> piece)
+    {
+        int length = piece.Degree < 1024 ? int.MaxValue : 2 * piece.Series.WithoutNoise(piece.Series.Rms).Length;
+        return length > piece.Degree
+            ? piece
+            : new(piece.Interval, piece.Series.Slice(0, length), piece.Sampling, piece.Error);
+    }
 
     private static Piece<T>? PieceAt(Piece<T>[] pieces, T x) =>
         Array.Find(pieces, piece => piece.Interval.Start < x && x < piece.Interval.End);

@@ -76,6 +76,17 @@ public sealed class FredholmEquationTests
         Assert.InRange(Error(Fredholm(Love(3), Unit, 1 / Math.PI).Solve(f, Token).Function, Exact), 0, 1e-13);
     }
 
+    [Fact]
+    public void LongKernelKeepsTheTailThatItsPeakNeeds()
+    {
+        Fun<double> kernel = Fun.Approximate(x => 0.03 / (0.03 * 0.03 + x * x), -2.0, 2.0);
+
+        Fun<double> y = Fredholm(kernel, Unit, 1 / Math.PI).Solve(Constant(1, -1, 1), Token).Function;
+
+        Assert.InRange(y.Degree, 150, 230);
+        Assert.Equal(34.681205506762872, y[0], 4e-13);
+    }
+
     [Theory]
     [InlineData(1e-300, 1e300, 1)]
     [InlineData(1e300, 1e-300, 1)]
