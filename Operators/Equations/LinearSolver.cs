@@ -10,6 +10,9 @@ internal sealed class LinearSolver<T>
     // A kernel of a higher degree takes minutes merely to be cut into halves, and its matrix is beyond any memory.
     private const int LongestKernel = 200_000;
 
+    // LU of a band this wide takes about a second, which is what a mesh takes.
+    private const int WideBand = 1200;
+
     private readonly PolynomialSolver<T>? factored;
 
     /// <summary>Checks the operator of a problem, and factors it if its matrix does not depend on the data.</summary>
@@ -37,15 +40,30 @@ internal sealed class LinearSolver<T>
     {
         Factor<T>.Multiplication(var f) => f.IsPolynomial,
         Factor<T>.Volterra(var k) => KernelBranches<T>.Suits(k, new(T.Zero, interval.Length), interval)
-            && Suits(KernelBranches<T>.Volterra(k, interval, T.One)),
+            && Suits(KernelBranches<T>.Volterra(k, interval, T.One), interval),
         Factor<T>.Fredholm(var k) => KernelBranches<T>.Suits(k, new(-interval.Length, interval.Length), interval)
-            && Suits(KernelBranches<T>.Fredholm(k, interval, interval, T.One)),
+            && Suits(KernelBranches<T>.Fredholm(k, interval, interval, T.One), interval),
         _ => true,
     };
 
-    private static bool Suits(KernelBranches<T> kernel) => kernel.Degree <= LongestKernel
-        ? true
-        : throw new ArgumentException(
-            $"The kernel has degree {kernel.Degree}, and an equation takes at most {LongestKernel}. "
-            + "Leave out its stated degree, or give a lower one.");
+    private static bool Suits(KernelBranches<T> kernel, Interval<T> interval)
+    {
+        if (kernel.Degree > LongestKernel)
+        {
+            throw new ArgumentException(
+                $"The kernel has degree {kernel.Degree}, and an equation takes at most {LongestKernel}. "
+                + "Leave out its stated degree, or give a lower one.");
+        }
+
+        // A peak in the middle of a polynomial of degree M has a degree of about 4√M on each side.
+        int band = kernel.IsSmooth ? 4 * (int)Math.Sqrt(kernel.Degree) : kernel.Degree;
+        if (band <= WideBand)
+            return true;
+
+        // A kernel that is plain away from 0 is narrow. One that oscillates would need as fine a mesh everywhere.
+        int far = Math.Max(
+            kernel.Between(interval.HalfLength, interval.Length).Length,
+            kernel.Between(-interval.Length, -interval.HalfLength).Length);
+        return 8 * far > band;
+    }
 }

@@ -38,6 +38,8 @@ public sealed class TypedEquationTests
     [InlineData("y' = 2^-y|[0,1]|y(0) = 0|1|log2(1 + log(2))")]
     [InlineData("y' = 1/y|[0,4]|y(0) = 1|4|3")]
     [InlineData("y' = y|[0,1]|integral(y^2) = (e^2 - 1)/2|1|-e|--guess=-1")]
+    [InlineData("y = x + volt(1/sqrt(x), y^2) - 16*x^2.5/15|[0,0.5]||0.5|0.5")]
+    [InlineData("y' = 1 - volt(1 on [0,1]; 0 on [1,2], y')|[0,1.5]|y(0) = 0|1|1 - exp(-1)")]
     [InlineData("volt(sin(x), y) = x^2|[0,1]||0.5|2.25")]
     [InlineData("volt(x^3, y) = x^5|[0,1]||0.5|10")]
     [InlineData("volt(exp(-x), y') = x|[0,1]|y(0) = 0|1|1.5")]

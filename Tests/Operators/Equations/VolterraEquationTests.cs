@@ -54,6 +54,18 @@ public sealed class VolterraEquationTests
         Error(Solve(Constant(1, 0, 1), -1e4, Constant(1, 0, 1)).Function, x => Math.Exp(-1e4 * x)), 0, 1e-12);
 
     [Fact]
+    public void NarrowKernelOfHighDegreeTakesAMesh()
+    {
+        Fun<double> kernel = Fun.Approximate(x => 1e6 * Math.Exp(-1e6 * x), 0.0, 1.0);
+
+        Fun<double> y = Solve(kernel, 0.5, Constant(1, 0, 1)).Function;
+
+        Assert.InRange(y.Degree, 1, 100);
+        foreach (double x in new[] { 0, 1e-6, 1e-5, 1 })
+            Assert.InRange(y.ErrorAt(x), Math.Abs(y[x] - (2 - Math.Exp(-5e5 * x))), 1e-6);
+    }
+
+    [Fact]
     public void GapInTheRightSideCountsAsZero()
     {
         Fun<double> f = Fun.FromPieces<double>([new(new(0, 1), [1]), new(new(2, 3), [1])]);
