@@ -44,6 +44,8 @@ public sealed class SolveTests
     [InlineData("--kernel=1|--rhs=1 on [0,1]; 2 on [2,3]|--lambda=1/6|--at=1.5", 1)]
     [InlineData("--kernel=1 on [-1,1] degree 20000|--rhs=1|--on=[0,1]|--lambda=1/2|--at=0", 2)]
     [InlineData("--kernel=x|--rhs=x^3 on [0,2]|--volterra|--first-kind|--at=0.125", 0.75)]
+    [InlineData("--kernel=abs(x-0.5)|--rhs=1-(x-0.5)*abs(x-0.5)/2+(x-1.5)*abs(x-1.5)/2 on [0,1]|--at=0.25", 1)]
+    [InlineData("--kernel=1/sqrt(pi*x)|--rhs=1 on [0,1]|--volterra|--lambda=-1|--at=1", 0.427583576155807)]
     public void MatchesAClosedForm(string options, double expected) =>
         Assert.Equal(expected, Assert.Single(Solve(options).Doubles()), 1e-14);
 
@@ -59,8 +61,6 @@ public sealed class SolveTests
     [Theory]
     [InlineData("--kernel=1|--rhs=x on [-1,1]|--lambda=1/2", 3, "eigenvalue")]
     [InlineData("--kernel=exp(x)|--rhs=x on [0,1]|--first-kind", 2, "deconv")]
-    [InlineData("--kernel=abs(x-0.5)|--rhs=1 on [0,1]", 2, "kink")]
-    [InlineData("--kernel=1/sqrt(x)|--rhs=1 on [0,1]|--volterra", 3, "singular")]
     [InlineData("--kernel=1|--rhs=1 on [0,1]|--over=[0,2]", 2, "--over")]
     [InlineData("--kernel=1|--rhs=1 on [0,1]|--over=[0,1]|--volterra", 2, "--over")]
     [InlineData("--kernel=1|--rhs=x on [0,1]|--volterra|--first-kind|--lambda=0", 2, "--lambda")]

@@ -76,8 +76,6 @@ public sealed class ConditioningTests
     public void InputOutsideTheMethodIsRefused()
     {
         Fun<double> one = Constant(1, -1, 1);
-        AssertRefused<ArgumentException>(
-            "breakpoint", () => Solve(Pieces(x => Math.Abs(x - 0.5), [-2, 0.5, 2]), 1, one));
         AssertRefused<ArgumentException>("ranges over [-2, 2]", () => Solve(Constant(1, 0, 2), 1, one));
         AssertRefused<ArgumentException>("not within", () => Solve(Cosine, 1, Constant(1, 0, 1)));
         AssertRefused<ArgumentException>("ranges over [-2, 4]", () => Solve(Cosine, 1, Constant(1, -1, 3)));
@@ -90,7 +88,7 @@ public sealed class ConditioningTests
         double[] coefficients = [.. Enumerable.Range(0, 100_000).Select(n => Math.Cos(n) / (n + 1))];
         Fun<double> kernel = Fun.FromPieces<double>([new(new(-2, 0), [1]), new(new(0, 2), coefficients)]);
 
-        AssertRefused<ArgumentException>("the limit is 1 GiB", () => Solve(kernel, 1, Constant(1, -1, 1)));
+        AssertRefused<NumericalException>("memory", () => Solve(kernel, 1, Constant(1, -1, 1)));
     }
 
     [Fact]
@@ -108,7 +106,7 @@ public sealed class ConditioningTests
         Fun<double> spike =
             Fun.FromPieces<double>([new(new(-2, 0), [0]), new(new(0, 1e-20), [1e20]), new(new(1, 2), [0])]);
 
-        AssertRefused<ArgumentException>("breakpoint", () => Solve(spike, 0.5, Constant(1, -1, 1)));
+        Assert.False(KernelBranches<double>.Suits(spike, spike.Domain, Unit));
     }
 
     [Fact]

@@ -62,7 +62,7 @@ public sealed class VolterraEquationTests
 
         Assert.InRange(y.Degree, 1, 100);
         foreach (double x in new[] { 0, 1e-6, 1e-5, 1 })
-            Assert.InRange(y.ErrorAt(x), Math.Abs(y[x] - (2 - Math.Exp(-5e5 * x))), 1e-6);
+            Assert.InRange(Math.Abs(y[x] - (2 - Math.Exp(-5e5 * x))), 0, Math.Min(1e-8, y.ErrorAt(x)));
     }
 
     [Fact]
