@@ -23,7 +23,7 @@ internal sealed class LinearSolver<T>
             return;
         LeadingCoefficient<T>.RequireNonzero(problem);
         if (problem.RightSide.IsPolynomial && problem.Factors.All(factor => Suits(factor, problem.Interval)))
-            factored = PolynomialSolver<T>.Factor(problem, cancellation);
+            factored = UnlessTooLong(() => PolynomialSolver<T>.Factor(problem, cancellation));
     }
 
     /// <summary>An estimate of the norm of the inverse, if one is known before any solution is.</summary>
@@ -32,9 +32,21 @@ internal sealed class LinearSolver<T>
     /// <summary>Solves a problem with the same operator, and any right side and values.</summary>
     public LinearSolution<T> Solve(
         LinearProblem<T> problem, IProgress<double>? progress, CancellationToken cancellation) =>
-        factored is not null && problem.RightSide.IsPolynomial
-            ? factored.Solve(problem, progress, cancellation)
-            : MeshSolver<T>.Solve(problem, progress, cancellation);
+        UnlessTooLong(() => problem.RightSide.IsPolynomial ? factored?.Solve(problem, progress, cancellation) : null)
+        ?? MeshSolver<T>.Solve(problem, progress, cancellation);
+
+    private static TResult? UnlessTooLong<TResult>(Func<TResult?> work)
+        where TResult : class
+    {
+        try
+        {
+            return work();
+        }
+        catch (SeriesTooLongException)
+        {
+            return null;
+        }
+    }
 
     private static bool Suits(Factor<T> factor, Interval<T> interval) => factor switch
     {

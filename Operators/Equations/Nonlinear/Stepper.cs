@@ -126,10 +126,12 @@ internal sealed class Stepper<T>(Statement<T> statement, IProgress<double>? prog
             panel.Derivatives[^1].Evaluate(panel.Derivatives[0].Domain.End).Magnitude;
         bool blowsUp = panels.Count > 1
             && Size(panels[^1]) > T.ScaleB(panels.TakeLast(64).Min(Size), 4) && Size(panels[^1]) > Size(panels[^2]);
+        string remedy = panels.Count == 0 ? "There may be none; if there is, give a guess. " : "";
         return new(
             blowsUp
                 ? Invariant($"The solution or a derivative blows up near x = {x:G8}. End the interval before that.")
-                : Invariant($"Newton's method cannot follow the solution beyond x = {x:G8}. {failure.Message}"),
+                : Invariant($"Newton's method finds no solution beyond x = {x:G8}. {remedy}")
+                    + $"What stopped its last linearised problem: {failure.Message}",
             failure);
     }
 }

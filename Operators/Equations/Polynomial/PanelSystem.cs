@@ -85,7 +85,7 @@ internal sealed class PanelSystem<T>
     public T ConditionNumber(CancellationToken cancellation)
     {
         FactoredMatrix<T> factors = Factors(cancellation);
-        return T.Max(factors.Norm * factors.Gain, Magnification(factors, cancellation));
+        return T.Max(T.One, T.Max(factors.Norm * factors.Gain, Magnification(factors, cancellation)));
     }
 
     /// <summary>How much errors in the equation or the conditions grow in y, by the rough factors.</summary>

@@ -40,6 +40,7 @@ public sealed class TypedEquationTests
     [InlineData("y' = y|[0,1]|integral(y^2) = (e^2 - 1)/2|1|-e|--guess=-1")]
     [InlineData("y = x + volt(1/sqrt(x), y^2) - 16*x^2.5/15|[0,0.5]||0.5|0.5")]
     [InlineData("y' = 1 - volt(1 on [0,1]; 0 on [1,2], y')|[0,1.5]|y(0) = 0|1|1 - exp(-1)")]
+    [InlineData("log(y - 2) = 0|[0,1]||1|3|--guess=2.5")]
     [InlineData("volt(sin(x), y) = x^2|[0,1]||0.5|2.25")]
     [InlineData("volt(x^3, y) = x^5|[0,1]||0.5|10")]
     [InlineData("volt(exp(-x), y') = x|[0,1]|y(0) = 0|1|1.5")]
@@ -107,6 +108,7 @@ public sealed class TypedEquationTests
     [InlineData("y'' = 1|[0,1]|y(1)=0; 2*y(1)=3", 3, "not independent")]
     [InlineData("y'' = 1|[0,1]|y(0)=0; 2*y(0)=3", 3, "not independent")]
     [InlineData("y'' + 4*exp(y) = 0|[0,1]|y(0)=0; y(1)=0", 3, "Newton's method found no solution")]
+    [InlineData("log(y - 2) = 0|[0,1]|", 3, "give a guess")]
     [InlineData("y' = y^2|[0,2]|y(0)=1", 3, "blows up near x = 1.")]
     [InlineData("y = 1 + volt(1, y^2)|[0,2]|", 3, "blows up near x = 1.")]
     [InlineData("y' = 1000*y|[0,1]|y(0)=1", 3, "overflow")]
@@ -122,6 +124,11 @@ public sealed class TypedEquationTests
     [InlineData("solve y=x --on [0,1] --kernel 1", "not both")]
     [InlineData("solve --kernel 1 --rhs 1 --on [0,1] --given y(0)=1", "goes with a typed equation")]
     public void RefusesOptionsThatDoNotFit(string line, string cause) => ToolRun.OfLine(line).Failed(2, cause);
+
+    [Fact]
+    [Trait("Speed", "Slow")]
+    public void TransientTooFastForAnySeriesTakesAMesh() => Assert.Equal(
+        Math.Exp(-1), Assert.Single(Solve("y' + 1e12*y = 0", "[0,1]", "y(0) = 1", "--at=1e-12").Doubles()), 1e-12);
 
     [Fact]
     public void BothWaysToStateAnEquationGiveTheSameDigits() => Assert.Equal(

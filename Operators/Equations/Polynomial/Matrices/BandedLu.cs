@@ -28,7 +28,7 @@ internal sealed class BandedLu<TScalar, T>(int bandwidth, BandedLu<TScalar, T>.C
     private int ColumnLength => 3 * bandwidth + 1;
 
     /// <inheritdoc/>
-    /// <exception cref="NumericalException">No solution of a reasonable length exists.</exception>
+    /// <exception cref="SeriesTooLongException">No solution of a reasonable length exists.</exception>
     public TScalar[] Solve(ReadOnlySpan<TScalar> b, T tolerance, CancellationToken cancellation)
     {
         MatrixMemory.Require<TScalar>(ColumnLength, b.Length);
@@ -39,7 +39,7 @@ internal sealed class BandedLu<TScalar, T>(int bandwidth, BandedLu<TScalar, T>.C
         for (; n + bandwidth < b.Length || Exceeds(x.AsSpan(n, bandwidth), tolerance); n++)
         {
             if (n >= b.Length + extra)
-                throw Unresolved(n);
+                throw new SeriesTooLongException(n);
             if (n + bandwidth >= x.Length)
                 Array.Resize(ref x, 2 * x.Length);
             if (n >= count)
@@ -83,10 +83,6 @@ internal sealed class BandedLu<TScalar, T>(int bandwidth, BandedLu<TScalar, T>.C
         T.Abs(residual[0].Real) > tolerance || Vectors<TScalar, T>.Norm(residual) > tolerance;
 
     private static bool IsZero(TScalar x) => T.IsZero(x.Real) && T.IsZero(x.Imaginary);
-
-    private static NumericalException Unresolved(int length) => new(
-        $"The solution is not resolved by {length} coefficients: it oscillates or decays too fast for its interval. "
-        + "Use a shorter interval or smaller coefficients.");
 
     private long ExtraColumns()
     {
