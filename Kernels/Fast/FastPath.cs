@@ -8,7 +8,7 @@ internal static class FastPath<T>
     where T : INumber<T>
 {
     // The crossovers, which the study `crossover` measures. Where two lengths matter, it is their harmonic mean.
-    public const int FredholmLength = 7000, VolterraLength = 12000, RestrictionLength = 1500, EvaluationLength = 1600;
+    public const int FredholmLength = 10000, VolterraLength = 12000, RestrictionLength = 1500, EvaluationLength = 1600;
 
     public static bool TryFredholm(
         ReadOnlySpan<T> kernel,
