@@ -14,6 +14,7 @@ internal sealed class Mesh<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     private readonly List<Knot<T>> firsts = [], lasts = [], surest = [];
+    private readonly T[] values;
 
     /// <param name="knots">The knots in any order. The list is sorted in place.</param>
     /// <param name="leastTolerance">A distance below which knots merge wherever they are.</param>
@@ -36,13 +37,19 @@ internal sealed class Mesh<T>
             lasts.Add(knot);
             surest.Add(knot);
         }
+
+        values = [.. firsts.Select(knot => knot.Value)];
     }
+
+    /// <summary>Knots that are farther apart than this were not merged.</summary>
+    public T WidestCluster => T.ScaleB(lasts.Zip(firsts, (last, first) => last - first).Max(), 1);
 
     /// <summary>The number of the breakpoint into which a knot was merged, and of the cell that it starts.</summary>
     public int IndexOf(Knot<T> knot)
     {
-        int index = firsts.BinarySearch(knot);
-        return index >= 0 ? index : ~index - 1;
+        // No two clusters start at one rounded value, and numbers are quicker to search than knots.
+        int index = values.AsSpan().BinarySearch(knot.Value);
+        return index < 0 ? ~index - 1 : knot.Remainder < firsts[index].Remainder ? index - 1 : index;
     }
 
     /// <summary>The breakpoints from one knot to another, which keep their own values.</summary>
@@ -61,10 +68,16 @@ internal sealed class Mesh<T>
     /// <summary>Takes a series between two knots to the stretch of some cells that lie between them.</summary>
     public Series<T> Restrict(Series<T> series, (Knot<T> Start, Knot<T> End) whole, Cells part)
     {
+        (T start, T end) = Locate(whole, part);
+        return series.Restrict(start, end);
+    }
+
+    /// <summary>The stretch of some cells, when the one between two knots round them is [-1, 1].</summary>
+    public (T Start, T End) Locate((Knot<T> Start, Knot<T> End) whole, Cells part)
+    {
         (Knot<T> start, Knot<T> end) = Stretch(part);
-        T half = T.ScaleB(whole.End - whole.Start, -1);
-        return series.Restrict(
-            T.Clamp((start - whole.Start) / half - T.One, -T.One, T.One),
+        T half = (whole.End - whole.Start) / (T.One + T.One);
+        return (T.Clamp((start - whole.Start) / half - T.One, -T.One, T.One),
             T.Clamp((end - whole.End) / half + T.One, -T.One, T.One));
     }
 }

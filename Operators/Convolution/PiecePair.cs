@@ -44,39 +44,45 @@ internal readonly struct PiecePair<T>
     public Term<T>[] Terms(Mesh<T> mesh, Cells window, ConvolutionMethod method, ParallelOptions threads)
     {
         Sliding<T> sliding = Sliding;
-        bool Wanted(Knot<T> start, Knot<T> end) => mesh.CellsBetween(start, end).Meets(window);
-        if (!Wanted(sliding.Enters, sliding.Gone))
+        Knot<T> enters = sliding.Enters, inside = sliding.Inside, leaves = sliding.Leaves, gone = sliding.Gone;
+        Cells whole = mesh.CellsBetween(enters, gone);
+        if (!whole.Meets(window))
             return [];
 
+        Cells middle = mesh.CellsBetween(inside, leaves);
+        Cells left = new(whole.Start, middle.Start), right = new(middle.End, whole.End);
         Series<T> f = longer.Series.Normalize(out int first), g = shorter.Series.Normalize(out int second);
-        List<Term<T>> terms = [];
+        List<(Cells Cells, Series<T> Series)> parts = new(3);
         T scale = T.Zero, width = sliding.CanonicalWidth;
-        void Add(Knot<T> start, Knot<T> end, Series<T> canonical)
+        void Add(Knot<T> start, Knot<T> end, Cells cells, Series<T> canonical)
         {
             Series<T> series = sliding.Rescale(canonical, first + second);
             scale = T.Max(scale, series.Largest());
-            Cells cells = mesh.CellsBetween(start, end);
             if (cells.Meets(window))
-                terms.Add(new(cells, mesh.Restrict(series, (start, end), cells), T.Zero, T.Zero));
+                parts.Add((cells, mesh.Restrict(series, (start, end), cells)));
         }
 
         Series<T> Part(T start, T end) => f.Restrict(start, end).Trim();
-        if (Wanted(sliding.Enters, sliding.Inside))
-            Add(sliding.Enters, sliding.Inside, Canonical<T>.LeftEnd(Part(-T.One, width - T.One), g, threads));
-        if (Wanted(sliding.Leaves, sliding.Gone))
-            Add(sliding.Leaves, sliding.Gone, Canonical<T>.RightEnd(Part(T.One - width, T.One), g, threads));
-        if (Wanted(sliding.Inside, sliding.Leaves))
+        if (left.Meets(window))
+            Add(enters, inside, left, Canonical<T>.LeftEnd(Part(-T.One, width - T.One), g, threads));
+        if (right.Meets(window))
+            Add(leaves, gone, right, Canonical<T>.RightEnd(Part(T.One - width, T.One), g, threads));
+        if (middle.Meets(window) && method == ConvolutionMethod.Fredholm)
+        {
+            Add(inside, leaves, middle, Canonical<T>.Middle(f, g, sliding.Ratio, threads));
+        }
+        else if (middle.Meets(window))
         {
             Knot<T>[] knots = MiddleKnots(method);
-            Series<T>[] segments = method == ConvolutionMethod.Fredholm
-                ? [Canonical<T>.Middle(f, g, sliding.Ratio, threads)]
-                : HaleTownsend.Segments(f, g, sliding.Ratio, threads);
-            for (int j = 0; j < segments.Length; j++)
-                Add(knots[j], knots[j + 1], segments[j]);
+            foreach ((int j, Series<T> segment) in HaleTownsend.Segments(f, g, sliding.Ratio, threads).Index())
+                Add(knots[j], knots[j + 1], mesh.CellsBetween(knots[j], knots[j + 1]), segment);
         }
 
+        var terms = new Term<T>[parts.Count];
         T error = Error;
-        return [.. terms.Select(term => term with { Scale = scale, Error = error })];
+        for (int j = 0; j < terms.Length; j++)
+            terms[j] = new(parts[j].Cells, parts[j].Series, scale, error);
+        return terms;
     }
 
     private int SegmentCount(ConvolutionMethod method) =>

@@ -94,8 +94,11 @@ internal static class PiecewiseConvolution<T>
     private static void RequireNothingLost(PiecePair<T>[] pairs, Mesh<T> mesh, Cells window, Term<T>?[] sums)
     {
         T negligible = Rounding<T>.HalfDigits * sums.Max(sum => sum?.Series.Largest() ?? T.Zero);
+        T widest = mesh.WidestCluster;
         foreach (PiecePair<T> pair in pairs)
         {
+            if (pair.Sliding.Gone - pair.Sliding.Enters > widest)
+                continue;
             Cells support = mesh.CellsBetween(pair.Sliding.Enters, pair.Sliding.Gone);
             if (support.Count == 0 && window.Covers(support) && pair.Height > negligible)
                 throw TooNarrow(pair.Sliding.Enters);

@@ -54,7 +54,12 @@ internal readonly record struct Sliding<T>(Interval<T> Long, Interval<T> Short)
     {
         int lengthExponent = T.ILogB(Short.Length);
         T factor = T.ScaleB(Short.Length, -lengthExponent);
-        return RequireFinite((canonical * factor).ScaleB(exponent + lengthExponent - 1));
+        exponent += lengthExponent - 1;
+
+        // Far from the ends of the range, one product does it.
+        return RequireFinite(Math.Abs(exponent) < Rounding<T>.Bits
+            ? canonical * T.ScaleB(factor, exponent)
+            : (canonical * factor).ScaleB(exponent));
     }
 
     public static Series<T> RequireFinite(Series<T> convolution) =>

@@ -11,7 +11,4 @@ internal sealed record Term<T>(Cells Cells, Series<T> Series, T Scale, T Error)
     /// <summary>The sum with a term on the same cells.</summary>
     public Term<T> Plus(Term<T> other) =>
         new(Cells, Sliding<T>.RequireFinite(Series + other.Series), T.Max(Scale, other.Scale), Error + other.Error);
-
-    public Term<T> On(Cells part, Mesh<T> mesh) =>
-        part == Cells ? this : new(part, mesh.Restrict(Series, mesh.Stretch(Cells), part), Scale, Error);
 }

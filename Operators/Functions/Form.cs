@@ -26,6 +26,6 @@ internal abstract class Form<T>
     public virtual ComplexNumber<T>[] Evaluate(ReadOnlySpan<T> points) =>
         Array.ConvertAll(Sample(points, countsRoundingOfX: false), sample => sample.Value);
 
-    /// <summary>A distance within which the function does not vanish twice, unless it is zero throughout.</summary>
+    /// <summary>The distance at which values count as nearby, and tell a zero from a stretch of small values.</summary>
     public abstract T NearnessAt(T x);
 }

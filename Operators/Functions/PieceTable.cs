@@ -196,7 +196,8 @@ internal sealed class PieceTable<T>(T[] breaks, Series<T>[] terms, T[] errors) :
         return samples;
     }
 
-    public override T NearnessAt(T x) => Partition<T>.Cell(breaks, CellAt(x)).Length / T.CreateChecked(2 + Degree);
+    // Some ten cells, but no whole number of them, since samples may vanish in a pattern.
+    public override T NearnessAt(T x) => T.Pi * T.Pi * Partition<T>.Cell(breaks, CellAt(x)).Length;
 
     public IEnumerator<Piece<T>> GetEnumerator() =>
         Enumerable.Range(0, Count).Select(cell => this[cell]).GetEnumerator();

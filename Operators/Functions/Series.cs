@@ -1,3 +1,5 @@
+using FastFred.Kernels;
+
 namespace FastFred.Operators;
 
 /// <summary>
@@ -20,7 +22,8 @@ internal readonly partial struct Series<T>(T[] real, T[] imaginary)
 
     public bool IsReal => Imaginary.Length == 0;
 
-    public bool IsFinite => Array.TrueForAll(Real, T.IsFinite) && Array.TrueForAll(Imaginary, T.IsFinite);
+    public bool IsFinite =>
+        NumberTraits<T>.FirstNonFinite(Real) < 0 && NumberTraits<T>.FirstNonFinite(Imaginary) < 0;
 
     public ComplexNumber<T> this[int k] => new(Real[k], IsReal ? T.Zero : Imaginary[k]);
 
@@ -38,7 +41,11 @@ internal readonly partial struct Series<T>(T[] real, T[] imaginary)
 
     public static Series<T> operator -(Series<T> a) => a.Select(static (x, _) => -x);
 
-    public static Series<T> operator *(Series<T> a, T factor) => a.Select((x, _) => x * factor);
+    public static Series<T> operator *(Series<T> a, T factor) => a.Map(a.Length, (source, result) =>
+    {
+        for (int k = 0; k < source.Length; k++)
+            result[k] = source[k] * factor;
+    });
 
     public static Series<T> operator *(Series<T> a, ComplexNumber<T> factor) =>
         T.IsZero(factor.Imaginary) ? a * factor.Real : a * factor.Real + (a * factor.Imaginary).TimesI();

@@ -10,9 +10,13 @@ internal sealed class DeferredConvolution<T> : Form<T>
     // Up to this many cells in all, points are summed one by one, which keeps the digits of small values.
     private const long FewCells = 1 << 16, MostCellsForSecondLook = 1 << 21;
 
+    // Building the pieces costs about as much as this many values that each need every cell.
+    private const int CellsPerFit = 100;
+
     private readonly PieceTable<T> f;
     private readonly TableIntegral<T> integral;
     private readonly ConvolutionOptions options;
+    private readonly Lazy<Fun<T>?> fitted;
     private readonly Lazy<Fun<T>> whole;
 
     /// <param name="f">The table.</param>
@@ -24,8 +28,8 @@ internal sealed class DeferredConvolution<T> : Form<T>
         (this.f, Kernel, this.options, integral) = (f, g, options, new(f, g));
         Domain = window.Interval;
         IsFull = Domain.Start <= f.Domain.Start + g.Domain.Start && f.Domain.End + g.Domain.End <= Domain.End;
-        whole = new(() => LatticeFit<T>.Of(f, g, integral, window, options)
-            ?? Convolution<T>.OfPieces(new(f), g, window, options));
+        fitted = new(() => LatticeFit<T>.Of(f, g, integral, window, options));
+        whole = new(() => fitted.Value ?? Convolution<T>.OfPieces(new(f), g, window, options));
     }
 
     public PieceTable<T> Table => f;
@@ -52,18 +56,18 @@ internal sealed class DeferredConvolution<T> : Form<T>
 
     public override Sample<T>[] Sample(ReadOnlySpan<T> points, bool countsRoundingOfX)
     {
-        T[] inside = Array.ConvertAll(points.ToArray(), x => T.Clamp(x, Domain.Start, Domain.End));
-        Sample<T>[]? together = OnLattice(inside, countsRoundingOfX);
-        Sample<T>[] samples = together ?? OneByOne(integral, inside, countsRoundingOfX);
+        T[] all = points.ToArray();
+        Sample<T>[]? together = OnLattice(all, countsRoundingOfX) ?? FromPieces(all);
+        Sample<T>[] samples = together ?? OneByOne(integral, all, countsRoundingOfX);
         if (together is null && Kernel.Origin is null)
             return samples;
 
         // A second look finds the small values that the FFT or the kernel's polynomials have lost, if they are few.
-        int[] poor = [.. Enumerable.Range(0, inside.Length)
+        int[] poor = [.. Enumerable.Range(0, all.Length)
             .Where(i => !(samples[i].Error <= T.ScaleB(samples[i].Value.Magnitude, 20 - Rounding<T>.Bits)))];
         if (poor.Length == 0 || poor.Length * integral.Cost > MostCellsForSecondLook)
             return samples;
-        T[] again = Array.ConvertAll(poor, i => inside[i]);
+        T[] again = Array.ConvertAll(poor, i => all[i]);
         Sample<T>[] better = OneByOne(new(f, Kernel.Sharpen()), again, countsRoundingOfX);
         for (int k = 0; k < poor.Length; k++)
             samples[poor[k]] = better[k].Error < samples[poor[k]].Error ? better[k] : samples[poor[k]];
@@ -84,6 +88,12 @@ internal sealed class DeferredConvolution<T> : Form<T>
             : countsRoundingOfX && !IsSingularBreak(points[i]) ? Fun<T>.WithRoundingOfX(At, points[i])
             : At(new(points[i])));
     }
+
+    /// <summary>The values of the pieces, or null unless building those is quicker than so many points.</summary>
+    private Sample<T>[]? FromPieces(T[] points) =>
+        points.Length * integral.Cost > MostCellsForSecondLook + (long)CellsPerFit * f.Count
+            ? fitted.Value?.Estimate(Array.ConvertAll(points, x => T.Clamp(x, Domain.Start, Domain.End)))
+            : null;
 
     /// <summary>The values all at once, or null unless that is quicker and the points are whole steps apart.</summary>
     private Sample<T>[]? OnLattice(T[] points, bool countsRoundingOfX)

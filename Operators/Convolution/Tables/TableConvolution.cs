@@ -51,8 +51,8 @@ internal static class TableConvolution<T>
             h.Table ?? (h.Pieces.Count > FewForGrid && h.Origin is null ? TableOf(h, allowsRounding: false) : null);
         if (Roles(f, Many(f), g, Many(g)) is not var (table, kernel))
             return null;
-        Window<T> line = Window<T>.On(new(T.NegativeInfinity, T.PositiveInfinity));
-        return new DeferredConvolution<T>(table, kernel, line, options).Sample(points, countsRoundingOfX: true);
+        Window<T> full = Window<T>.Of(f.Domain, g.Domain, ConvolutionMode.Full);
+        return new DeferredConvolution<T>(table, kernel, full, options).Sample(points, countsRoundingOfX: true);
     }
 
     private static Fun<T> Settled(Fun<T> f) => f.Form is DeferredConvolution<T> deferred ? deferred.Whole : f;
