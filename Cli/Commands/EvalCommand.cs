@@ -27,6 +27,9 @@ internal sealed class EvalCommand : Calculation
     {
         PreparedFormula<T> argument = job.Prepare(function);
         Fun<T> f = job.Function(function, argument);
-        return new FunctionResult<T>(f) { Source = argument, Label = "f" };
+
+        // No interpolant jumps at one of its own samples, of which there may be millions.
+        bool isOnSamples = argument.Samples is not null && job.RealPoints() is null && job.SampleCount is null;
+        return new FunctionResult<T>(f) { Source = argument, Label = "f", IsContinuous = isOnSamples };
     }
 }

@@ -24,7 +24,7 @@ internal sealed class FunctionResult<T>(Fun<T> function) : Result<T>
     /// <summary>The argument that the function was read from, whose formula settles its value at a jump.</summary>
     public PreparedFormula<T>? Source { get; init; }
 
-    /// <summary>Whether it is known to have no jump, which saves looking for one at each point.</summary>
+    /// <summary>Whether it is known to have no jump at the printed points, which saves looking for one.</summary>
     public bool IsContinuous { get; init; }
 
     /// <summary>Whether its errors are statistical, so that the command itself says what to trust.</summary>

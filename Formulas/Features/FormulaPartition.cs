@@ -123,14 +123,23 @@ internal sealed class FormulaPartition<T>
             return null;
         if (rule.PoleIndex is { } index && !node.HasComplexOperand)
         {
-            return WithoutRemovable(step, [.. Over(last, 0).SelectMany(part =>
-                search.FindIfPossible(x => index(part.Residual.At(x)), part.Piece, Sought.IntegerCrossings))]);
+            return WithoutRemovable(step, [.. Over(last, 0).SelectMany(part => search
+                .FindIfPossible(x => index(part.Residual.At(x)), part.Piece, Sought.IntegerCrossings)
+                .Select(pole => Highest(step, pole, part.Residual.Branches)))]);
         }
 
         return T.IsZero(rule.Least) ? [.. Zeros(last), .. CutCrossings(last)]
             : T.IsFinite(rule.Most) ? [.. Roots(last, -1), .. Roots(last, 1)]
             : T.IsFinite(rule.Least) ? Roots(last, int.CreateChecked(rule.Least))
             : null;
+    }
+
+    /// <summary>Of the numbers around a pole, the nearest to it.</summary>
+    private T Highest(int step, T pole, T?[]? branches)
+    {
+        (T below, T above) = (T.BitDecrement(pole), T.BitIncrement(pole));
+        T[] around = [pole, below, above, T.BitDecrement(below), T.BitIncrement(above)];
+        return around.MaxBy(x => T.MinNumber(formula.Evaluate(step, x, branches).Value.Magnitude, T.PositiveInfinity));
     }
 
     /// <summary>Those of a product are those of its factors, where they are simple and so easy to find.</summary>
@@ -172,7 +181,7 @@ internal sealed class FormulaPartition<T>
             }
 
             if (mayReach)
-                roots.AddRange(search.FindIfPossible(residual.At, piece, Sought.SignChanges).Select(residual.Polished));
+                roots.AddRange(search.FindIfPossible(residual.At, piece, Sought.SignChanges).Select(residual.Nearest));
             foreach (T turn in search.FindIfPossible(residual.At, piece, Sought.TurningPoints))
             {
                 if (mayReach && residual.Touching(turn, piece.IsBounded ? piece.Length : T.One) is { } root)
@@ -228,23 +237,34 @@ internal sealed class FormulaPartition<T>
 
     private Interval<T>[] PiecesOf(int lastStep)
     {
-        List<T> breakpoints = [];
+        List<T> found = [], breaks = [interval.Start];
+        HashSet<T>? singular = null;
         for (int step = formula.StartOf(lastStep); step <= lastStep; step++)
-            breakpoints.AddRange(breakpointsByStep[step] ?? []);
-        breakpoints.Sort();
-
-        List<Interval<T>> pieces = [];
-        T start = interval.Start;
-        foreach (T breakpoint in breakpoints)
         {
-            if (!(T.Min(breakpoint - start, interval.End - breakpoint) > Roundoff<T>.Slack(breakpoint)))
+            if (breakpointsByStep[step] is not [_, ..] own)
                 continue;
-            pieces.Add(new Interval<T>(start, breakpoint));
-            start = breakpoint;
+            found.AddRange(own);
+            if (!formula.NodeAt(step).IsSwitch)
+                (singular ??= []).UnionWith(own);
         }
 
-        pieces.Add(new Interval<T>(start, interval.End));
-        FormulaLimits.CheckPieces(pieces.Count);
-        return [.. pieces];
+        // Of points that differ by rounding alone, a singular one has been placed with the most care.
+        found.Sort();
+        foreach (T x in found)
+        {
+            if (!(interval.End - x > Roundoff<T>.Slack(x)))
+                continue;
+            if (x - breaks[^1] > Roundoff<T>.Slack(x))
+                breaks.Add(x);
+            else if (breaks.Count > 1 && singular?.Contains(x) == true)
+                breaks[^1] = x;
+        }
+
+        FormulaLimits.CheckPieces(breaks.Count);
+        breaks.Add(interval.End);
+        var pieces = new Interval<T>[breaks.Count - 1];
+        for (int index = 0; index < pieces.Length; index++)
+            pieces[index] = new(breaks[index], breaks[index + 1]);
+        return pieces;
     }
 }

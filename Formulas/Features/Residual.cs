@@ -33,8 +33,15 @@ internal sealed record Residual<T>(Evaluator<T> Formula, int Step, int? Level, T
     {
         T slack = Roundoff<T>.Slack(root);
         bool isSharp = T.IsZero(root) || !(Vanishes(root - slack, T.Zero) || Vanishes(root + slack, T.Zero));
-        return isSharp ? root : Refined(root, T.Sqrt(T.Sqrt(Roundoff<T>.Epsilon)) * T.Abs(root)) ?? root;
+        return isSharp ? root : Nearest(root);
     }
+
+    /// <summary>
+    /// The number nearest to a simple root, which is what a user gets by typing it. Beside a singular point, the next
+    /// number would be half the digits of an integral away.
+    /// </summary>
+    public T Nearest(T root) =>
+        T.IsZero(root) ? root : Refined(root, T.Sqrt(T.Sqrt(Roundoff<T>.Epsilon)) * T.Abs(root)) ?? root;
 
     /// <summary>The root at which the residual touches 0, if it does so at this turning point.</summary>
     public T? Touching(T turn, T scale)

@@ -35,6 +35,16 @@ public class FeatureTests
     }
 
     [Theory]
+    [InlineData("1/sqrt(abs(sin(x)))", "pi")]
+    [InlineData("abs(x^2-5)^-0.5", "sqrt(5)")]
+    [InlineData("log(abs(log(x)-1))", "e")]
+    [InlineData("abs(3*x-7)^-0.5", "7/3")]
+    [InlineData("tan(x/2)", "pi")]
+    [InlineData("loggamma(-x/3)", "3")]
+    public void ASingularPointIsTheNumberThatOneWouldType(string formula, string point) =>
+        Assert.Equal(Constants.Standard.Real<double>(point), Partition<double>(formula, "[2,4]").Pieces[0].End);
+
+    [Theory]
     [InlineData("sin(10*x)/(pi*x)")]
     [InlineData("(1-cos(x))/x^2")]
     [InlineData("x/(exp(x)-1)")]
