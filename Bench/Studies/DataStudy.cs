@@ -21,6 +21,9 @@ internal sealed class DataStudy : IStudy
         Read("E18", ' ');
         Deconvolve("a Gaussian of 5 samples' width", Fun.Approximate(x => Math.Exp(-x * x / 50), -50.0, 50.0));
         Deconvolve("a decay that spans the data", Fun.Approximate(x => Math.Exp(-x / 200), 0.0, Samples));
+        double[] x = [.. Enumerable.Range(0, Samples).Select(k => (double)k)];
+        double[] response = [.. x.Select(point => Math.Exp(-point / 200))];
+        Deconvolve("that decay as samples", Fun.FromSamples<double>(x, response));
         Call("erfc", x => SpecialFunctions.Erfc(x / 4));
         Call("gamma", SpecialFunctions.Gamma);
         Call("J of order 1/3", x => SpecialFunctions.BesselJ(1 / 3.0, x));
