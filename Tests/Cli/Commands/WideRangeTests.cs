@@ -121,7 +121,6 @@ public class WideRangeTests
     private static TheoryData<string, string, string> Cases(params string[] precisions) => new(
         from file in (string[])["trust.json", "singular.json"]
         from row in ReferenceCases.Names(file, precisions).Cast<TheoryDataRow<string, string>>()
-        where ReferenceCases.Command(file, row.Data.Item1) is "conv" or "eval" or "stats"
         select (file, row.Data.Item1, row.Data.Item2));
 
     /// <summary>Each value is within its printed error of the expected one, and that error is small.</summary>

@@ -22,9 +22,6 @@ internal static class ReferenceCases
         where precisions is [] || precisions.Contains(precision)
         select ((string)each["name"], precision));
 
-    public static string Command(string file, string name) =>
-        (string)Load(file).Single(each => (string)each["name"] == name)["args"][0];
-
     public static void Check(string file, string name, string precision)
     {
         JsonNode reference = Load(file).Single(each => (string)each["name"] == name);
