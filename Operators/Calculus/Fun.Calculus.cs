@@ -44,6 +44,8 @@ public sealed partial class Fun<T>
     {
         if (!Contains(interval.Start) || !Contains(interval.End))
             throw new ArgumentException($"The interval {interval} is not within the function's interval {Domain}.");
+        if (Table is { } table)
+            return new(table.On(interval, endTolerance), endTolerance);
         if (!IsPolynomial)
             return PolynomialForm<T>.Of(Clip(new(interval.Start, interval.End)));
 

@@ -90,7 +90,7 @@ internal sealed class PieceTable<T>(T[] breaks, Series<T>[] terms, T[] errors) :
     /// </summary>
     public PieceTable<T> On(Interval<T> part, T tolerance)
     {
-        if (part == Domain)
+        if (new Interval<T>(part.Start, part.End) == Domain)
             return this;
         tolerance = T.Min(tolerance, T.ScaleB(part.Length, -2));
         int first = breaks.CountWhile(x => x <= part.Start + tolerance) - 1;

@@ -23,7 +23,7 @@ internal sealed class TableIntegral<T>(PieceTable<T> f, Fun<T> g)
     public long Cost =>
         64 + long.CreateSaturating(T.Min((support.End - support.Start) / step, T.CreateChecked(f.Count)));
 
-    private TableSizes<T> Sizes => field ??= new(f);
+    private TableSizes<T> Sizes => field ??= TableSizes<T>.Of(f);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Sample<T> At(Place<T> x, CancellationToken cancellation = default)

@@ -6,17 +6,10 @@ namespace FastFred.Operators;
 internal sealed class TableSizes<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    public TableSizes(PieceTable<T> table)
-        : this(new T[table.Count], new T[table.Count], table)
-    {
-    }
-
     /// <summary>Takes the arrays, and scales them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TableSizes(T[] sizes, T[] errors, PieceTable<T>? table = null)
+    public TableSizes(T[] sizes, T[] errors)
     {
-        for (int cell = 0; cell < table?.Count; cell++)
-            errors[cell] = table.ValueErrorOn(cell, sizes[cell] = table.SizeOn(cell));
         foreach (T size in sizes)
             Largest = size > Largest ? size : Largest;
         if (!T.IsFinite(Largest))
@@ -36,6 +29,15 @@ internal sealed class TableSizes<T>
     public T Factor { get; }
 
     public (T[] Sizes, T[] Errors) Cells { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static TableSizes<T> Of(PieceTable<T> table)
+    {
+        T[] sizes = new T[table.Count], errors = new T[table.Count];
+        for (int cell = 0; cell < sizes.Length; cell++)
+            errors[cell] = table.ValueErrorOn(cell, sizes[cell] = table.SizeOn(cell));
+        return new(sizes, errors);
+    }
 
     /// <summary>Multiplies by a length and by the units of two tables, none of which need be in range alone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

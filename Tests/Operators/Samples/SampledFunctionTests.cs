@@ -34,6 +34,19 @@ public class SampledFunctionTests
             pair => Assert.InRange((pair.First.Value - pair.Second).Magnitude, 0, pair.First.Error));
     }
 
+    [Theory]
+    [InlineData(0.3, 0.9, true)]
+    [InlineData(0.33, 2, false)]
+    [InlineData(0.41, 0.42, false)]
+    public void APartOfEvenSamplesStaysEvenIfItsEndsAreSamples(double start, double end, bool isEven)
+    {
+        double[] x = Sequence(21, k => k * 0.1), points = Sequence(9, k => double.Lerp(start, end, k / 8.0));
+        Fun<double> f = Fun.FromSamples<double>(x, new Random(4).Uniform(21), SampleInterpolation.Spline);
+        Fun<double> part = f.Restrict(new(start, end));
+        Assert.Equal((new(start, end), isEven), (part.Domain, part.Table!.IsEven));
+        AssertClose(Array.ConvertAll(points, t => f[t]), Array.ConvertAll(points, t => part[t]), 1e-13);
+    }
+
     [Fact]
     public void LinesAndStepsHaveTheirShapes()
     {
