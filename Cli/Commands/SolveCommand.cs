@@ -79,9 +79,12 @@ internal sealed class SolveCommand : Calculation
 
         Equation<T> problem = text.ToEquation(interval, job.FunctionWithin);
         Fun<T>? start = job.Has(guess) ? job.Function(guess, job.Prepare(guess, interval)) : null;
-        return job.WithProgress("Solving", progress =>
-            problem.Solve(new() { Guess = start, Progress = progress, CancellationToken = job.Cancellation }));
+        return job.WithProgress("Solving", progress => problem.Solve(Settings(job, progress) with { Guess = start }));
     }
+
+    private static EquationOptions<T> Settings<T>(Job<T> job, IProgress<double>? progress)
+        where T : struct, IFloatingPointIeee754<T> =>
+        new() { MaxThreads = job.Threads, Progress = progress, CancellationToken = job.Cancellation };
 
     private EquationSolution<T> SolveFromParts<T>(Job<T> job, out Fun<T> f)
         where T : struct, IFloatingPointIeee754<T>
@@ -108,7 +111,7 @@ internal sealed class SolveCommand : Calculation
                 !job.Flag(volterra) ? IntegralEquation.Fredholm(k, inner, factor, job.Cancellation)
                 : !job.Flag(firstKind) ? IntegralEquation.Volterra(k, whole, factor, job.Cancellation)
                 : IntegralEquation.VolterraFirstKind(job.Has(lambda) ? k * factor : k, whole, job.Cancellation);
-            return factored.Solve(side, progress, job.Cancellation);
+            return factored.SolveWith(side, Settings(job, progress));
         });
     }
 

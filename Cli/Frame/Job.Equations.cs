@@ -12,7 +12,7 @@ internal sealed partial class Job<T>
         foreach (string note in argument.Notes)
             Note(note);
         Fun<T> function = WithProgress("Approximating", progress => argument.ToFun(
-            new() { Tolerance = Tolerance, CancellationToken = Cancellation }));
+            new() { Tolerance = Tolerance, Progress = progress, CancellationToken = Cancellation }));
         AccuracyWarnings.About("a function in the equation", function, argument.SavedPrecision).ForEach(Warn);
         return function;
     }

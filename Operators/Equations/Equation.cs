@@ -59,12 +59,12 @@ public sealed class Equation<T>
         if (statement.IsLinear)
         {
             LinearProblem<T> problem = statement.Linearise([], cancellation);
-            solution = (solver ?? new(problem, cancellation)).Solve(problem, options.Progress, cancellation);
+            solution = (solver ?? new(problem, cancellation)).Solve(problem, options.Progress, options.Threads);
         }
         else
         {
             solution = statement.IsCausal && options.Guess is null
-                ? new Stepper<T>(statement, options.Progress, cancellation).Solve()
+                ? new Stepper<T>(statement, options.Progress, options.Threads).Solve()
                 : SolveByNewton(statement, options);
         }
 
@@ -80,10 +80,10 @@ public sealed class Equation<T>
     {
         IEnumerable<Fun<T>[]> guesses = options.Guess is { } guess
             ? [new Expansion<T>(statement.Interval).Derivatives(guess, statement.Order)]
-            : Guesses<T>.For(statement, options.CancellationToken);
+            : Guesses<T>.For(statement, options.Threads);
         try
         {
-            return new Newton<T>(statement, options.CancellationToken) { Progress = options.Progress }
+            return new Newton<T>(statement, options.Threads) { Progress = options.Progress }
                 .SolveFromAny(guesses);
         }
         catch (NumericalException failure)

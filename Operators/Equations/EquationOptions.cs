@@ -11,9 +11,16 @@ public sealed record EquationOptions<T>
     /// </summary>
     public Fun<T>? Guess { get; init; }
 
+    /// <summary>The most threads to use, or null for one per core. Only the adaptive mesh uses more than one.</summary>
+    public int? MaxThreads { get; init; }
+
     /// <summary>Receives the share of the work that is done, from 0 to 1.</summary>
     public IProgress<double>? Progress { get; init; }
 
     /// <summary>Stops the work.</summary>
     public CancellationToken CancellationToken { get; init; }
+
+    internal ParallelOptions Threads => MaxThreads is null or > 0
+        ? new() { MaxDegreeOfParallelism = MaxThreads ?? -1, CancellationToken = CancellationToken }
+        : throw new ArgumentException("The number of threads must be at least 1.");
 }

@@ -85,17 +85,15 @@ public abstract class IntegralEquation<T>
     /// <exception cref="NumericalException">
     /// The solution is unresolved, overflows or has no reliable digits.
     /// </exception>
-#pragma warning disable RS0027 // The overload that reports progress came later, and has no optional parameter.
     public EquationSolution<T> Solve(Fun<T> rightSide, CancellationToken cancellationToken = default) =>
-        Solve(rightSide, null, cancellationToken);
-#pragma warning restore RS0027
+        SolveWith(rightSide, new() { CancellationToken = cancellationToken });
 
-    /// <summary>Solves the equation, and reports the share of the work that is done, from 0 to 1.</summary>
+    /// <summary>Solves the equation with progress reports, or with a limit on the threads.</summary>
     /// <inheritdoc cref="Solve(Fun{T}, CancellationToken)" path="/exception"/>
-    public EquationSolution<T> Solve(Fun<T> rightSide, IProgress<double>? progress, CancellationToken cancellationToken)
+    public EquationSolution<T> SolveWith(Fun<T> rightSide, EquationOptions<T> options)
     {
         ArgumentNullException.ThrowIfNull(rightSide);
-        var options = new EquationOptions<T> { Progress = progress, CancellationToken = cancellationToken };
+        ArgumentNullException.ThrowIfNull(options);
         return new(Solve(rightSide, options));
     }
 

@@ -18,10 +18,10 @@ internal static class Guesses<T>
     }
 
     /// <summary>The polynomial of lowest degree that meets the conditions, if there is one; then 0; then 1.</summary>
-    public static IEnumerable<Fun<T>[]> For(Statement<T> statement, CancellationToken cancellation)
+    public static IEnumerable<Fun<T>[]> For(Statement<T> statement, ParallelOptions threads)
     {
         Fun<T>[] Constant(T value) => Taylor([value], statement.Order, statement.Interval);
-        Fun<T>[]? plain = statement.Order == 0 ? null : Plainest(statement, Constant(T.One), cancellation);
+        Fun<T>[]? plain = statement.Order == 0 ? null : Plainest(statement, Constant(T.One), threads);
         if (plain is not null)
             yield return plain;
         if (plain is null || !T.IsZero(plain[0].Norm()))
@@ -29,7 +29,7 @@ internal static class Guesses<T>
         yield return Constant(T.One);
     }
 
-    private static Fun<T>[]? Plainest(Statement<T> statement, Fun<T>[] guess, CancellationToken cancellation)
+    private static Fun<T>[]? Plainest(Statement<T> statement, Fun<T>[] guess, ParallelOptions threads)
     {
         try
         {
@@ -37,7 +37,7 @@ internal static class Guesses<T>
             {
                 Expression = new Expression<T>.Unknown(statement.Interval, statement.Order),
             };
-            return new Newton<T>(plain, cancellation).Solve(guess).Derivatives;
+            return new Newton<T>(plain, threads).Solve(guess).Derivatives;
         }
         catch (NumericalException)
         {

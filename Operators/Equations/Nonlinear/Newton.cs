@@ -7,7 +7,7 @@ namespace FastFred.Operators;
 /// Each step solves the linearised problem for the next iterate itself, not for a correction, which would in the end
 /// be noise. So the last step also gives the solution's error, and the method has converged when a step is within it.
 /// </remarks>
-internal sealed class Newton<T>(Statement<T> statement, CancellationToken cancellation)
+internal sealed class Newton<T>(Statement<T> statement, ParallelOptions threads)
     where T : struct, IFloatingPointIeee754<T>
 {
     /// <summary>The most steps to take.</summary>
@@ -33,7 +33,8 @@ internal sealed class Newton<T>(Statement<T> statement, CancellationToken cancel
         for (Steps = 1; Steps <= MostSteps; Steps++)
         {
             LinearProblem<T> problem = iterate.Values.Linearise(statement.Expression, statement.Conditions);
-            LinearSolution<T> next = new LinearSolver<T>(problem, cancellation).Solve(problem, null, cancellation);
+            LinearSolution<T> next =
+                new LinearSolver<T>(problem, threads.CancellationToken).Solve(problem, null, threads);
             if (next.Derivatives[0].Degree > MostDegree)
                 throw new NumericalException($"Its iterates need a degree above {MostDegree}.");
 
@@ -130,7 +131,7 @@ internal sealed class Newton<T>(Statement<T> statement, CancellationToken cancel
         }
     }
 
-    private Evaluation<T> At(Fun<T>[] y) => new(statement.Interval, y, cancellation);
+    private Evaluation<T> At(Fun<T>[] y) => new(statement.Interval, y, threads.CancellationToken);
 
     /// <summary>A function at which to linearise. Being only that, it counts as exact.</summary>
     private sealed class Iterate

@@ -6,7 +6,7 @@ namespace FastFred.Operators;
 /// Solves a nonlinear initial value problem or Volterra equation on one panel after another. Each is an equation of
 /// its own, in which the past is a known function, and is so short that Newton's method needs no guess.
 /// </summary>
-internal sealed class Stepper<T>(Statement<T> statement, IProgress<double>? progress, CancellationToken cancellation)
+internal sealed class Stepper<T>(Statement<T> statement, IProgress<double>? progress, ParallelOptions threads)
     where T : struct, IFloatingPointIeee754<T>
 {
     private const int MostPanels = 1 << 13;
@@ -14,7 +14,8 @@ internal sealed class Stepper<T>(Statement<T> statement, IProgress<double>? prog
     // Each panel's solution, and what each convolution has acted on so far.
     private readonly List<LinearSolution<T>> panels = [];
     private readonly Dictionary<Expression<T>, Piece<T>[]> past = [];
-    private readonly Evaluation<T> known = new(statement.Interval, [], cancellation);
+    private readonly Evaluation<T> known = new(statement.Interval, [], threads.CancellationToken);
+    private readonly CancellationToken cancellation = threads.CancellationToken;
 
     // Newton's method doubles the digits in a step. It has a few more steps than that needs, to find its way.
     private static int UsualSteps => BitOperations.Log2((uint)Rounding<T>.Bits) + 1;
@@ -55,7 +56,7 @@ internal sealed class Stepper<T>(Statement<T> statement, IProgress<double>? prog
         Fun<T> Whole(int k) => new([.. panels.SelectMany(panel => panel.Derivatives[k].Pieces)]);
         return panels is [var only]
             ? only
-            : new Newton<T>(statement, cancellation).Solve([.. Enumerable.Range(0, statement.Order + 1).Select(Whole)]);
+            : new Newton<T>(statement, threads).Solve([.. Enumerable.Range(0, statement.Order + 1).Select(Whole)]);
     }
 
     /// <summary>Solves the next panel, and returns the number of Newton steps that it took.</summary>
@@ -84,14 +85,14 @@ internal sealed class Stepper<T>(Statement<T> statement, IProgress<double>? prog
             panel,
             Localise(statement.Expression),
             [.. statement.Conditions.Select((condition, k) => panels.Count == 0 ? Localise(condition) : Continues(k))]);
-        var newton = new Newton<T>(local, cancellation)
+        var newton = new Newton<T>(local, threads)
         {
             MostSteps = UsualSteps + (panels.Count == 0 ? 12 : 4),
             MostHalvings = panels.Count == 0 ? 4 : 1,
             MostDegree = 2 * Rounding<T>.Bits + 32,
         };
         LinearSolution<T> solution = panels.Count == 0
-            ? newton.SolveFromAny(Guesses<T>.For(local, cancellation).Take(statement.Order == 0 ? 2 : 1))
+            ? newton.SolveFromAny(Guesses<T>.For(local, threads).Take(statement.Order == 0 ? 2 : 1))
             : newton.Solve(Guesses<T>.Taylor(initial, statement.Order, panel));
 
         var values = new Evaluation<T>(panel, solution.Derivatives, cancellation);

@@ -30,10 +30,10 @@ internal sealed class LinearSolver<T>
     public T? Gain => (factored as CoupledSolver<T>)?.Gain;
 
     /// <summary>Solves a problem with the same operator, and any right side and values.</summary>
-    public LinearSolution<T> Solve(
-        LinearProblem<T> problem, IProgress<double>? progress, CancellationToken cancellation) =>
-        UnlessTooLong(() => problem.RightSide.IsPolynomial ? factored?.Solve(problem, progress, cancellation) : null)
-        ?? MeshSolver<T>.Solve(problem, progress, cancellation);
+    public LinearSolution<T> Solve(LinearProblem<T> problem, IProgress<double>? progress, ParallelOptions threads) =>
+        UnlessTooLong(() =>
+            problem.RightSide.IsPolynomial ? factored?.Solve(problem, progress, threads.CancellationToken) : null)
+        ?? new MeshSolver<T>(threads).SolveNext(problem, progress);
 
     private static TResult? UnlessTooLong<TResult>(Func<TResult?> work)
         where TResult : class

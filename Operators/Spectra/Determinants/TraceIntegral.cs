@@ -125,7 +125,9 @@ internal sealed class TraceIntegral<T>
         {
             LinearTerm<T>[] terms = [new(T.One, [], 0), new(new(-mu, T.Zero), [new Factor<T>.Fredholm(equation.Kernel)], 0)];
             var problem = new LinearProblem<T>(span, terms, equation.RightSide, []);
-            return (equation.Mesh?.SolveNext(problem, null) ?? new LinearSolver<T>(problem, cancellation).Solve(problem, null, cancellation))
+            return (equation.Mesh?.SolveNext(problem, null)
+                ?? new LinearSolver<T>(problem, cancellation)
+                    .Solve(problem, null, new() { CancellationToken = cancellation }))
                 .Derivatives[0];
         });
         var line = new Fun<T>([new Piece<T>(span, [T.Zero, -span.End])]);

@@ -153,6 +153,7 @@ public sealed class EquationTests
         Assert.Contains("given on [0, 0.5]", Refusal(() => Solve(Y.EqualTo(Constant(1, 0, 0.5)))));
         Assert.Contains("ranges over [-1, 1]", Refusal(() => Solve(Y.EqualTo(Y.Fredholm(Decay)))));
         Assert.Contains("nested", Refusal(() => Enumerable.Range(0, 1000).Aggregate(Y, (u, _) => u.Map(Math.Sin))));
+        Assert.Contains("threads", Refusal(() => Y.EqualTo(1).Solve(new() { MaxThreads = 0 })));
         Assert.Contains("chain rule", Refusal(() => Y.Map(Math.Sin).Derivative().Apply(X)));
         Assert.ThrowsAny<OperationCanceledException>(
             () => (Y * Y).EqualTo(2).Solve(new() { CancellationToken = new(canceled: true) }));
