@@ -12,7 +12,7 @@ internal sealed record Sampler<T>(Func<T, Sample<T>> Function, Interval<T> Inter
 
     public Sample<T>[] At(T[] points)
     {
-        var samples = new Sample<T>[points.Length];
+        Sample<T>[] samples = GC.AllocateUninitializedArray<Sample<T>>(points.Length);
         for (int j = 0; j < points.Length; j++)
             samples[j] = At(points[j]);
         return samples;

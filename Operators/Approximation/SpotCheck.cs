@@ -73,25 +73,33 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
     /// </summary>
     private T? NextMismatch(Witnesses witnesses, Series<T> values, T noise, ref int index)
     {
-        T allowed = noise * Margin, largest = LargestMiss;
         Sample<T>[] samples = witnesses.Samples;
-        for (int i = index; i < samples.Length; i++)
+        for (; (index = NextBeyond(LargestMiss, samples, values, index)) < samples.Length; index++)
         {
-            // Nearly every point ends here, and most of a small job's time is spent on these.
-            ComplexNumber<T> miss = samples[i].Value - values[i];
-            if (T.Abs(miss.Real) + T.Abs(miss.Imaginary) <= largest)
-                continue;
-            T error = samples[i].IsUsable ? miss.Magnitude : T.NaN;
-            if (error <= allowed)
-                LargestMiss = largest = T.Max(largest, error);
-            else if (!Explains(noise + samples[i].Error, error))
-            {
-                index = i;
+            Sample<T> sample = samples[index];
+            T error = sample.IsUsable ? (sample.Value - values[index]).Magnitude : T.NaN;
+            if (!Explains(noise + sample.Error, error))
                 return error;
-            }
+            if (Explains(noise, error))
+                LargestMiss = T.Max(LargestMiss, error);
         }
 
         return null;
+    }
+
+    // Nearly every point ends here, and a small job spends much of its time on them.
+    private static int NextBeyond(T distance, Sample<T>[] samples, Series<T> values, int index)
+    {
+        (T[] real, T[] imaginary) = (values.Real, values.Imaginary);
+        for (; index < samples.Length; index++)
+        {
+            ComplexNumber<T> value = samples[index].Value;
+            T across = imaginary.Length == 0 ? value.Imaginary : value.Imaginary - imaginary[index];
+            if (!(T.Abs(value.Real - real[index]) + T.Abs(across) <= distance))
+                break;
+        }
+
+        return index;
     }
 
     /// <summary>Paths that close in on where narrow features usually are: the ends, the middle and 0.</summary>
