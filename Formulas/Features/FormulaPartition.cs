@@ -46,9 +46,6 @@ internal sealed class FormulaPartition<T>
         }
 
         Pieces = PiecesOf(formula.Length - 1);
-        FormulaLimits.Check(
-            (long)Pieces.Length * formula.Length, FormulaLimits.Work, "operations in all the pieces of a formula",
-            "Shorten the formula or the interval, or give the data as a file.");
     }
 
     public Interval<T>[] Pieces { get; }

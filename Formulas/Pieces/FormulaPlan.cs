@@ -13,20 +13,12 @@ internal sealed class FormulaPlan<T> : PiecePlan<T>
     // A formula of more operations than this is checked at fewer points, for the same cost.
     private const int OrdinaryLength = 1000;
 
-    // Beyond double the change of basis costs the square of the degree, and at these it takes about a minute.
-    private static readonly int MostDegree = Rounding<T>.Bits switch
-    {
-        < 64 => Limits.MaxDegree,
-        < 128 => 1 << 18,
-        _ => 1 << 16,
-    };
-
     public FormulaPlan(PieceSyntax syntax, Interval<T> interval)
     {
         (Interval, Formula) = (interval, new Evaluator<T>(syntax.Formula!));
         if (syntax.Degree is not { } degree)
             return;
-        StatedLength = 1 + Constant<T>.Integer(degree, 0, MostDegree, "degree");
+        StatedLength = 1 + Constant<T>.Integer(degree, 0, Limits.MaxDegree, "degree");
         if (!interval.IsBounded)
             throw degree.Token.Error("A polynomial needs a bounded interval. Give finite ends, or leave out 'degree'.");
     }

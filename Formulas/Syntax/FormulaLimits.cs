@@ -7,9 +7,6 @@ internal static class FormulaLimits
 {
     public const int Length = 100_000, NumberLength = 2_000, Nesting = 200, Coefficients = 1 << 22;
 
-    /// <summary>The operations of a formula times its pieces, since each piece samples all of it.</summary>
-    public const int Work = 1 << 24;
-
     public static void Check(long count, long limit, string what, string remedy)
     {
         if (count > limit)
