@@ -7,7 +7,6 @@ internal sealed class Discretization<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     private readonly KernelBlock<T> block;
-    private readonly OperatorMatrix<T> matrix;
 
     private Discretization(KernelBranches<T> branches, Interval<T> interval, Sample<T> atZero)
     {
@@ -20,7 +19,6 @@ internal sealed class Discretization<T>
         if (!T.IsZero(branches.Size) && !T.IsNormal(norm))
             throw new NumericalException("The operator's norm underflows. Scale the kernel up, or use octuple.");
         block = branches.Block(interval, interval);
-        matrix = new(block);
     }
 
     public Interval<T> Interval { get; }
@@ -28,15 +26,15 @@ internal sealed class Discretization<T>
     /// <summary>
     /// Whether the kernel has no kink or jump, so that the matrix ends after <see cref="Bandwidth"/>.
     /// </summary>
-    public bool IsSmooth => matrix.IsFinite;
+    public bool IsSmooth => block is FredholmBlock<T>;
 
     /// <summary>Whether the kernel has a kink or jump at 0 and vanishes on one side of it.</summary>
     public bool IsOneSided => block is VolterraBlock<T> { IsOneSided: true };
 
-    public bool IsReal => matrix.IsReal;
+    public bool IsReal => block.IsReal;
 
     /// <summary>Entries vanish where row and column differ by more than this.</summary>
-    public int Bandwidth => matrix.Bandwidth;
+    public int Bandwidth => block.Bandwidth;
 
     /// <summary>How much the kernel's own errors change the operator, in the 2-norm.</summary>
     public T KernelError { get; }
@@ -58,9 +56,20 @@ internal sealed class Discretization<T>
         return order * order * Unsafe.SizeOf<ComplexNumber<T>>() > Limits.MaxMatrixBytes ? null : discretization;
     }
 
-    /// <summary>The leading rows and columns. A real type of entry takes the real part.</summary>
-    public DenseMatrix<TScalar> Section<TScalar>(int rows, int columns, CancellationToken cancellation = default)
-        where TScalar : struct, IScalar<TScalar, T> => matrix.Section<TScalar>(rows, columns, 0, 1, cancellation);
+    /// <summary>The leading rows and columns.</summary>
+    public DenseMatrix<ComplexNumber<T>> Section(int rows, int columns, CancellationToken cancellation)
+    {
+        var section = new DenseMatrix<ComplexNumber<T>>(rows, columns);
+        for (int n = 0; n < columns; n++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int end = Math.Min(rows, Bandwidth + 1 + (IsSmooth ? -n : n));
+            for (int m = Math.Max(0, n - Bandwidth); m < end; m++)
+                section[m, n] = block[m, n] * (OrthonormalBasis<T>.Weight(n) / OrthonormalBasis<T>.Weight(m));
+        }
+
+        return section;
+    }
 
     /// <summary>The function with these coefficients, whose L² norm is their 2-norm, given its error in that norm.</summary>
     public Fun<T> ToFunction(ComplexNumber<T>[] coefficients, T error)

@@ -62,12 +62,7 @@ internal sealed class Refinement<TScalar, T>(
 
         var system = new WindowSystem<TScalar, T>(window, cancellation);
         if (!system.IsFinite)
-        {
-            throw !circuit.IsCausal ? Singular(T.PositiveInfinity)
-                : elements[0].Chart.IsLogarithmic && elements[0].Width < Rounding<T>.Epsilon * circuit.Length ? Splitter<T>.Unresolved(elements[0].Start)
-                : past.Elements.Count == 0 && circuit.Conditions.Length > 0 ? Refusals.DependentConditions()
-                : Refusals.TooFast(elements[0].Start.Value);
-        }
+            throw NoSolution(elements[0]);
 
         Trace<T>[][] traces = [.. circuit.Tracks.Select(track => Trace<T>.Of(window, system.Solution, track))];
         Segment<T>[][] Segments() => [.. past.Segments.Zip(
@@ -103,6 +98,12 @@ internal sealed class Refinement<TScalar, T>(
     private Element<T>[] AroundPole(Element<T> element, Place<T> pole) => pole.IsBreak && circuit.IsSingular
         ? [.. splitter.Split(element, new(T.One, pole == element.Start ? -1 : 1))]
         : throw new NumericalException(Invariant($"The equation overflows near x = {pole.Value:G6}. Scale it down."));
+
+    private NumericalException NoSolution(Element<T> first) =>
+        !circuit.IsCausal ? Singular(T.PositiveInfinity)
+        : first.Chart.IsLogarithmic && first.Width < Rounding<T>.Epsilon * circuit.Length ? Splitter<T>.Unresolved(first.Start)
+        : past.Elements.Count == 0 && circuit.Conditions.Length > 0 ? Refusals.DependentConditions()
+        : Refusals.TooFast(first.Start.Value);
 
     private NumericalException Singular(T gain) =>
         Refusals.Singular(circuit.Conditions.Length, Invariant($"condition number {gain:G2}"), isResonant: true);

@@ -33,7 +33,7 @@ internal sealed class TraceIntegral<T>
         (span, this.lambda, cancellation) = (new(T.Zero, length), lambda, parallel.CancellationToken);
         var range = new KernelOnRange<T>(kernel, new(-length, length));
         RequireTrace(kernel, length);
-        equations = [.. new[] { kernel, kernel.Reflect() }
+        equations = [.. (IsEven(range.Segments) ? [kernel] : new[] { kernel, kernel.Reflect() })
             .Select(k => (k, Filled(k.Restrict(span)), ladder is MeshLadder<T> ? new MeshSolver<T>(parallel) : null))];
         T eighth = T.ScaleB(T.One, -3);
         try
@@ -115,6 +115,25 @@ internal sealed class TraceIntegral<T>
         }
     }
 
+    // Points all over each segment, against their mirror images.
+    private static bool IsEven(Segment<T>[] kernel) => kernel.Where(segment => !segment.Chart.IsTail)
+        .SelectMany(segment => Rule.Nodes.Select(t => segment.Chart.PlaceAt(segment.Chart.Span * t)))
+        .All(x => At(kernel, x).Plus(At(kernel, -x).Times(-T.One)) is var (value, error) && value.Magnitude <= error);
+
+    private static Sample<T> At(Segment<T>[] row, Place<T> x) =>
+        x - row[0].Start < T.Zero || x - row[^1].End > T.Zero ? default : row.At(x);
+
+    // Segments that add up to (L − 2t) times one. In a logarithmic chart the offset of t only raises the rate.
+    private Segment<T>[] TimesLine(Segment<T> segment)
+    {
+        Chart<T> chart = segment.Chart;
+        T atOrigin = span.End - T.ScaleB(chart.Origin.Value, 1);
+        if (chart.IsLogarithmic)
+            return [segment.Times(atOrigin), segment.Times(-T.ScaleB(chart.Reference, 1)) with { Rate = segment.Rate + T.One }];
+        var line = new Series<T>([atOrigin - chart.Span, -chart.Span], []);
+        return [segment with { Series = SeriesProduct.Multiply(segment.Series, line), Error = segment.SumError * span.End }];
+    }
+
     private ComplexNumber<T> Path(T t, T side) => lambda * new ComplexNumber<T>(t, side * t * (T.One - t));
 
     // The derivative along the path of the logarithm, less that of the factors.
@@ -130,9 +149,9 @@ internal sealed class TraceIntegral<T>
                     .Solve(problem, null, new() { CancellationToken = cancellation }))
                 .Derivatives[0];
         });
-        var line = new Fun<T>([new Piece<T>(span, [T.Zero, -span.End])]);
-        Sample<T> product = ProductIntegral<T>.Convolution(
-            gamma[1].Reflect().Segments, (gamma[0] * line).Segments, Place<T>.Break(T.Zero)).Result;
+        Segment<T>[] turned = gamma[^1].Reflect().Segments;
+        Sample<T> product = new ProductIntegral<T>(gamma[0].Segments.SelectMany(TimesLine)
+            .SelectMany(segment => Overlap<T>.Of(turned, [segment], Place<T>.Break(T.Zero)))).Result;
         Sample<T> trace = gamma[0].Segments.At(Place<T>.Break(T.Zero)).Times(span.End).Plus(product.Times(new(mu, T.Zero)));
         foreach (Sample<T> value in eigenvalues)
             trace = trace.Plus(new(-value.Value / (T.One - mu * value.Value), T.Zero));

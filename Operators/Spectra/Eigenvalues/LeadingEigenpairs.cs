@@ -37,7 +37,7 @@ internal static class LeadingEigenpairs<T>
                 return [.. search.Resolved, .. Enumerable.Repeat(Eigenpair<T>.Lost(bound), count - found)];
         }
 
-        throw new NumericalException($"Only {found} of the {count} eigenvalues converged with {size} degrees. "
+        throw new NumericalException($"Only {found} of the {count} eigenvalues converged with a matrix of order {size}. "
             + (found > 0 ? "Ask for fewer." : "The operator may have none but 0; its pseudospectra will show more."));
     }
 

@@ -36,7 +36,7 @@ public sealed class Pseudospectra<T>
     /// <summary>The values of ε, descending.</summary>
     public IReadOnlyList<T> Levels { get; }
 
-    /// <summary>The eigenvalues that are not lost in rounding; for a kinked kernel, the leading few dozen.</summary>
+    /// <summary>The eigenvalues that are not lost in rounding; unless the kernel is smooth, the leading few dozen.</summary>
     public IReadOnlyList<ComplexNumber<T>> Eigenvalues { get; }
 
     /// <summary>The size of the rounding errors in the operator. A level at or below it has no meaning.</summary>
@@ -44,7 +44,7 @@ public sealed class Pseudospectra<T>
 
     /// <summary>
     /// The resolvent norm at a point of the grid. It is infinite beyond 1/<see cref="Resolution"/>, and NaN at a point
-    /// too near 0 to be resolved for a kinked kernel.
+    /// too near 0 to be resolved for a kernel that is not smooth.
     /// </summary>
     public T this[int column, int row] => norms[column, row];
 }

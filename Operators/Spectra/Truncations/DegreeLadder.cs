@@ -38,7 +38,7 @@ internal sealed class DegreeLadder<T>(Discretization<T> discretization) : Trunca
     {
         int rows = IsSmooth ? size : size + discretization.Bandwidth;
         Limits.RequireBytes<ComplexNumber<T>>((double)rows * size, $"The operator's {rows} by {size} matrix");
-        DenseMatrix<ComplexNumber<T>> a = discretization.Section<ComplexNumber<T>>(rows, size, cancellation);
+        DenseMatrix<ComplexNumber<T>> a = discretization.Section(rows, size, cancellation);
 
         // The recurrences that build the lower triangle for a kernel of degree M were measured to err by at most
         // (1 + √M/6) ε ‖A‖_F in the 2-norm, up to degree 2200. Factoring it adds about ε ‖A‖_F.
