@@ -4,8 +4,8 @@ namespace FastFred.Bench;
 
 /// <summary>
 /// The conventional method for y + λ ∫₀ˣ y(t)/√(π(x − t)) dt = f on [0, 1]: collocation by piecewise polynomials on a
-/// mesh graded toward 0, with the kernel integrated exactly or by Gauss's rule. It is told the kernel's exponent and the
-/// solution's, which FastFred has to find.
+/// mesh graded toward 0, with the kernel integrated exactly or by Gauss's rule. It is told the kernel's exponent and
+/// the solution's, which FastFred has to find.
 /// </summary>
 internal sealed class ProductIntegration
 {
@@ -40,7 +40,8 @@ internal sealed class ProductIntegration
             for (int q = 0, k = panel * nodes.Length; q < nodes.Length; q++, k++)
             {
                 double y = TensorPrimitives.Dot<double>(Cardinals(nodes[q]), values.AsSpan(panel * order, order));
-                (farPlaces[k], farMasses[k]) = (At(panel, nodes[q]), y * weights[q] * (edges[panel + 1] - edges[panel]));
+                (farPlaces[k], farMasses[k]) =
+                    (At(panel, nodes[q]), y * weights[q] * (edges[panel + 1] - edges[panel]));
             }
         }
 
@@ -64,7 +65,11 @@ internal sealed class ProductIntegration
     {
         double sum = 0;
         for (; panel > 0 && x - edges[panel] < 2 * (edges[panel] - edges[panel - 1]); panel--)
-            sum += TensorPrimitives.Dot<double>(Moments(x, panel - 1, edges[panel]), values.AsSpan((panel - 1) * order, order));
+        {
+            sum += TensorPrimitives.Dot<double>(
+                Moments(x, panel - 1, edges[panel]), values.AsSpan((panel - 1) * order, order));
+        }
+
         Span<double> kernel = new double[panel * nodes.Length];
         TensorPrimitives.Subtract(x, farPlaces.AsSpan(0, kernel.Length), kernel);
         TensorPrimitives.ReciprocalSqrt<double>(kernel, kernel);
@@ -80,7 +85,8 @@ internal sealed class ProductIntegration
         {
             double s = near + (far - near) * points[q];
             double[] cardinals = Cardinals((far - s) * (far + s) / (edges[panel + 1] - edges[panel]));
-            TensorPrimitives.MultiplyAdd<double>(cardinals, 2 * (far - near) * pointWeights[q] / Math.Sqrt(Math.PI), moments, moments);
+            TensorPrimitives.MultiplyAdd<double>(
+                cardinals, 2 * (far - near) * pointWeights[q] / Math.Sqrt(Math.PI), moments, moments);
         }
 
         return moments;

@@ -26,7 +26,8 @@ internal sealed class AbelStudy : IStudy
         string ours = Timing.Format(Timing.BestSeconds(() => Ours(), budget: 3));
         foreach (double target in new[] { 1e-6, 1e-13 })
         {
-            Markdown.Row($"{target:0e0}", "FastFred, always to full precision", "adaptive", $"{Math.Abs(Ours() - Exact):0e0}", ours);
+            Markdown.Row($"{target:0e0}", "FastFred, always to full precision", "adaptive",
+                $"{Math.Abs(Ours() - Exact):0e0}", ours);
             foreach (int order in new[] { 2, 4, 8 })
                 Markdown.Row([$"{target:0e0}", $"product integration, order {order}", .. Conventional(order, target)]);
         }

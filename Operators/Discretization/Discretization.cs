@@ -42,7 +42,9 @@ internal sealed class Discretization<T>
     /// <summary>The trace of a smooth kernel's operator, which is the interval's length times k(0).</summary>
     public Sample<T> Trace { get; }
 
-    /// <summary>The paper's matrix, or null unless the kernel is a polynomial of moderate degree each side of 0.</summary>
+    /// <summary>
+    /// The paper's matrix, or null unless the kernel is a polynomial of moderate degree each side of 0.
+    /// </summary>
     /// <exception cref="ArgumentException">The kernel does not cover x − t.</exception>
     public static Discretization<T>? IfSuited(Fun<T> kernel, Interval<T> interval)
     {
@@ -71,12 +73,15 @@ internal sealed class Discretization<T>
         return section;
     }
 
-    /// <summary>The function with these coefficients, whose L² norm is their 2-norm, given its error in that norm.</summary>
+    /// <summary>
+    /// The function with these coefficients, whose L² norm is their 2-norm, given its error in that norm.
+    /// </summary>
     public Fun<T> ToFunction(ComplexNumber<T>[] coefficients, T error)
     {
         int length = 1 + Array.FindLastIndex(coefficients, entry => entry.Magnitude > Rounding<T>.Epsilon);
         T scale = T.One / T.Sqrt(Interval.Length);
-        Series<T> series = (OrthonormalBasis<T>.ToLegendre<ComplexNumber<T>>(coefficients.AsSpan(0, length)) * scale).Trim();
+        Series<T> series =
+            (OrthonormalBasis<T>.ToLegendre<ComplexNumber<T>>(coefficients.AsSpan(0, length)) * scale).Trim();
         return new([new Piece<T>(Interval, series, default, error * scale * OrthonormalBasis<T>.Weight(length))]);
     }
 }

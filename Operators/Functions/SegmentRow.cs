@@ -31,7 +31,8 @@ internal static class SegmentRow
 
     /// <summary>Whether there is a singular point.</summary>
     public static bool HasInnerTail<T>(this Segment<T>[] row)
-        where T : struct, IFloatingPointIeee754<T> => Array.Exists(row, segment => T.IsNegativeInfinity(segment.Chart.Span));
+        where T : struct, IFloatingPointIeee754<T> =>
+            Array.Exists(row, segment => T.IsNegativeInfinity(segment.Chart.Span));
 
     /// <summary>How many items meet a condition that holds for the first few and for no others, by bisection.</summary>
     public static int CountWhile<TItem>(this TItem[] items, Func<TItem, bool> holds)

@@ -18,8 +18,10 @@ internal sealed class KernelOnRange<T>
         IsSingular = Within(kernel).HasInnerTail();
         IsReal = Array.TrueForAll(Segments, segment => segment.Series.IsReal);
 
-        ProductIntegral<T>[] integrals = Array.ConvertAll(Segments, segment => new ProductIntegral<T>(Overlap<T>.Of(
-            segment.Clip(segment.Start - start < T.Zero ? start : segment.Start, segment.End - end > T.Zero ? end : segment.End))));
+        Segment<T> Clipped(Segment<T> segment) => segment.Clip(
+            segment.Start - start < T.Zero ? start : segment.Start, segment.End - end > T.Zero ? end : segment.End);
+        ProductIntegral<T>[] integrals =
+            Array.ConvertAll(Segments, segment => new ProductIntegral<T>(Overlap<T>.Of(Clipped(segment))));
         Sizes = Array.ConvertAll(integrals, integral => integral.Size);
         Error = integrals.Aggregate(T.Zero, (sum, integral) => sum + integral.Result.Error);
         Size = Sizes.Aggregate(T.Zero, (sum, size) => sum + size);

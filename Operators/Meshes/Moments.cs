@@ -19,7 +19,9 @@ internal sealed record Moments<T>(Series<T> Values, T Size, T Error)
     public static Segment<T> StandIn(Segment<T> shape, int length, T size) =>
         shape with { Series = StandIns.GetOrAdd(length, UnitStandIn) * size, Error = T.Zero, RelativeError = T.Zero };
 
-    /// <summary>The moments on each of a row of stand-ins, or null where they are too small beside the others.</summary>
+    /// <summary>
+    /// The moments on each of a row of stand-ins, or null where they are too small beside the others.
+    /// </summary>
     public static Moments<T>?[] At(Place<T> x, Segment<T>[] kernel, Segment<T>[] sources, int count)
     {
         List<PartialRule<T>> rules = [];
@@ -58,7 +60,8 @@ internal sealed record Moments<T>(Series<T> Values, T Size, T Error)
 
         var weights = new Series<T>(real, imaginary);
         T size = weights.SumOfSizes(T.One);
-        return new(weights.Map(count, (part, sums) => LegendreSums<T>.Of(points, part, sums)), size, relativeError * size);
+        return new(
+            weights.Map(count, (part, sums) => LegendreSums<T>.Of(points, part, sums)), size, relativeError * size);
     }
 
     // Even terms that decay to rounding: the series is near 1, and as hard at one end as at the other.

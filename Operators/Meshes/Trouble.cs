@@ -34,6 +34,8 @@ internal readonly record struct Trouble<T>(T Size, int Side)
     {
         T step = (end - start) / T.CreateChecked(parts);
         Place<T> cut = Side > 0 || (Side == 0 && T.Abs(end.Offset) < T.Abs(start.Offset)) ? end + -step : start + step;
-        return start.IsNumber && end.IsNumber && step > T.ScaleB(Rounding<T>.Slack(cut.Value), 8) ? new(cut.Value) : cut;
+        return start.IsNumber && end.IsNumber && step > T.ScaleB(Rounding<T>.Slack(cut.Value), 8)
+            ? new(cut.Value)
+            : cut;
     }
 }

@@ -92,7 +92,8 @@ internal sealed class PseudospectraCommand : OperatorCommand
         if (result.Levels[^1] <= result.Resolution)
             job.Warn($"Levels below {Brief(result.Resolution)} show only rounding errors. Use a wider --precision.");
         if (Cells(result).Count(cell => T.IsNaN(cell.Norm)) is > 0 and int unresolved)
-            job.Warn($"The kernel is not smooth, so {unresolved} of the points are too near 0 to resolve, and are NaN.");
+            job.Warn(
+                $"The kernel is not smooth, so {unresolved} of the points are too near 0 to resolve, and are NaN.");
         return result;
 
         static Interval<T> Span(IReadOnlyList<T> parts) => new(parts[0], parts[^1]);

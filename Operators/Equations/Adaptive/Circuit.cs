@@ -90,7 +90,8 @@ internal sealed class Circuit<T>
             Factor<T>.Volterra(var k) => Convolve(new(Kernel(k, Forward), Keep(input))),
             Factor<T>.Fredholm(var k) => Convolve(new(Kernel(k, BothWays), Keep(input))),
             Factor<T>.ValueAt(var x) => Read(x, input),
-            _ => Read(interval.Start, Convolve(new(KernelOnRange<T>.One(BothWays), Keep(input)) { IsReadAtPoints = true })),
+            _ => Read(
+                interval.Start, Convolve(new(KernelOnRange<T>.One(BothWays), Keep(input)) { IsReadAtPoints = true })),
         });
 
     private Stage<T>.Product Times(Fun<T> function, Stage<T>? input)

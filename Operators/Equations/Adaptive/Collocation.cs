@@ -14,7 +14,8 @@ internal sealed class Collocation<T>
     {
         int size = count ?? Count;
         Points = [.. Enumerable.Range(0, size).Select(point)];
-        T[][] columns = [.. Enumerable.Range(0, size).Select(n => new Series<T>([.. new T[n], T.One], []).Evaluate(Points).Real)];
+        T[][] columns =
+            [.. Enumerable.Range(0, size).Select(n => new Series<T>([.. new T[n], T.One], []).Evaluate(Points).Real)];
         ToValues = DenseMatrix<RealNumber<T>>.Of(size, size, (j, n) => columns[n][j]);
         ToCoefficients = DenseMatrix<RealNumber<T>>.Of(size, size, (j, n) => j == n ? T.One : T.Zero);
         var factors = new LuFactorization<RealNumber<T>, T>(ToValues.Copy());

@@ -8,6 +8,11 @@ internal sealed record Coupling<TScalar, T>(DenseMatrix<TScalar> Matrix, T[] Siz
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>;
 
+/// <summary>A coupling, with the indices of its target and its source.</summary>
+internal readonly record struct Link<TScalar, T>(int Target, int Source, Coupling<TScalar, T> Coupling)
+    where TScalar : struct, IScalar<TScalar, T>
+    where T : struct, IFloatingPointIeee754<T>;
+
 /// <summary>Computes couplings in parallel, and keeps them from one trial mesh for the next.</summary>
 internal sealed class Couplings<TScalar, T>(ParallelOptions parallel)
     where TScalar : struct, IScalar<TScalar, T>
@@ -17,18 +22,20 @@ internal sealed class Couplings<TScalar, T>(ParallelOptions parallel)
     private readonly Dictionary<(KernelOnRange<T>, int Track), Dictionary<Key, Coupling<TScalar, T>?>> known = [];
     private readonly Dictionary<Stage<T>, (Sites<T> Target, (int, Coupling<TScalar, T>?)[] Couplings)> recalled = [];
 
-    /// <summary>The couplings that matter, each with the indices of its target and its source. The past comes first.</summary>
-    public (int Target, int Source, Coupling<TScalar, T> Coupling)[] Of(
+    /// <summary>The couplings that matter. Sources are numbered from the first of the past.</summary>
+    public Link<TScalar, T>[] Of(
         Stage<T>.Convolution stage, Sites<T>[] targets, Segment<T>[] past, Element<T>[] present)
     {
         (KernelOnRange<T> kernel, int track) = (stage.Kernel, stage.Input.Index);
-        (int Index, Sites<T> Item)[] read = [.. targets.Index().Where(target => !stage.IsReadAtPoints || target.Item is not Element<T>)];
+        (int Index, Sites<T> Item)[] read =
+            [.. targets.Index().Where(target => !stage.IsReadAtPoints || target.Item is not Element<T>)];
         (int Target, int Source, Key Key)[] pairs =
         [
             .. from target in read
                from source in present.Index()
                where kernel.Reaches(target.Item.Start, target.Item.End, source.Item.Shape)
-               select (target.Index, past.Length + source.Index, new Key(target.Item, source.Item, source.Item.Rates[track])),
+               select (target.Index, past.Length + source.Index,
+                   new Key(target.Item, source.Item, source.Item.Rates[track])),
         ];
         Dictionary<Key, Coupling<TScalar, T>?>? old = known.GetValueOrDefault((kernel, track));
         Coupling<TScalar, T>?[] couplings = workers.Run(pairs.Length, 0, 1, (i, _) =>
@@ -36,29 +43,42 @@ internal sealed class Couplings<TScalar, T>(ParallelOptions parallel)
             (Sites<T> target, Element<T> source, T rate) = pairs[i].Key;
             return old is not null && old.TryGetValue(pairs[i].Key, out Coupling<TScalar, T>? coupling)
                 ? coupling
-                : Compute(kernel, target, [Moments<T>.StandIn(source.Shape with { Rate = rate }, source.Size, T.One)])[0];
+                : Compute(
+                    kernel, target, [Moments<T>.StandIn(source.Shape with { Rate = rate }, source.Size, T.One)])[0];
         });
         known[(kernel, track)] = pairs.Select(pair => pair.Key).Zip(couplings).ToDictionary();
-        return [.. read.SelectMany(target => FromPast(stage, target.Item, past).Select(c => (target.Index, c.Source, c.Coupling)))
-            .Concat(pairs.Zip(couplings, (pair, coupling) => (pair.Target, pair.Source, coupling)))
-            .Where(entry => entry.Item3 is not null).Select(entry => (entry.Item1, entry.Item2, entry.Item3!))];
+        return
+        [
+            .. from target in read
+               from entry in FromPast(stage, target.Item, past)
+               where entry.Coupling is not null
+               select new Link<TScalar, T>(target.Index, entry.Source, entry.Coupling),
+            .. from entry in pairs.Zip(couplings)
+               where entry.Second is not null
+               select new Link<TScalar, T>(entry.First.Target, entry.First.Source, entry.Second),
+        ];
     }
 
     // A constant kernel that covers every x − t, as in an integral, gives every site the same row.
     private static bool IsUniform(KernelOnRange<T> kernel, Sites<T> target, Place<T> start, Place<T> end) =>
         Array.Exists(kernel.Segments, segment => segment.Series.Length == 1 && T.IsZero(segment.Rate)
-            && Place<T>.Gap(target.Start, end, segment.Start) >= T.Zero && Place<T>.Gap(target.End, start, segment.End) <= T.Zero);
+            && Place<T>.Gap(target.Start, end, segment.Start) >= T.Zero
+            && Place<T>.Gap(target.End, start, segment.End) <= T.Zero);
 
     // The sizes of the past are known, so each part of it gets only the nodes that its share of the sum needs.
-    private (int Source, Coupling<TScalar, T>? Coupling)[] FromPast(Stage<T>.Convolution stage, Sites<T> target, Segment<T>[] past)
+    private (int Source, Coupling<TScalar, T>? Coupling)[] FromPast(
+        Stage<T>.Convolution stage, Sites<T> target, Segment<T>[] past)
     {
         if (past.Length == 0)
             return [];
         if (recalled.GetValueOrDefault(stage) is var (sites, found) && sites == target)
             return found;
-        int[] reached = [.. Enumerable.Range(0, past.Length).Where(j => stage.Kernel.Reaches(target.Start, target.End, past[j]))];
-        Segment<T>[] sources = Array.ConvertAll(reached, j => Moments<T>.StandIn(past[j], past[j].Series.Length, past[j].Height + past[j].Error));
-        return (recalled[stage] = (target, reached is [] ? [] : [.. reached.Zip(Compute(stage.Kernel, target, sources))])).Couplings;
+        int[] reached =
+            [.. Enumerable.Range(0, past.Length).Where(j => stage.Kernel.Reaches(target.Start, target.End, past[j]))];
+        Segment<T>[] sources = Array.ConvertAll(
+            reached, j => Moments<T>.StandIn(past[j], past[j].Series.Length, past[j].Height + past[j].Error));
+        recalled[stage] = (target, reached is [] ? [] : [.. reached.Zip(Compute(stage.Kernel, target, sources))]);
+        return recalled[stage].Couplings;
     }
 
     private Coupling<TScalar, T>?[] Compute(KernelOnRange<T> kernel, Sites<T> target, Segment<T>[] sources)
@@ -69,7 +89,8 @@ internal sealed class Couplings<TScalar, T>(ParallelOptions parallel)
             ? [.. Enumerable.Repeat(Row(0), places.Length)]
             : sources.Length > 1 ? workers.Run(places.Length, 0, 1, (i, _) => Row(i))
             : [.. Enumerable.Range(0, places.Length).Select(Row)];
-        return [.. sources.Select((source, j) => Array.Exists(rows, row => row[j] is not null) ? Gather(rows, j, source.Series.Length) : null)];
+        return [.. sources.Select((source, j) =>
+            Array.Exists(rows, row => row[j] is not null) ? Gather(rows, j, source.Series.Length) : null)];
     }
 
     private static Coupling<TScalar, T> Gather(Moments<T>?[][] rows, int source, int size)

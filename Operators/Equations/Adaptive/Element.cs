@@ -1,6 +1,8 @@
 namespace FastFred.Operators;
 
-/// <summary>Places at which an equation is enforced or read, ascending or descending, and the end of their range.</summary>
+/// <summary>
+/// Places at which an equation is enforced or read, ascending or descending, and the end of their range.
+/// </summary>
 internal class Sites<T>(Place<T>[] places, Place<T> start, Place<T> end)
     where T : struct, IFloatingPointIeee754<T>
 {
@@ -62,8 +64,8 @@ internal sealed class Element<T> : Sites<T>
             : chart.PlaceAt(coordinates[j]))];
 
         // A power of the distance says nothing about an exponential rate.
-        bool keepsRates = isLogarithmic || anchor is null;
-        return new(new(start, end, chart, Series<T>.Zero), grid, coordinates, places, keepsRates ? rates : new T[rates.Length]);
+        T[] kept = isLogarithmic || anchor is null ? rates : new T[rates.Length];
+        return new(new(start, end, chart, Series<T>.Zero), grid, coordinates, places, kept);
     }
 
     /// <summary>The tail between an anchor and a place. Its one point is half-way.</summary>

@@ -5,8 +5,8 @@ namespace FastFred.Operators;
 /// broken or narrow.
 /// </summary>
 /// <remarks>
-/// One solver can take a row of problems that differ only in their numbers. Each starts from the mesh of the one before,
-/// and reuses its integrals.
+/// One solver can take a row of problems that differ only in their numbers. Each starts from the mesh of the one
+/// before, and reuses its integrals.
 /// </remarks>
 internal sealed class MeshSolver<T>(ParallelOptions parallel)
     where T : struct, IFloatingPointIeee754<T>
@@ -25,7 +25,8 @@ internal sealed class MeshSolver<T>(ParallelOptions parallel)
     public LinearSolution<T> SolveNext(LinearProblem<T> problem, IProgress<double>? progress)
     {
         if (problem.IsFirstKind && problem.Terms.Where(term => term.Order == problem.Order)
-            .SelectMany(term => term.Factors).Any(factor => factor is not (Factor<T>.Volterra or Factor<T>.Multiplication)))
+            .SelectMany(term => term.Factors)
+            .Any(factor => factor is not (Factor<T>.Volterra or Factor<T>.Multiplication)))
         {
             throw new NumericalException(
                 "The highest derivative of y occurs only under integrals over the whole interval. Such an equation "

@@ -9,8 +9,8 @@ internal readonly record struct Table<TScalar, T>(DenseMatrix<TScalar> Values, T
 /// <param name="window">The window.</param>
 /// <param name="unknowns">A column for each trial.</param>
 /// <param name="isLinear">
-/// Whether to leave out the right side and the past, so that the identity gives the matrix of the equations. If not, the
-/// first column is the solution and the others are changes in it.
+/// Whether to leave out the right side and the past, so that the identity gives the matrix of the equations. If not,
+/// the first column is the solution and the others are changes in it.
 /// </param>
 internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TScalar> unknowns, bool isLinear)
     where TScalar : struct, IScalar<TScalar, T>
@@ -117,7 +117,8 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
             Element<T> element = window.Elements[e];
             T[] weights = element.Weights(element.Rates[0]);
             AddProduct(
-                DenseMatrix<TScalar>.Of(element.Size, element.Size, (j, n) => element.Grid.ToValues[j, n].Real * weights[j]),
+                DenseMatrix<TScalar>.Of(
+                    element.Size, element.Size, (j, n) => element.Grid.ToValues[j, n].Real * weights[j]),
                 fit.Coefficients.Block(.., fit.Used),
                 table.Values.Block(window.RowsOf(e), fit.Used));
             for (int j = 0; j < element.Size; j++)
@@ -134,7 +135,8 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
         T[] weights = element.Weights(element.Rates[track.Index]);
         var coefficients = new DenseMatrix<TScalar>(element.Size, unknowns.Columns);
         AddProduct(
-            DenseMatrix<TScalar>.Of(element.Size, element.Size, (n, j) => element.Grid.ToCoefficients[n, j].Real / weights[j]),
+            DenseMatrix<TScalar>.Of(
+                element.Size, element.Size, (n, j) => element.Grid.ToCoefficients[n, j].Real / weights[j]),
             table.Values.Block(window.RowsOf(e), ..),
             coefficients);
         T Error(int j) => (table.Errors[window.Offsets[e] + j] + table.Values[window.Offsets[e] + j, 0].Magnitude
@@ -163,15 +165,18 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
 
     private void Convolve(Table<TScalar, T> table, Stage<T>.Convolution stage)
     {
-        (List<Fit<TScalar, T>> past, Fit<TScalar, T>[] present) = (window.Past.Fits[stage.Input.Index], Of(stage.Input));
+        (List<Fit<TScalar, T>> past, Fit<TScalar, T>[] present) =
+            (window.Past.Fits[stage.Input.Index], Of(stage.Input));
         foreach ((int target, int source, Coupling<TScalar, T> coupling) in window.Couplings[stage])
         {
             if (isLinear && source < past.Count)
                 continue;
             Fit<TScalar, T> fit = source < past.Count ? past[source] : present[source - past.Count];
-            AddProduct(coupling.Matrix, fit.Coefficients.Block(.., fit.Used), table.Values.Block(window.RowsOf(target), fit.Used));
+            AddProduct(coupling.Matrix, fit.Coefficients.Block(.., fit.Used),
+                table.Values.Block(window.RowsOf(target), fit.Used));
             for (int j = 0; j < coupling.Errors.Length && !isLinear; j++)
-                table.Errors[window.Offsets[target] + j] += coupling.Errors[j] * fit.Height + coupling.Sizes[j] * fit.OwnError;
+                table.Errors[window.Offsets[target] + j] +=
+                    coupling.Errors[j] * fit.Height + coupling.Sizes[j] * fit.OwnError;
         }
     }
 }

@@ -22,7 +22,9 @@ internal sealed class Refinement<TScalar, T>(
     private readonly Tally<T> tally = new();
     private double reported;
 
-    /// <summary>Starts from a mesh, or from the data's breaks if it is empty, and leaves the final mesh in it.</summary>
+    /// <summary>
+    /// Starts from a mesh, or from the data's breaks if it is empty, and leaves the final mesh in it.
+    /// </summary>
     public LinearSolution<T> Solve(List<Element<T>> pending)
     {
         if (pending.Count == 0)
@@ -82,7 +84,8 @@ internal sealed class Refinement<TScalar, T>(
             throw Singular(gain);
         }
 
-        tally.Add(elements, traces[circuit.Derivatives[0].Index], traces[0], system.Doubts, window.Data[circuit.RightSide]);
+        tally.Add(
+            elements, traces[circuit.Derivatives[0].Index], traces[0], system.Doubts, window.Data[circuit.RightSide]);
         (past.Segments, past.InitialValues) = (Segments(), system.Solution.InitialValues);
         foreach (Track<T> track in circuit.Tracks)
             past.Fits[track.Index].AddRange(system.Solution.Of(track));
@@ -101,7 +104,8 @@ internal sealed class Refinement<TScalar, T>(
 
     private NumericalException NoSolution(Element<T> first) =>
         !circuit.IsCausal ? Singular(T.PositiveInfinity)
-        : first.Chart.IsLogarithmic && first.Width < Rounding<T>.Epsilon * circuit.Length ? Splitter<T>.Unresolved(first.Start)
+        : first.Chart.IsLogarithmic && first.Width < Rounding<T>.Epsilon * circuit.Length
+            ? Splitter<T>.Unresolved(first.Start)
         : past.Elements.Count == 0 && circuit.Conditions.Length > 0 ? Refusals.DependentConditions()
         : Refusals.TooFast(first.Start.Value);
 

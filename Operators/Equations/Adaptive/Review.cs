@@ -45,7 +45,8 @@ internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace
             Trace<T> worst = traces.Select(track => track[e]).MaxBy(trace => trace.Excess)!;
             bool isNearMiss = worst.Excess < Trace<T>.NearMiss;
             if (!(worst.Excess > threshold) || (isNearMiss && element.NearMisses >= MostNearMisses)
-                || changes.ContainsKey(element) || (element.Chart.IsLogarithmic && unsettled.Contains(element.Chart.Origin)))
+                || changes.ContainsKey(element)
+                || (element.Chart.IsLogarithmic && unsettled.Contains(element.Chart.Origin)))
             {
                 continue;
             }
@@ -56,7 +57,11 @@ internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace
         }
 
         if (changes.Count == 0 && circuit.IsCausal && GrowsTooFast(earlier))
-            changes[elements[0]] = [.. splitter.Split(elements[0], new(T.Zero, T.IsZero(elements[0].Rates[circuit.Derivatives[0].Index]) ? -1 : 0))];
+        {
+            bool isWeighted = !T.IsZero(elements[0].Rates[circuit.Derivatives[0].Index]);
+            changes[elements[0]] = [.. splitter.Split(elements[0], new(T.Zero, isWeighted ? 0 : -1))];
+        }
+
         if (changes.Count == 0)
             Array.ForEach(elements, CheckSuspects);
         return changes;
@@ -65,7 +70,8 @@ internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace
     // The rate that joins two values, if they are clear of their errors and point the same way.
     private static T? Slope(Sample<T> first, Sample<T> second, T span)
     {
-        static bool IsClear(Sample<T> sample) => T.ScaleB(sample.Error, 4) + Rounding<T>.Negligible < sample.Value.Magnitude;
+        static bool IsClear(Sample<T> sample) =>
+            T.ScaleB(sample.Error, 4) + Rounding<T>.Negligible < sample.Value.Magnitude;
         ComplexNumber<T> ratio = second.Value / first.Value;
         return IsClear(first) && IsClear(second) && ratio.Real > T.Zero && T.IsNormal(ratio.Magnitude)
             ? T.Log(ratio.Magnitude) / span
@@ -81,7 +87,8 @@ internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace
         T span = element.Coordinates[^1] - element.Coordinates[0];
         T RateFor(Sample<T>[] values, T old)
         {
-            if (Slope(values[0], values[^1], span) is not { } slope || T.Abs(slope * span) > T.CreateChecked(4 * Rounding<T>.Bits))
+            T widest = T.CreateChecked(4 * Rounding<T>.Bits);
+            if (Slope(values[0], values[^1], span) is not { } slope || T.Abs(slope * span) > widest)
                 return old;
 
             // A linear element stays a polynomial unless its values keep one sign over a range that would cost digits.
@@ -107,13 +114,13 @@ internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace
         T[] rates = [.. circuit.Tracks.Select(track =>
         {
             Sample<T> value = traces[track.Index][e].Values[0];
-            T? To(Place<T> x) => Slope(value, witness.Implied(track, x), tail.Shape.CoordinateOf(x) - tail.Coordinates[0]);
+            T? To(Place<T> x) =>
+                Slope(value, witness.Implied(track, x), tail.Shape.CoordinateOf(x) - tail.Coordinates[0]);
             T slope = Allowed(To(far) ?? To(near) ?? T.Zero);
 
             // A slope that is small even over the whole arm is that of a bounded function on the way to its limit.
-            return slope <= -T.One + Rounding<T>.HalfDigits || T.Abs(slope) * T.CreateChecked(tail.Depth + Far) < T.ScaleB(T.One, -2)
-                ? T.Zero
-                : slope;
+            bool isBounded = T.Abs(slope) * T.CreateChecked(tail.Depth + Far) < T.ScaleB(T.One, -2);
+            return isBounded || slope <= Rounding<T>.HalfDigits - T.One ? T.Zero : slope;
         })];
         T change = rates.Zip(tail.Rates, (rate, old) => T.Abs(rate - old)).Max();
         if (tail.Refits < (change > T.ScaleB(T.One, -6) ? MostRefits + rates.Length : T.IsZero(change) ? 0 : 1))
@@ -132,10 +139,12 @@ internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace
         {
             Trace<T> trace = traces[track.Index][e];
             (Sample<T> implied, ComplexNumber<T> held) = (witness.Implied(track, far), trace.Segment.At(far).Value);
-            if (!(implied.Value.Magnitude * T.Abs(far - tail.Chart.Origin) <= T.ScaleB(trace.Segment.Height * tail.Width, -4)))
+            T deepMass = implied.Value.Magnitude * T.Abs(far - tail.Chart.Origin);
+            if (!(T.ScaleB(deepMass, 4) <= trace.Segment.Height * tail.Width))
                 throw Splitter<T>.Unresolved(far);
             T miss = T.ScaleB((implied.Value - held).Magnitude / held.Magnitude, 3);
-            traces[track.Index][e] = trace with { Segment = trace.Segment with { RelativeError = T.MinNumber(miss, T.One) } };
+            traces[track.Index][e] =
+                trace with { Segment = trace.Segment with { RelativeError = T.MinNumber(miss, T.One) } };
         }
     }
 
@@ -152,7 +161,8 @@ internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace
             return false;
         if (!T.IsZero(y.Segment.Rate))
         {
-            T least = element.Weights(y.Segment.Rate).Zip(y.Values, (weight, v) => (v.Value.Magnitude + v.Error) / weight).Min();
+            T least = element.Weights(y.Segment.Rate)
+                .Zip(y.Values, (weight, v) => (v.Value.Magnitude + v.Error) / weight).Min();
             return y.Segment.Height > T.ScaleB(least + y.Segment.Error, Growth);
         }
 
@@ -167,11 +177,12 @@ internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace
 
     private void CheckSuspects(Element<T> element)
     {
-        foreach (Place<T> suspect in witness.Suspects(element).Where(x => !witness.Accepts(x)).Take(1))
-        {
-            changes[element] = element.Chart.IsTail
-                ? Splitter<T>.IsDeepest(element) ? throw Splitter<T>.Unresolved(suspect) : [.. splitter.Deepen(element, element.Rates)]
-                : [.. splitter.Split(element, default, suspect)];
-        }
+        if (witness.Suspects(element).Where(x => !witness.Accepts(x)).Take(1).ToArray() is not [var suspect])
+            return;
+        if (element.Chart.IsTail && Splitter<T>.IsDeepest(element))
+            throw Splitter<T>.Unresolved(suspect);
+        changes[element] = element.Chart.IsTail
+            ? [.. splitter.Deepen(element, element.Rates)]
+            : [.. splitter.Split(element, default, suspect)];
     }
 }

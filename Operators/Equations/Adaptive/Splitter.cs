@@ -51,7 +51,9 @@ internal sealed class Splitter<T>(Circuit<T> circuit)
 
     /// <summary>Doubles the depth of a tail's arm.</summary>
     public IEnumerable<Element<T>> Deepen(Element<T> tail, T[] rates) =>
-        Arm(tail.Chart.Origin, tail.Start == tail.Chart.Origin ? tail.End : tail.Start, rates, tail.Depth, tail.Depth + 1);
+        Arm(tail.Chart.Origin, OuterEdge(tail), rates, tail.Depth, tail.Depth + 1);
+
+    private static Place<T> OuterEdge(Element<T> tail) => tail.Start == tail.Chart.Origin ? tail.End : tail.Start;
 
     private static Place<T> Snap(Place<T> place, Element<T> element) =>
         !element.Chart.IsLogarithmic && element.Width > Rounding<T>.HalfDigits * T.Abs(place.Value)
@@ -67,7 +69,9 @@ internal sealed class Splitter<T>(Circuit<T> circuit)
             return Arm(anchor, far, level, 0, depth);
         Place<T> middle = trouble.Cut(start, end, 2);
         IEnumerable<Element<T>> arm = Arm(anchor, middle, level, 0, depth);
-        return trouble.Side < 0 ? [.. arm, .. Row([middle, end], null, level)] : [.. Row([start, middle], null, level), .. arm];
+        return trouble.Side < 0
+            ? [.. arm, .. Row([middle, end], null, level)]
+            : [.. Row([start, middle], null, level), .. arm];
     }
 
     private IEnumerable<Element<T>> Arm(Place<T> anchor, Place<T> from, T[] rates, int depth, int wanted)
@@ -77,7 +81,8 @@ internal sealed class Splitter<T>(Circuit<T> circuit)
         {
             // A weight must stay well within range across one element.
             int most = int.CreateSaturating(T.CreateChecked(4 * Rounding<T>.Bits) / T.Max(rates.Max(T.Abs), T.One));
-            int octaves = Math.Min(Math.Min(depth + 2, Math.Max(most, 1)), T.ILogB(offset) - T.ILogB(Rounding<T>.Depth));
+            int octaves =
+                Math.Min(Math.Min(depth + 2, Math.Max(most, 1)), T.ILogB(offset) - T.ILogB(Rounding<T>.Depth));
             (offset, depth) = (T.ScaleB(offset, -octaves), depth + octaves);
             edges.Add(anchor + offset);
         }

@@ -46,7 +46,9 @@ internal abstract class Stage<T>
     }
 }
 
-/// <summary>A stage that is held as a series on every element, because it is integrated or is part of the answer.</summary>
+/// <summary>
+/// A stage that is held as a series on every element, because it is integrated or is part of the answer.
+/// </summary>
 /// <param name="Index">Its place among the tracks. The first is u.</param>
 /// <param name="Stage">The stage.</param>
 internal sealed record Track<T>(int Index, Stage<T> Stage)

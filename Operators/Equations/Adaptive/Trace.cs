@@ -20,8 +20,9 @@ internal sealed record Trace<T>(Segment<T> Segment, Sample<T>[] Values, T Tolera
         (DenseMatrix<TScalar> values, T[] errors) = solution.Of(track.Stage);
         IEnumerable<int> probes = Enumerable.Range(1, values.Columns - 1);
         T Spread(int row) => probes.Aggregate(T.Zero, (sum, probe) => T.Hypot(sum, values[row, probe].Magnitude));
-        Sample<T>[][] samples = [.. window.Elements.Select((element, e) => Enumerable.Range(window.Offsets[e], element.Size)
-            .Select(row => new Sample<T>(new(values[row, 0].Real, values[row, 0].Imaginary), Spread(row) + errors[row])).ToArray())];
+        Sample<T> At(int row) => new(new(values[row, 0].Real, values[row, 0].Imaginary), Spread(row) + errors[row]);
+        Sample<T>[][] samples = [.. window.Elements
+            .Select((element, e) => Enumerable.Range(window.Offsets[e], element.Size).Select(At).ToArray())];
 
         // Where every value depends on every other, none is asked to be more accurate than their mean can be.
         T floor = window.Circuit.IsCausal ? T.Zero : Rounding<T>.Epsilon * Mean(window.Elements, samples);
@@ -35,14 +36,16 @@ internal sealed record Trace<T>(Segment<T> Segment, Sample<T>[] Values, T Tolera
             T tolerance = noise + fit.OwnError + T.ScaleB(Rounding<T>.Epsilon * fit.Height, 1) + least;
             T error = samples[e].Select((sample, j) => sample.Error / weights[j]).Max() + least
                 + T.ScaleB(T.Min(Trouble<T>.TailOf(series), NearMiss * tolerance), 1);
-            return new Trace<T>(element.Shape with { Rate = rate, Series = series, Error = error }, samples[e], tolerance);
+            return new Trace<T>(
+                element.Shape with { Rate = rate, Series = series, Error = error }, samples[e], tolerance);
         })];
     }
 
     private static T Mean(Element<T>[] elements, Sample<T>[][] samples)
     {
         T length = elements[^1].End - elements[0].Start;
-        return elements.SelectMany((element, e) => samples[e].Select((v, j) => v.Value.Magnitude * (element.Measure(j) / length)))
+        return elements.SelectMany(
+            (element, e) => samples[e].Select((v, j) => v.Value.Magnitude * (element.Measure(j) / length)))
             .Aggregate(T.Zero, (sum, part) => sum + part);
     }
 }

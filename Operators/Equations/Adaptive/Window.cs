@@ -18,7 +18,8 @@ internal sealed class Window<TScalar, T>
             Offsets[j + 1] = Offsets[j] + targets[j].Places.Length;
         Data = circuit.Products.ToDictionary(product => product, product => targets
             .SelectMany(sites => sites.Places.Select(x => product.Function.At(x, fromLeft: x == sites.End))).ToArray());
-        Couplings = circuit.Convolutions.ToDictionary(stage => stage, stage => couplings.Of(stage, targets, past.Segments[stage.Input.Index], elements));
+        Couplings = circuit.Convolutions.ToDictionary(
+            stage => stage, stage => couplings.Of(stage, targets, past.Segments[stage.Input.Index], elements));
     }
 
     public Circuit<T> Circuit { get; }
@@ -45,7 +46,7 @@ internal sealed class Window<TScalar, T>
     public Dictionary<Stage<T>.Product, Sample<T>[]> Data { get; }
 
     /// <summary>The sources are numbered from the first element of the past.</summary>
-    public Dictionary<Stage<T>.Convolution, (int Target, int Source, Coupling<TScalar, T> Coupling)[]> Couplings { get; }
+    public Dictionary<Stage<T>.Convolution, Link<TScalar, T>[]> Couplings { get; }
 
     public Range RowsOf(int element) => Offsets[element]..Offsets[element + 1];
 
@@ -79,10 +80,12 @@ internal sealed class Past<TScalar, T>(int tracks)
     public List<Element<T>> Elements { get; } = [];
 
     /// <summary>For each track, its fit on each element.</summary>
-    public List<Fit<TScalar, T>>[] Fits { get; } = [.. Enumerable.Range(0, tracks).Select(_ => new List<Fit<TScalar, T>>())];
+    public List<Fit<TScalar, T>>[] Fits { get; } =
+        [.. Enumerable.Range(0, tracks).Select(_ => new List<Fit<TScalar, T>>())];
 
     /// <summary>For each track, the function so far, with its errors.</summary>
-    public Segment<T>[][] Segments { get; set; } = [.. Enumerable.Range(0, tracks).Select(_ => Array.Empty<Segment<T>>())];
+    public Segment<T>[][] Segments { get; set; } =
+        [.. Enumerable.Range(0, tracks).Select(_ => Array.Empty<Segment<T>>())];
 
     /// <summary>A row for each initial value.</summary>
     public DenseMatrix<TScalar> InitialValues { get; set; }

@@ -40,7 +40,8 @@ internal sealed class WindowSystem<TScalar, T>
             Correct(residuals.Values, 0);
         }
 
-        Doubts = [.. residuals.Errors.Select((error, row) => error + residuals.Values[row, 0].Magnitude + Rounding<T>.Floor)];
+        Doubts = [.. residuals.Errors
+            .Select((error, row) => error + residuals.Values[row, 0].Magnitude + Rounding<T>.Floor)];
         Probe(residuals.Values, pass.Of(window.Circuit.Tracks[0].Stage).Values);
         Solution = new(window, unknowns, isLinear: false);
     }

@@ -1,16 +1,21 @@
 namespace FastFred.Operators;
 
-/// <summary>Tests a trial solution between the collocation points, which can miss a tail's slope or a narrow echo.</summary>
+/// <summary>
+/// Tests a trial solution between the collocation points, which can miss a tail's slope or a narrow echo.
+/// </summary>
 /// <param name="circuit">The problem.</param>
 /// <param name="tracks">The segments of each track.</param>
 /// <param name="initialValues">The initial values.</param>
 internal sealed class Witness<T>(Circuit<T> circuit, Segment<T>[][] tracks, Sample<T>[] initialValues)
     where T : struct, IFloatingPointIeee754<T>
 {
-    /// <summary>Whether the equation holds at a place, and each track is what it stands for, within their errors.</summary>
+    /// <summary>
+    /// Whether the equation holds at a place, and each track is what it stands for, within their errors.
+    /// </summary>
     public bool Accepts(Place<T> x)
     {
-        static bool Vanishes(Sample<T> sample) => !(sample.Value.Magnitude > T.ScaleB(sample.Error, 1) + Rounding<T>.Negligible);
+        static bool Vanishes(Sample<T> sample) =>
+            !(sample.Value.Magnitude > T.ScaleB(sample.Error, 1) + Rounding<T>.Negligible);
         return Vanishes(At(circuit.Residual, x)) && circuit.Tracks.Skip(1)
             .All(track => Vanishes(At(track.Stage, x).Plus(tracks[track.Index].At(x).Times(-T.One))));
     }
@@ -33,7 +38,8 @@ internal sealed class Witness<T>(Circuit<T> circuit, Segment<T>[][] tracks, Samp
 
         (Sample<T> rest, T weight) = (Residual(T.Zero), T.Exp(tail.Growth(tail.CoordinateOf(x))));
         ComplexNumber<T> slope = default;
-        for (T large = tail.Height + Rounding<T>.Negligible; T.IsFinite(large); large = T.ScaleB(large, Rounding<T>.Bits))
+        T large = tail.Height + Rounding<T>.Negligible;
+        for (; T.IsFinite(large); large = T.ScaleB(large, Rounding<T>.Bits))
         {
             ComplexNumber<T> change = Residual(large).Value - rest.Value;
             slope = change / (large * weight);
@@ -68,7 +74,8 @@ internal sealed class Witness<T>(Circuit<T> circuit, Segment<T>[][] tracks, Samp
             from source in Within(tracks[stage.Input.Index], element.Start + -delay, element.End + -delay)
             let width = source.End - source.Start + (part.First.End - part.First.Start)
             where IsHidden(source.Start + delay, width)
-            orderby source.Height * T.Min(part.Second, part.Second * (source.End - source.Start) / (part.First.End - part.First.Start)) descending
+            let share = T.Min(T.One, (source.End - source.Start) / (part.First.End - part.First.Start))
+            orderby source.Height * part.Second * share descending
             select (source.Start + delay, width);
 
         // Off centre, where an odd feature would vanish.
@@ -84,7 +91,8 @@ internal sealed class Witness<T>(Circuit<T> circuit, Segment<T>[][] tracks, Samp
         Stage<T>.Initial initial => initialValues[initial.Order],
         Stage<T>.Product { Input: { } input } product => product.Function.At(x).Times(At(input, x)),
         Stage<T>.Product given => given.Function.At(x),
-        Stage<T>.Sum sum => sum.Terms.Aggregate(default(Sample<T>), (total, term) => total.Plus(term.Scale.Times(At(term.Stage, x)))),
+        Stage<T>.Sum sum =>
+            sum.Terms.Aggregate(default(Sample<T>), (total, term) => total.Plus(term.Scale.Times(At(term.Stage, x)))),
         Stage<T>.Convolution convolution =>
             ProductIntegral<T>.Convolution(convolution.Kernel.Segments, tracks[convolution.Input.Index], x).Result,
         Stage<T>.ValueAt value => At(value.Input, circuit.Points.Places[value.Point]),

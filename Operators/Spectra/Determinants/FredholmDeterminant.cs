@@ -8,8 +8,9 @@ internal static class FredholmDeterminant<T>
 
     /// <summary>The determinant of a smooth kernel's leading block, beyond which its operator vanishes.</summary>
     /// <remarks>
-    /// A change D in the operator changes the logarithm by −λ tr(D + D ((I − λF)⁻¹ − I)). The second term changes each factor
-    /// independently. But the errors of the kernel and of the recurrences add up along the diagonal, so tr D is measured.
+    /// A change D in the operator changes the logarithm by −λ tr(D + D ((I − λF)⁻¹ − I)). The second term changes each
+    /// factor independently. But the errors of the kernel and of the recurrences add up along the diagonal, so tr D is
+    /// measured.
     /// </remarks>
     /// <param name="truncation">The block.</param>
     /// <param name="lambda">λ.</param>
@@ -36,7 +37,9 @@ internal static class FredholmDeterminant<T>
         return Of(factors, shift, default, truncation.IsReal && T.IsZero(lambda.Imaginary));
     }
 
-    /// <summary>The product of some factors with independent errors, each times 2^shift, and of an exponential.</summary>
+    /// <summary>
+    /// The product of some factors with independent errors, each times 2^shift, and of an exponential.
+    /// </summary>
     public static Determinant<T> Of(Sample<T>[] factors, int shift, Sample<T> logarithm, bool isReal)
     {
         T relativeError = logarithm.Error + Rounding<T>.Epsilon * logarithm.Value.Magnitude
@@ -44,7 +47,8 @@ internal static class FredholmDeterminant<T>
         if (!(relativeError < T.ScaleB(T.One, -1)))
         {
             return Vanishing(Product(
-                factors.Select(f => (ComplexNumber<T>)(f.Value.Magnitude + f.Error)), shift, logarithm.Value.Real + logarithm.Error));
+                factors.Select(f => (ComplexNumber<T>)(f.Value.Magnitude + f.Error)), shift,
+                logarithm.Value.Real + logarithm.Error));
         }
 
         (ComplexNumber<T> mantissa, int exponent) = Product(factors.Select(f => f.Value), shift, logarithm.Value);

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace FastFred.Operators;
 
-/// <summary>det(I − λF) for a kernel that is not smooth, whose product over the eigenvalues converges too slowly.</summary>
+/// <summary>
+/// det(I − λF) for a kernel that is not smooth, whose product over the eigenvalues converges too slowly.
+/// </summary>
 /// <remarks>
 /// The logarithm is −∫ τ(μ) dμ from 0 to λ, where τ(μ) = tr F(I − μF)⁻¹. For a convolution on an interval of length L,
 /// the Gohberg–Semencul formula gives that trace from two equations on [0, L]:
@@ -21,7 +23,7 @@ internal sealed class TraceIntegral<T>
 
     private readonly Interval<T> span;
     private readonly (Fun<T> Kernel, Fun<T> RightSide, MeshSolver<T>? Mesh)[] equations;
-    private readonly CancellationToken cancellation;
+    private readonly ParallelOptions parallel;
     private readonly ComplexNumber<T> lambda;
     private readonly Sample<T>[] eigenvalues;
     private readonly T bow;
@@ -30,30 +32,20 @@ internal sealed class TraceIntegral<T>
     public TraceIntegral(
         Fun<T> kernel, T length, ComplexNumber<T> lambda, TruncationLadder<T> ladder, ParallelOptions parallel)
     {
-        (span, this.lambda, cancellation) = (new(T.Zero, length), lambda, parallel.CancellationToken);
+        (span, this.lambda, this.parallel) = (new(T.Zero, length), lambda, parallel);
         var range = new KernelOnRange<T>(kernel, new(-length, length));
         RequireTrace(kernel, length);
         equations = [.. (IsEven(range.Segments) ? [kernel] : new[] { kernel, kernel.Reflect() })
             .Select(k => (k, Filled(k.Restrict(span)), ladder is MeshLadder<T> ? new MeshSolver<T>(parallel) : null))];
-        T eighth = T.ScaleB(T.One, -3);
-        try
-        {
-            eigenvalues = range.Size * lambda.Magnitude < eighth ? [] : [.. LeadingEigenpairs<T>.Find(ladder, MostPoles, parallel, null)
-                .Where(pair => (lambda * pair.Value).Magnitude > eighth && pair.Error < Rounding<T>.HalfDigits * pair.Value.Magnitude)
-                .Select(pair => new Sample<T>(pair.Value, pair.Error))];
-        }
-        catch (NumericalException)
-        {
-            // Taking poles out only saves work.
-            eigenvalues = [];
-        }
+        eigenvalues = NearestPoles(ladder, range.Size);
 
         // The path is straight if no pole can be near it. Otherwise it bows to the side where they are furthest.
         T half = T.ScaleB(T.One, -1);
         bool isClear = eigenvalues.Length > 0
             ? Array.TrueForAll(eigenvalues, value => (lambda * value.Value).Real < half)
             : range.Size * lambda.Magnitude < half;
-        T Clearance(T side) => eigenvalues.SelectMany(value => Rule.Nodes.Select(t => (T.One - Path(t, side) * value.Value).Magnitude))
+        T Clearance(T side) =>
+            eigenvalues.SelectMany(value => Rule.Nodes.Select(t => (T.One - Path(t, side) * value.Value).Magnitude))
             .Aggregate(T.One, T.Min);
         bow = isClear ? T.Zero : new[] { T.One, -T.One, half, -half }.MaxBy(Clearance);
     }
@@ -72,9 +64,11 @@ internal sealed class TraceIntegral<T>
             }
 
             Sample<T> mean = values.Select((value, j) => value.Times(Rule.Weights[j])).Aggregate((a, b) => a.Plus(b));
-            T ruleError = Rule.Error(Array.ConvertAll(values, value => value.Value), values.Max(value => value.Value.Magnitude));
+            T ruleError =
+                Rule.Error(Array.ConvertAll(values, value => value.Value), values.Max(value => value.Value.Magnitude));
             T half = T.ScaleB(panel.Width, -1);
-            if (ruleError * panel.Width <= T.ScaleB(mean.Error * panel.Width + sum.Error + Rounding<T>.Epsilon, 1) || count >= MostPanels)
+            if (ruleError * panel.Width <= T.ScaleB(mean.Error * panel.Width + sum.Error + Rounding<T>.Epsilon, 1)
+                || count >= MostPanels)
             {
                 sum = sum.Plus((mean with { Error = mean.Error + ruleError }).Times(panel.Width));
                 continue;
@@ -84,7 +78,8 @@ internal sealed class TraceIntegral<T>
             panels.Push((panel.From, half));
         }
 
-        Sample<T>[] factors = [.. eigenvalues.Select(value => ((Sample<T>)T.One).Plus(value.Times(new(-lambda, T.Zero))))];
+        Sample<T>[] factors =
+            [.. eigenvalues.Select(value => ((Sample<T>)T.One).Plus(value.Times(new(-lambda, T.Zero))))];
         return FredholmDeterminant<T>.Of(factors, 0, sum, equations[0].Kernel.IsReal && T.IsZero(lambda.Imaginary));
     }
 
@@ -93,15 +88,14 @@ internal sealed class TraceIntegral<T>
 
     private static void RequireTrace(Fun<T> kernel, T length)
     {
-        foreach (Segment<T> tail in kernel.Segments.Where(segment => segment.Chart.IsTail && segment.Chart.Span < T.Zero))
+        Segment<T>? pole = Array.Find(kernel.Segments, segment => T.IsNegativeInfinity(segment.Chart.Span)
+            && segment.Rate < T.Zero && !segment.IsZero && T.Abs(segment.Chart.Origin.Value) < length);
+        if (pole is not null)
         {
-            if (tail.Rate < T.Zero && !tail.IsZero && T.Abs(tail.Chart.Origin.Value) < length)
-            {
-                throw new ArgumentException(
-                    Invariant($"The determinant does not exist: the kernel is unbounded at {tail.Chart.Origin.Value}, so the ")
-                    + "operator has no trace and the product over its eigenvalues does not converge. "
-                    + "The eigenvalues themselves can be computed.");
-            }
+            throw new ArgumentException(
+                Invariant($"The determinant does not exist: the kernel is unbounded at {pole.Chart.Origin.Value}, ")
+                + "so the operator has no trace and the product over its eigenvalues does not converge. "
+                + "The eigenvalues themselves can be computed.");
         }
 
         Place<T> zero = Place<T>.Break(T.Zero);
@@ -128,10 +122,34 @@ internal sealed class TraceIntegral<T>
     {
         Chart<T> chart = segment.Chart;
         T atOrigin = span.End - T.ScaleB(chart.Origin.Value, 1);
-        if (chart.IsLogarithmic)
-            return [segment.Times(atOrigin), segment.Times(-T.ScaleB(chart.Reference, 1)) with { Rate = segment.Rate + T.One }];
-        var line = new Series<T>([atOrigin - chart.Span, -chart.Span], []);
-        return [segment with { Series = SeriesProduct.Multiply(segment.Series, line), Error = segment.SumError * span.End }];
+        Segment<T> Times(Series<T> factor, T rate) => segment with
+        {
+            Series = SeriesProduct.Multiply(segment.Series, factor),
+            Error = segment.SumError * factor.SumOfSizes(T.One),
+            Rate = segment.Rate + rate,
+        };
+        return chart.IsLogarithmic
+            ? [Times(new([atOrigin], []), T.Zero), Times(new([-T.ScaleB(chart.Reference, 1)], []), T.One)]
+            : [Times(new([atOrigin - chart.Span, -chart.Span], []), T.Zero)];
+    }
+
+    private Sample<T>[] NearestPoles(TruncationLadder<T> ladder, T norm)
+    {
+        bool IsNear(T modulus) => T.ScaleB(modulus * lambda.Magnitude, 3) > T.One;
+        if (!IsNear(norm))
+            return [];
+        try
+        {
+            return [.. LeadingEigenpairs<T>.Find(ladder, MostPoles, parallel, null)
+                .Where(pair =>
+                    IsNear(pair.Value.Magnitude) && pair.Error < Rounding<T>.HalfDigits * pair.Value.Magnitude)
+                .Select(pair => new Sample<T>(pair.Value, pair.Error))];
+        }
+        catch (NumericalException)
+        {
+            // Taking poles out only saves work.
+            return [];
+        }
     }
 
     private ComplexNumber<T> Path(T t, T side) => lambda * new ComplexNumber<T>(t, side * t * (T.One - t));
@@ -142,17 +160,18 @@ internal sealed class TraceIntegral<T>
         ComplexNumber<T> mu = Path(t, bow);
         Fun<T>[] gamma = Array.ConvertAll(equations, equation =>
         {
-            LinearTerm<T>[] terms = [new(T.One, [], 0), new(new(-mu, T.Zero), [new Factor<T>.Fredholm(equation.Kernel)], 0)];
+            LinearTerm<T>[] terms =
+                [new(T.One, [], 0), new(new(-mu, T.Zero), [new Factor<T>.Fredholm(equation.Kernel)], 0)];
             var problem = new LinearProblem<T>(span, terms, equation.RightSide, []);
-            return (equation.Mesh?.SolveNext(problem, null)
-                ?? new LinearSolver<T>(problem, cancellation)
-                    .Solve(problem, null, new() { CancellationToken = cancellation }))
-                .Derivatives[0];
+            LinearSolution<T> solution = equation.Mesh?.SolveNext(problem, null)
+                ?? new LinearSolver<T>(problem, parallel.CancellationToken).Solve(problem, null, parallel);
+            return solution.Derivatives[0];
         });
         Segment<T>[] turned = gamma[^1].Reflect().Segments;
         Sample<T> product = new ProductIntegral<T>(gamma[0].Segments.SelectMany(TimesLine)
             .SelectMany(segment => Overlap<T>.Of(turned, [segment], Place<T>.Break(T.Zero)))).Result;
-        Sample<T> trace = gamma[0].Segments.At(Place<T>.Break(T.Zero)).Times(span.End).Plus(product.Times(new(mu, T.Zero)));
+        Sample<T> trace =
+            gamma[0].Segments.At(Place<T>.Break(T.Zero)).Times(span.End).Plus(product.Times(new(mu, T.Zero)));
         foreach (Sample<T> value in eigenvalues)
             trace = trace.Plus(new(-value.Value / (T.One - mu * value.Value), T.Zero));
         return trace.Times(new(-lambda * new ComplexNumber<T>(T.One, bow * (T.One - t - t)), T.Zero));

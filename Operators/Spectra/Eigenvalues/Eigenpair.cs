@@ -25,7 +25,8 @@ public sealed class Eigenpair<T>
     public T Condition { get; }
 
     /// <summary>
-    /// The eigenfunction, of unit L² norm and real where it can be; null if not resolved. It is computed when first read.
+    /// The eigenfunction, of unit L² norm and real where it can be; null if not resolved. It is computed when first
+    /// read.
     /// </summary>
     public Fun<T>? Function => function?.Value;
 

@@ -26,7 +26,8 @@ internal sealed class EigenpairSearch<T>(Truncation<T> truncation)
                 return this;
         }
 
-        if (resolved.Count < count && (truncation.Remainder <= truncation.Resolution || truncation.IsNearRounding(truncation.Remainder)))
+        if (resolved.Count < count
+            && (truncation.Remainder <= truncation.Resolution || truncation.IsNearRounding(truncation.Remainder)))
             LostBelow = truncation.Largest(block => T.Max(block.NegligibleRadius(parallel), truncation.Remainder));
         return this;
     }
@@ -49,7 +50,8 @@ internal sealed class EigenpairSearch<T>(Truncation<T> truncation)
         ComplexNumber<T>[] u = truncation.Coefficients(candidate.Block, pair.Vector);
         // With no leakage the pair is one of the operator itself, and not merely of its truncation.
         T modulus = pair.Value.Magnitude, leakage = truncation.Leakage(u, modulus);
-        if ((leakage > truncation.AllowedLeakage && !truncation.IsNearRounding(modulus)) || truncation.MayHideMoreThan(modulus))
+        if ((leakage > truncation.AllowedLeakage && !truncation.IsNearRounding(modulus))
+            || truncation.MayHideMoreThan(modulus))
             return false;
         if (leakage > truncation.AllowedLeakage)
             pair = pair with { Error = pair.Error + pair.Condition * leakage };
@@ -68,8 +70,10 @@ internal sealed class EigenpairSearch<T>(Truncation<T> truncation)
         T gap = truncation.Blocks[candidate.Block].Eigenvalues(parallel.CancellationToken)
             .Select(other => (other - pair.Value).Magnitude).Where(distance => distance > T.ScaleB(pair.Error, 2))
             .Aggregate(modulus, T.Min);
-        (Func<ComplexNumber<T>[], Sample<T>, T, Fun<T>> toFunction, T vectorError) = (truncation.ToFunction, pair.Error / gap);
-        var function = new Lazy<Fun<T>>(() => toFunction(u, new(value, error), vectorError), LazyThreadSafetyMode.PublicationOnly);
+        (Func<ComplexNumber<T>[], Sample<T>, T, Fun<T>> toFunction, T vectorError) =
+            (truncation.ToFunction, pair.Error / gap);
+        var function =
+            new Lazy<Fun<T>>(() => toFunction(u, new(value, error), vectorError), LazyThreadSafetyMode.PublicationOnly);
         Add(value, function);
         if (candidate.HasConjugate)
             Add(value.Conjugate(), new(() => function.Value.Conjugate(), LazyThreadSafetyMode.PublicationOnly));

@@ -13,7 +13,8 @@ internal static class LeadingEigenpairs<T>
     // As many of a kinked kernel's eigenvalues as a picture can tell apart.
     private const int Visible = 24;
 
-    public static Eigenpair<T>[] Find(TruncationLadder<T> ladder, int count, ParallelOptions parallel, IProgress<double>? progress)
+    public static Eigenpair<T>[] Find(
+        TruncationLadder<T> ladder, int count, ParallelOptions parallel, IProgress<double>? progress)
     {
         if (ladder.IsOneSided)
             return [.. Enumerable.Repeat(Eigenpair<T>.Lost(T.Zero), count)];
@@ -37,7 +38,8 @@ internal static class LeadingEigenpairs<T>
                 return [.. search.Resolved, .. Enumerable.Repeat(Eigenpair<T>.Lost(bound), count - found)];
         }
 
-        throw new NumericalException($"Only {found} of the {count} eigenvalues converged with a matrix of order {size}. "
+        throw new NumericalException(
+            $"Only {found} of the {count} eigenvalues converged with a matrix of order {size}. "
             + (found > 0 ? "Ask for fewer." : "The operator may have none but 0; its pseudospectra will show more."));
     }
 

@@ -9,11 +9,13 @@ internal readonly record struct Cell<T>(Place<T> Start, Place<T> End)
     public Cell<T> Mirror => new(-End, -Start);
 }
 
-/// <summary>The exact Galerkin entries ∫∫ φᵢ(x) k(x − t) φⱼ(t) dt dx between two cells, for any integrable kernel.</summary>
+/// <summary>
+/// The exact Galerkin entries ∫∫ φᵢ(x) k(x − t) φⱼ(t) dt dx between two cells, for any integrable kernel.
+/// </summary>
 /// <remarks>
 /// As r = x − t runs over three ranges, the overlap of the cells grows, slides and shrinks. On each, the rest of the
-/// integrand is a polynomial in r, so k may be replaced by its Legendre projection. That leaves the paper's convolutions
-/// of polynomials: a Volterra one at each end, and a Fredholm one between.
+/// integrand is a polynomial in r, so k may be replaced by its Legendre projection. That leaves the paper's
+/// convolutions of polynomials: a Volterra one at each end, and a Fredholm one between.
 /// </remarks>
 internal static class CellPair<T>
     where T : struct, IFloatingPointIeee754<T>
@@ -21,9 +23,11 @@ internal static class CellPair<T>
     /// <summary>
     /// A column for each orthonormal polynomial of the source, or null if all are zero. The target is no wider.
     /// </summary>
-    public static Series<T>[]? Columns(KernelOnRange<T> kernel, Cell<T> target, Cell<T> source, int terms, int first = 0)
+    public static Series<T>[]? Columns(
+        KernelOnRange<T> kernel, Cell<T> target, Cell<T> source, int terms, int first = 0)
     {
-        Place<T>[] lags = [Lag(source.Start, target.End), Lag(source.Start, target.Start), default, Lag(source.End, target.Start)];
+        Place<T>[] lags =
+            [Lag(source.Start, target.End), Lag(source.Start, target.Start), default, Lag(source.End, target.Start)];
         lags[2] = Lag(source.End, target.End) is var lag && lag - lags[1] > T.Zero ? lag : lags[1];
         if (!kernel.Reaches(default, default, new(lags[0], lags[3], Series<T>.Zero)))
             return null;

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace FastFred.Operators;
 
-/// <summary>The operator's matrix on one mesh after another, which share the entries of the cells that they share.</summary>
+/// <summary>
+/// The operator's matrix on one mesh after another, which share the entries of the cells that they share.
+/// </summary>
 internal sealed class GalerkinMatrix<T>(KernelOnRange<T> kernel, ParallelOptions parallel)
     where T : struct, IFloatingPointIeee754<T>
 {
@@ -15,7 +17,8 @@ internal sealed class GalerkinMatrix<T>(KernelOnRange<T> kernel, ParallelOptions
     {
         var matrix = new DenseMatrix<ComplexNumber<T>>(mesh.Size, mesh.Size);
         int[] order = [.. Enumerable.Range(0, mesh.Cells.Length).OrderBy(c => mesh.Cells[c].Width)];
-        (int Narrow, int Wide)[] pairs = [.. order.SelectMany((narrow, k) => order[k..].Select(wide => (narrow, wide)))];
+        (int Narrow, int Wide)[] pairs =
+            [.. order.SelectMany((narrow, k) => order[k..].Select(wide => (narrow, wide)))];
         workers.Run(pairs.Length, 0, 1, (k, _) => Fill(matrix, mesh, pairs[k].Narrow, pairs[k].Wide));
         return matrix;
     }

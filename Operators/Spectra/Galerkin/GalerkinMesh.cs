@@ -64,7 +64,8 @@ internal sealed class GalerkinMesh<T>
     public GalerkinMesh<T> Refined((ComplexNumber<T>[] Vector, T Allowed)[] functions, T widest)
     {
         (T Excess, ComplexNumber<T>[]? Vector)[] worst = [.. Cells.Select((_, c) => functions
-            .Select(f => (Shortfall(c, f.Vector) * T.CreateChecked(Cells.Length) / f.Allowed, (ComplexNumber<T>[]?)f.Vector))
+            .Select(f =>
+                (Shortfall(c, f.Vector) * T.CreateChecked(Cells.Length) / f.Allowed, (ComplexNumber<T>[]?)f.Vector))
             .DefaultIfEmpty().MaxBy(entry => entry.Item1))];
 
         // An unresolved cell spoils the others a little, so the far better ones wait.
@@ -87,7 +88,8 @@ internal sealed class GalerkinMesh<T>
         Place<T> troubled = trouble.Side < 0 ? cell.Start : cell.End;
         bool isSingular = kernel.IsSingular && trouble.Side != 0 && troubled.IsBreak;
         Place<T> cut = isSingular ? trouble.Cut(cell.Start, cell.End, 8) : trouble.Cut(cell.Start, cell.End);
-        if (breaks.Between(cell.Start, cell.End, cut) is { } inner && !(isSingular && breaks.Outranks(troubled, inner.Generation)))
+        if (breaks.Between(cell.Start, cell.End, cut) is { } inner
+            && !(isSingular && breaks.Outranks(troubled, inner.Generation)))
             (cut, layers) = (inner.Place, 1);
         if (!(T.Min(cut - cell.Start, cell.End - cut) > T.Max(Rounding<T>.Slack(cut.Offset), Rounding<T>.Depth)))
             return [cell];

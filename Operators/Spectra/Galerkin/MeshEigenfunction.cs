@@ -22,7 +22,8 @@ internal static class MeshEigenfunction<T>
             [
                 new(T.One, [], 0),
                 new(new(-(T.One / value.Value), value.Error / modulus / modulus), [new Factor<T>.Fredholm(kernel)], 0),
-                new(T.One / interval.Length, [new Factor<T>.Multiplication(p), new Factor<T>.Integral(), new Factor<T>.Multiplication(p)], 0),
+                new(T.One / interval.Length,
+                    [new Factor<T>.Multiplication(p), new Factor<T>.Integral(), new Factor<T>.Multiplication(p)], 0),
             ],
             p,
             []);
@@ -32,14 +33,16 @@ internal static class MeshEigenfunction<T>
             Fun<T> y = solution.Derivatives[0];
             if (solution.RelativeError < Rounding<T>.HalfDigits)
             {
-                Segment<T>[] adjoint = [.. y.Segments.Reverse().Select(s => (s with { Series = s.Series.Conjugate() }).Reflect())];
-                T norm = T.Sqrt(ProductIntegral<T>.Convolution(adjoint, y.Segments, Place<T>.Break(T.Zero)).Result.Value.Real);
+                Segment<T>[] adjoint =
+                    [.. y.Segments.Reverse().Select(s => (s with { Series = s.Series.Conjugate() }).Reflect())];
+                T norm = T.Sqrt(
+                    ProductIntegral<T>.Convolution(adjoint, y.Segments, Place<T>.Break(T.Zero)).Result.Value.Real);
                 return y * (T.One / norm);
             }
         }
         catch (NumericalException)
         {
-            // A multiple eigenvalue makes the equation singular. Its vectors are a basis, with errors that say how good.
+            // A multiple eigenvalue makes the equation singular. Its vectors are a basis, with honest errors.
         }
 
         return rough * (coefficient.Conjugate() / coefficient.Magnitude);
@@ -54,11 +57,14 @@ internal static class MeshEigenfunction<T>
         {
             // A cell too narrow for its ends to differ is left to its neighbour.
             T reach = cell.End - mesh.Cells[0].Start;
-            (T from, T to) = c == mesh.Cells.Length - 1 ? (interval.Midpoint, interval.Midpoint) : (interval.Start + reach, interval.End - reach);
+            (T from, T to) = c == mesh.Cells.Length - 1
+                ? (interval.Midpoint, interval.Midpoint)
+                : (interval.Start + reach, interval.End - reach);
             if (T.Min(from - start, end - to) <= interval.Tolerance)
                 continue;
             T scale = T.One / T.Sqrt(cell.Width);
-            T itsError = terms * (scale * T.Sqrt(GalerkinMesh<T>.Shortfall(c, u)) + (error + missing) / T.Sqrt(interval.Length));
+            T itsError =
+                terms * (scale * T.Sqrt(GalerkinMesh<T>.Shortfall(c, u)) + (error + missing) / T.Sqrt(interval.Length));
             Series<T> Legendre(Series<T> series) => series.Select((x, n) => x * OrthonormalBasis<T>.Weight(n) * scale);
             (Series<T> own, Series<T> mirrored) = GalerkinMesh<T>.On(c, u);
             left.Add(new(new(start, from), Legendre(own), default, itsError));

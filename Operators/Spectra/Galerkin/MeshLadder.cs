@@ -13,7 +13,8 @@ internal sealed class MeshLadder<T>(Fun<T> function, Interval<T> interval) : Tru
     private readonly Lazy<KernelOnRange<T>> kernel = new(() => new(function, new(-interval.Length, interval.Length)));
 
     public override bool IsOneSided => Kernel.Segments.Length == 0
-        || Kernel.Segments[0].Start - default(Place<T>) >= T.Zero || Kernel.Segments[^1].End - default(Place<T>) <= T.Zero;
+        || Kernel.Segments[0].Start - default(Place<T>) >= T.Zero
+        || Kernel.Segments[^1].End - default(Place<T>) <= T.Zero;
 
     public override bool IsReal => Kernel.IsReal;
 
@@ -25,14 +26,16 @@ internal sealed class MeshLadder<T>(Fun<T> function, Interval<T> interval) : Tru
         var mesh = new GalerkinMesh<T>(Kernel, interval.Length, modes);
         while (true)
         {
-            Limits.RequireBytes<ComplexNumber<T>>((double)mesh.Size * mesh.Size, $"The operator's matrix of order {mesh.Size}");
+            Limits.RequireBytes<ComplexNumber<T>>(
+                (double)mesh.Size * mesh.Size, $"The operator's matrix of order {mesh.Size}");
             Section<T> section = SectionOn(mesh, matrices, parallel.CancellationToken);
             var truncation = new Truncation<T>(section);
             yield return truncation;
 
             GalerkinMesh<T> finer = modes > 0
                 ? ForEigenpairs(mesh, truncation, modes, parallel)
-                : mesh.Refined([(Singular(section.Matrix), Rounding<T>.Epsilon)], T.ScaleB(mesh.Widest, -1) * T.Sqrt(T.One + T.One));
+                : mesh.Refined([(Singular(section.Matrix), Rounding<T>.Epsilon)],
+                    T.ScaleB(mesh.Widest, -1) * T.Sqrt(T.One + T.One));
 
             // A symmetric matrix is some twenty times cheaper to factor.
             int room = (truncation.Blocks.All(block => block is NormalBlock<T>) ? 8 : 4) * most;
@@ -42,7 +45,8 @@ internal sealed class MeshLadder<T>(Fun<T> function, Interval<T> interval) : Tru
         }
     }
 
-    private static GalerkinMesh<T> ForEigenpairs(GalerkinMesh<T> mesh, Truncation<T> truncation, int modes, ParallelOptions parallel)
+    private static GalerkinMesh<T> ForEigenpairs(
+        GalerkinMesh<T> mesh, Truncation<T> truncation, int modes, ParallelOptions parallel)
     {
         // Two more than are wanted, whose order may yet change.
         Candidate<T>[] leading = [.. Candidate<T>.Of(truncation, parallel).Take(modes + 2)
@@ -50,7 +54,8 @@ internal sealed class MeshLadder<T>(Fun<T> function, Interval<T> interval) : Tru
         T least = leading.Length < modes ? T.Zero : leading[modes - 1].Value.Magnitude;
         return mesh.Refined(
             [.. leading.Select(candidate => (
-                truncation.Coefficients(candidate.Block, truncation.Blocks[candidate.Block].Eigenpair(candidate.Index, parallel).Vector),
+                truncation.Coefficients(
+                    candidate.Block, truncation.Blocks[candidate.Block].Eigenpair(candidate.Index, parallel).Vector),
                 truncation.AllowedLeakage / candidate.Value.Magnitude))],
             truncation.MayHideMoreThan(least) ? T.ScaleB(mesh.Widest, -1) : T.PositiveInfinity);
     }
@@ -68,7 +73,8 @@ internal sealed class MeshLadder<T>(Fun<T> function, Interval<T> interval) : Tru
         return v;
     }
 
-    private Section<T> SectionOn(GalerkinMesh<T> mesh, GalerkinMatrix<T> matrices, CancellationToken cancellation) => new(
+    private Section<T> SectionOn(
+        GalerkinMesh<T> mesh, GalerkinMatrix<T> matrices, CancellationToken cancellation) => new(
         matrices.On(mesh),
         IsReal,
         T.CreateChecked(4),
@@ -76,6 +82,7 @@ internal sealed class MeshLadder<T>(Fun<T> function, Interval<T> interval) : Tru
         (u, value, error) => MeshEigenfunction<T>.Of(function, interval, mesh, u, value, error, cancellation))
     {
         Remainder = matrices.Remainder(mesh.Widest),
-        Shortfall = u => Enumerable.Range(0, mesh.Cells.Length).Aggregate(T.Zero, (sum, c) => sum + GalerkinMesh<T>.Shortfall(c, u)),
+        Shortfall = u =>
+            Enumerable.Range(0, mesh.Cells.Length).Aggregate(T.Zero, (sum, c) => sum + GalerkinMesh<T>.Shortfall(c, u)),
     };
 }

@@ -36,7 +36,9 @@ public sealed class Pseudospectra<T>
     /// <summary>The values of ε, descending.</summary>
     public IReadOnlyList<T> Levels { get; }
 
-    /// <summary>The eigenvalues that are not lost in rounding; unless the kernel is smooth, the leading few dozen.</summary>
+    /// <summary>
+    /// The eigenvalues that are not lost in rounding; unless the kernel is smooth, the leading few dozen.
+    /// </summary>
     public IReadOnlyList<ComplexNumber<T>> Eigenvalues { get; }
 
     /// <summary>The size of the rounding errors in the operator. A level at or below it has no meaning.</summary>

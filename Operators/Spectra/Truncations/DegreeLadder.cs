@@ -1,8 +1,8 @@
 namespace FastFred.Operators;
 
 /// <summary>
-/// Truncations of the paper's matrix. A smooth kernel needs only one, which is kept with its factorizations. With a kink
-/// or a jump at 0 the matrix is banded and infinite, and they grow by half each time.
+/// Truncations of the paper's matrix. A smooth kernel needs only one, which is kept with its factorizations. With a
+/// kink or a jump at 0 the matrix is banded and infinite, and they grow by half each time.
 /// </summary>
 internal sealed class DegreeLadder<T>(Discretization<T> discretization) : TruncationLadder<T>
     where T : struct, IFloatingPointIeee754<T>
@@ -43,10 +43,13 @@ internal sealed class DegreeLadder<T>(Discretization<T> discretization) : Trunca
         // The recurrences that build the lower triangle for a kernel of degree M were measured to err by at most
         // (1 + √M/6) ε ‖A‖_F in the 2-norm, up to degree 2200. Factoring it adds about ε ‖A‖_F.
         T roundings = T.CreateChecked(2) + T.Sqrt(T.CreateChecked(discretization.Bandwidth)) / T.CreateChecked(6);
-        return new(new(a, IsReal, roundings, discretization.KernelError, (u, _, error) => discretization.ToFunction(u, error))
+        Fun<T> ToFunction(ComplexNumber<T>[] u, Sample<T> _, T error) => discretization.ToFunction(u, error);
+        return new(new(a, IsReal, roundings, discretization.KernelError, ToFunction)
         {
             IsWhole = IsSmooth,
-            Remainder = IsSmooth ? T.Zero : a.Column(size - 1).ToArray().Aggregate(T.Zero, (sum, z) => sum + z.Magnitude),
+            Remainder = IsSmooth
+                ? T.Zero
+                : a.Column(size - 1).ToArray().Aggregate(T.Zero, (sum, z) => sum + z.Magnitude),
         });
     }
 }

@@ -1,6 +1,8 @@
 namespace FastFred.Operators;
 
-/// <summary>An operator's matrix in the first functions of an orthonormal basis, which are even and odd in turn.</summary>
+/// <summary>
+/// An operator's matrix in the first functions of an orthonormal basis, which are even and odd in turn.
+/// </summary>
 /// <param name="Matrix">The matrix. Any rows beyond its columns show what leaks out of those functions.</param>
 /// <param name="IsReal">Whether the kernel is real.</param>
 /// <param name="Roundings">Building and factoring it err by this many roundings of its Frobenius norm.</param>

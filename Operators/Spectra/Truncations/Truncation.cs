@@ -14,7 +14,9 @@ internal sealed class Truncation<T>
     private readonly Section<T> section;
     private readonly DenseMatrix<ComplexNumber<T>> overhang;
 
-    /// <summary>Scales the section's matrix in place. Of a whole one, the negligible last degrees are dropped.</summary>
+    /// <summary>
+    /// Scales the section's matrix in place. Of a whole one, the negligible last degrees are dropped.
+    /// </summary>
     public Truncation(Section<T> section)
     {
         // Only what the blocks leave out is kept of the matrix.
@@ -95,7 +97,9 @@ internal sealed class Truncation<T>
         return coefficients;
     }
 
-    /// <summary>How far the truncation is from having an eigenpair of the operator, as a change in the operator.</summary>
+    /// <summary>
+    /// How far the truncation is from having an eigenpair of the operator, as a change in the operator.
+    /// </summary>
     public T Leakage(ComplexNumber<T>[] u, T modulus)
     {
         if (section.Shortfall is { } shortfall)

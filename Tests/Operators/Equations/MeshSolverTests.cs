@@ -18,7 +18,8 @@ public class MeshSolverTests
         for (int trial = 0; trial < count; trial++)
         {
             // The kernel is (x − κ)₊^g and the right side (x − c)₊^β, so the Neumann series is one of Beta integrals.
-            double g = trial % 4 == 3 ? 0 : random.NextDouble() * 2 - 0.7, beta = trial % 3 == 2 ? 0 : random.NextDouble() * 2 - 0.9;
+            double g = trial % 4 == 3 ? 0 : random.NextDouble() * 2 - 0.7;
+            double beta = trial % 3 == 2 ? 0 : random.NextDouble() * 2 - 0.9;
             double delay = trial % 2 == 0 ? 0 : 0.15 + random.NextDouble() / 2, a = random.Next(-2, 3), b = a + 1;
             double c = a + (random.Next(2) == 0 ? 0 : random.NextDouble() / 2);
             var lambda = new ComplexNumber<double>(random.NextDouble() - 0.7, trial % 5 == 4 ? 0.3 : 0);
@@ -28,7 +29,8 @@ public class MeshSolverTests
             foreach (double x in new[] { c + 1e-9, c + 0.01, c + delay + 1e-6, (c + b) / 2, b }.Where(x => x <= b))
             {
                 ComplexNumber<Octuple> exact = default, term = SpecialFunctions.Gamma((Octuple)beta + 1);
-                var step = new ComplexNumber<Octuple>(lambda.Real, lambda.Imaginary) * SpecialFunctions.Gamma((Octuple)g + 1);
+                var step =
+                    new ComplexNumber<Octuple>(lambda.Real, lambda.Imaginary) * SpecialFunctions.Gamma((Octuple)g + 1);
                 for (int n = 0; n < 400 && (Octuple)x - c - (Octuple)delay * n is var d && d > 0; n++, term *= step)
                 {
                     Octuple power = beta + n * ((Octuple)g + 1);
@@ -41,7 +43,8 @@ public class MeshSolverTests
                 (ComplexNumber<double> value, double error) = y.Estimate([x])[0];
                 double miss = (double)(exact - new ComplexNumber<Octuple>(value.Real, value.Imaginary)).Magnitude;
                 Assert.True(miss <= error, $"trial {trial} at {x}: {miss} against {error}");
-                Assert.InRange(miss, 0, 1e-12 * Math.Max(1, value.Magnitude) + 1e-15 * value.Magnitude / Math.Abs(x - c - delay));
+                Assert.InRange(
+                    miss, 0, 1e-12 * Math.Max(1, value.Magnitude) + 1e-15 * value.Magnitude / Math.Abs(x - c - delay));
                 ratios.Add(error / Math.Max(miss, 2.2e-16 * value.Magnitude));
             }
         }
@@ -55,8 +58,10 @@ public class MeshSolverTests
         var random = new Random(3);
         for (int trial = 0; trial < 8; trial++)
         {
-            double g = -0.1 - 0.8 * random.NextDouble(), beta = random.NextDouble() * 2 - 0.8, c = trial % 2 * random.NextDouble() / 2;
-            double factor = SpecialFunctions.Gamma(g + 1) * SpecialFunctions.Gamma(beta + 1) / SpecialFunctions.Gamma(g + beta + 2);
+            double g = -0.1 - 0.8 * random.NextDouble(), beta = random.NextDouble() * 2 - 0.8;
+            double c = trial % 2 * random.NextDouble() / 2;
+            double factor =
+                SpecialFunctions.Gamma(g + 1) * SpecialFunctions.Gamma(beta + 1) / SpecialFunctions.Gamma(g + beta + 2);
             Fun<double> y = FirstKind(Power(0, g, new(0, 1)), Power(c, beta + g + 1, new(0, 1)) * factor);
             foreach (double x in new[] { c + 1e-12, c + 1e-3, 1 })
                 Holds(y, x, Math.Pow(x - c, beta), 1e-10 * Math.Pow(x - c, beta));
@@ -77,7 +82,8 @@ public class MeshSolverTests
     [Fact]
     public void ABoxKernelBreedsBreakpointsBothWays()
     {
-        Fun<double> kernel = Parse("0 on [-1,-1/sqrt(2)]; 1 on [-1/sqrt(2),e/7]; 0 on [e/7,1]"), f = Parse("exp(x) on [0,1]");
+        Fun<double> kernel = Parse("0 on [-1,-1/sqrt(2)]; 1 on [-1/sqrt(2),e/7]; 0 on [e/7,1]");
+        Fun<double> f = Parse("exp(x) on [0,1]");
         Fun<double> y = Fredholm(kernel, -2.0, f);
         Fun<double> residual = y + kernel.Convolve(y).Restrict(f.Domain) * 2.0 - f;
         Assert.InRange(residual.Norm(), 0, 1e-14);

@@ -28,7 +28,8 @@ public class EstimateTests
         List<double> ratios = [];
         for (int trial = 0; trial < count; trial++)
         {
-            double Pick(double least, double most) => Math.Round(64 * (least + (most - least) * random.NextDouble())) / 64;
+            double Pick(double least, double most) =>
+                Math.Round(64 * (least + (most - least) * random.NextDouble())) / 64;
             (double a, double b, double length) = (Pick(0.5, 2), Pick(-1, 1), Pick(0.5, firstKind == 0 ? 6 : 2));
             string kernel = (firstKind + trial % (lastKind - firstKind)) switch
             {
@@ -44,13 +45,17 @@ public class EstimateTests
                 9 => Invariant($"heaviside({length}*{a}/3-abs(x))*exp(i*({b})*x)"),
                 _ => Invariant($"exp(-abs(x)*{a})*max(x^2,{length}/8)"),
             };
-            var lambda = new ComplexNumber<double>(Pick(-4, 4), trial % 4 == 0 ? Pick(-2, 2) : 0) * (kernel[0] == '1' ? Math.ScaleB(1, -100) : 1);
+            var lambda = new ComplexNumber<double>(Pick(-4, 4), trial % 4 == 0 ? Pick(-2, 2) : 0)
+                * (kernel[0] == '1' ? Math.ScaleB(1, -100) : 1);
             Sample<double>[] rough = Numbers<double>(kernel, length, lambda);
-            foreach (((ComplexNumber<double> value, double error), Sample<DoubleDouble> exact) in rough.Zip(Numbers<DoubleDouble>(kernel, length, lambda)))
+            Sample<DoubleDouble>[] fine = Numbers<DoubleDouble>(kernel, length, lambda);
+            foreach (((ComplexNumber<double> value, double error), Sample<DoubleDouble> exact) in rough.Zip(fine))
             {
-                double miss = (double)(exact.Value - new ComplexNumber<DoubleDouble>(value.Real, value.Imaginary)).Magnitude;
-                Assert.True(miss <= error, $"{kernel} on [0,{length}], lambda {lambda}: {value} is off by {miss}, not {error}");
-                ratios.Add(error / Math.Max(miss, 2.2e-16 * Math.Max(value.Magnitude, ratios.Count % rough.Length == 0 ? 0 : rough[1].Value.Magnitude)));
+                double miss =
+                    (double)(exact.Value - new ComplexNumber<DoubleDouble>(value.Real, value.Imaginary)).Magnitude;
+                Assert.True(
+                    miss <= error, $"{kernel} on [0,{length}], lambda {lambda}: {value} is off by {miss}, not {error}");
+                ratios.Add(error / Math.Max(miss, 2.2e-16 * value.Magnitude));
             }
         }
 
@@ -61,8 +66,10 @@ public class EstimateTests
         where T : struct, IFloatingPointIeee754<T>
     {
         var convolution = new ConvolutionOperator<T>(
-            Formula.Parse(Invariant($"{kernel} on [-{length},{length}]")).ToFun<T>(), new(T.Zero, T.CreateChecked(length)));
-        (ComplexNumber<T> value, T error) = convolution.Determinant(new(T.CreateChecked(lambda.Real), T.CreateChecked(lambda.Imaginary)));
+            Formula.Parse(Invariant($"{kernel} on [-{length},{length}]")).ToFun<T>(),
+            new(T.Zero, T.CreateChecked(length)));
+        (ComplexNumber<T> value, T error) =
+            convolution.Determinant(new(T.CreateChecked(lambda.Real), T.CreateChecked(lambda.Imaginary)));
         return [new(value, error), .. convolution.Eigenpairs(2).Select(pair => new Sample<T>(pair.Value, pair.Error))];
     }
 }

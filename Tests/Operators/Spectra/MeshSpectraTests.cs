@@ -25,7 +25,8 @@ public class MeshSpectraTests
         const string kernel = "exp(-3*(x-0.3)^2+4*i*x^2)";
         ConvolutionOperator<double> whole = Of($"{kernel} on [-2,2]", 3, 5);
         ConvolutionOperator<double> cut = new(Fun.FromPieces<double>(
-            [.. whole.Kernel.Restrict(new(-2, 0.3)).Pieces, .. whole.Kernel.Restrict(new(0.3, 2)).Pieces]), whole.Interval);
+            [.. whole.Kernel.Restrict(new(-2, 0.3)).Pieces, .. whole.Kernel.Restrict(new(0.3, 2)).Pieces]),
+            whole.Interval);
         foreach ((Eigenpair<double> pair, Eigenpair<double> exact) in cut.Eigenpairs(3).Zip(whole.Eigenpairs(3)))
         {
             Assert.InRange((pair.Value - exact.Value).Magnitude, 0, Math.Min(1e-13, pair.Error + exact.Error));
@@ -34,8 +35,10 @@ public class MeshSpectraTests
 
         Assert.False(cut.Eigenpairs(60)[^1].IsResolved);
         Assert.Equal(whole.Norm(), cut.Norm(), 1e-14);
-        Assert.Equal(1, cut.ResolventNorms([new(0.1, 0.1)])[0].Value / whole.ResolventNorms([new(0.1, 0.1)])[0].Value, 1e-10);
-        Assert.InRange((cut.Determinant(new(9, 1)).Value / whole.Determinant(new(9, 1)).Value - 1.0).Magnitude, 0, 1e-12);
+        Assert.Equal(
+            1, cut.ResolventNorms([new(0.1, 0.1)])[0].Value / whole.ResolventNorms([new(0.1, 0.1)])[0].Value, 1e-10);
+        Assert.InRange(
+            (cut.Determinant(new(9, 1)).Value / whole.Determinant(new(9, 1)).Value - 1.0).Magnitude, 0, 1e-12);
     }
 
     [Fact]
@@ -52,7 +55,8 @@ public class MeshSpectraTests
     [Fact]
     public void ADoubleEigenvalueHasOrthonormalFunctions()
     {
-        IReadOnlyList<Eigenpair<double>> pairs = Of("cos(2*pi*x) on [-1,0.3]; cos(2*pi*x) on [0.3,1]", 0, 1).Eigenpairs(2);
+        IReadOnlyList<Eigenpair<double>> pairs =
+            Of("cos(2*pi*x) on [-1,0.3]; cos(2*pi*x) on [0.3,1]", 0, 1).Eigenpairs(2);
         Assert.All(pairs, pair => pair.Is(0.5, 1e-13));
         Assert.Equal(0, (pairs[0].Function * pairs[1].Function).EstimateIntegral().Value.Real, 1e-7);
     }
@@ -81,7 +85,8 @@ public class MeshSpectraTests
         // For exp(−|x|) on [0, 1] it is (cosh s + (1 + s²) sinh s / 2s)/e, with s² = 1 − 2λ.
         Complex s = Complex.Sqrt(1 - 2 * new Complex(real, imaginary));
         Complex exact = (Complex.Cosh(s) + (1 + s * s) * Complex.Sinh(s) / (2 * s)) / Math.E;
-        (ComplexNumber<double> value, double error) = Of("exp(-abs(x)) on [-1,1]", 0, 1).Determinant(new(real, imaginary));
+        (ComplexNumber<double> value, double error) =
+            Of("exp(-abs(x)) on [-1,1]", 0, 1).Determinant(new(real, imaginary));
         Assert.InRange((value.ToSystem() - exact).Magnitude, 0, error);
         Assert.InRange(error, 0, 1e-9 * exact.Magnitude);
     }
