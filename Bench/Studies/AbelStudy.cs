@@ -18,7 +18,7 @@ internal sealed class AbelStudy : IStudy
         static double Ours()
         {
             var unit = new Interval<double>(0, 1);
-            Fun<double> kernel = Fun.ApproximatePiecewise((double x) => 1 / Math.Sqrt(Math.PI * x), unit);
+            Fun<double> kernel = Fun.ApproximatePiecewise((double x) => 1 / Math.Sqrt(Math.PI * x), unit, new());
             return IntegralEquation.Volterra(kernel, unit, -1.0).Solve(Fun.Constant(1.0, unit)).Function[1];
         }
 

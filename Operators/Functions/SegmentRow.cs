@@ -29,10 +29,11 @@ internal static class SegmentRow
             .Where(place => place.IsBreak && T.IsFinite(place.Anchor)).Select(place => place.Anchor).Distinct(),
     ];
 
-    /// <summary>Whether there is a singular point.</summary>
-    public static bool HasInnerTail<T>(this Segment<T>[] row)
-        where T : struct, IFloatingPointIeee754<T> =>
-            Array.Exists(row, segment => T.IsNegativeInfinity(segment.Chart.Span));
+    /// <summary>
+    /// Whether there may be a singular point. A smooth function on a bounded interval has no such chart.
+    /// </summary>
+    public static bool HasLogarithmicChart<T>(this Segment<T>[] row)
+        where T : struct, IFloatingPointIeee754<T> => Array.Exists(row, segment => segment.Chart.IsLogarithmic);
 
     /// <summary>How many items meet a condition that holds for the first few and for no others, by bisection.</summary>
     public static int CountWhile<TItem>(this TItem[] items, Func<TItem, bool> holds)

@@ -15,7 +15,7 @@ internal sealed class KernelOnRange<T>
                 : segment)];
         Breaks = [.. Segments.Breaks().Where(x => x - range.Start > range.Tolerance && range.End - x > range.Tolerance)
             .Where(x => !T.IsZero(x))];
-        IsSingular = Within(kernel).HasInnerTail();
+        IsSingular = Within(kernel).HasLogarithmicChart();
         IsReal = Array.TrueForAll(Segments, segment => segment.Series.IsReal);
 
         Segment<T> Clipped(Segment<T> segment) => segment.Clip(

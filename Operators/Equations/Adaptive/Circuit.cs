@@ -96,7 +96,7 @@ internal sealed class Circuit<T>
 
     private Stage<T>.Product Times(Fun<T> function, Stage<T>? input)
     {
-        (IsReal, IsSingular) = (IsReal && function.IsReal, IsSingular || function.Segments.HasInnerTail());
+        (IsReal, IsSingular) = (IsReal && function.IsReal, IsSingular || function.Segments.HasLogarithmicChart());
         return Add(new Stage<T>.Product(function.Sharpen().Segments, input));
     }
 

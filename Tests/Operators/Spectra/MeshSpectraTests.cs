@@ -92,6 +92,15 @@ public class MeshSpectraTests
     }
 
     [Fact]
+    public void ACuspHasTheDeterminantOfItsFirstTraces()
+    {
+        // For 1 − √|x| on [0, 1], tr F = 1 and tr F² = 2 ∫ (1 − r)(1 − √r)² dr = 4/15. The next term is below λ³/12.
+        const double lambda = 1e-5;
+        Determinant<double> determinant = Of("1-sqrt(abs(x)) on [-1,1]", 0, 1).Determinant(lambda);
+        Assert.Equal(Math.Exp(-lambda - lambda * lambda * 2 / 15), determinant.Value.Real, 1e-15);
+    }
+
+    [Fact]
     public void ADeterminantVanishesAtAReciprocalEigenvalueOfAKinkedKernel()
     {
         Determinant<double> determinant = Of("1-abs(x) on [-1,1]", 0, 1).Determinant(Math.PI * Math.PI / 2);
