@@ -26,7 +26,7 @@ internal sealed class KernelOnRange<T>
         Error = integrals.Aggregate(T.Zero, (sum, integral) => sum + integral.Result.Error);
         Size = Sizes.Aggregate(T.Zero, (sum, size) => sum + size);
         Scale = Segments.Where((segment, j) => Sizes[j] > Rounding<T>.HalfDigits * Size)
-            .Select(ScaleOf).Aggregate(range.Length, T.Min);
+            .Select(ScaleOf).Concat(Segments.Length == 0 ? [] : Gaps()).Aggregate(range.Length, T.Min);
     }
 
     /// <summary>The segments that are not zero. The outermost may reach beyond the range.</summary>
@@ -57,6 +57,10 @@ internal sealed class KernelOnRange<T>
     public bool Reaches(Place<T> firstX, Place<T> lastX, Segment<T> source) => Segments.Length > 0
         && Place<T>.Gap(lastX, source.Start, Segments[0].Start) > T.Zero
         && Place<T>.Gap(firstX, source.End, Segments[^1].End) < T.Zero;
+
+    // Where the kernel is zero between two segments, or between 0 and its support.
+    private IEnumerable<T> Gaps() => Segments.Zip(Segments[1..], (left, right) => right.Start - left.End)
+        .Append(Segments[0].Start.Value).Append(-Segments[^1].End.Value).Where(gap => gap > T.Zero);
 
     // A series takes about four terms for each feature.
     private static T ScaleOf(Segment<T> segment)

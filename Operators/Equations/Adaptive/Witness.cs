@@ -51,13 +51,13 @@ internal sealed class Witness<T>(Circuit<T> circuit, Segment<T>[][] tracks, Samp
     }
 
     /// <summary>
-    /// Places in an element where something may lie unseen between its points: a narrow segment of a given function,
-    /// or the echo of a narrow element in a narrow segment of a kernel.
+    /// Places in an element where something may lie unseen between its points: a layer beside a break, a narrow
+    /// segment of a given function, or the echo of a break or a narrow element in a narrow segment of a kernel.
     /// </summary>
     public IEnumerable<Place<T>> Suspects(Element<T> element)
     {
         T gap = element.Width / T.CreateChecked(element.Chart.IsLogarithmic ? 1 : element.Size / 3);
-        bool IsHidden(Place<T> start, T width) => start - element.Start > T.Zero && element.End - start > width
+        bool IsHidden(Place<T> start, T width) => start - element.Start >= T.Zero && element.End - start >= width
             && T.Abs(element.Shape.CoordinateOf(start + width) - element.Shape.CoordinateOf(start))
                 * T.CreateChecked(GaussRule<T>.Standard / 3) < T.Abs(element.Chart.Span);
 
@@ -72,15 +72,35 @@ internal sealed class Witness<T>(Circuit<T> circuit, Segment<T>[][] tracks, Samp
             let delay = part.First.Start.Value
             where part.First.End - part.First.Start < gap && part.Second > Rounding<T>.Epsilon * stage.Kernel.Size
             from source in Within(tracks[stage.Input.Index], element.Start + -delay, element.End + -delay)
-            let width = source.End - source.Start + (part.First.End - part.First.Start)
-            where IsHidden(source.Start + delay, width)
-            let share = T.Min(T.One, (source.End - source.Start) / (part.First.End - part.First.Start))
-            orderby source.Height * part.Second * share descending
-            select (source.Start + delay, width);
+            let own = part.First.End - part.First.Start
+            from echo in Sharp(source)
+            where IsHidden(echo.Start + delay, echo.Width + own)
+            orderby source.Height
+                * part.Second * (T.IsZero(echo.Width) ? T.One : T.Min(T.One, echo.Width / own)) descending
+            select (echo.Start + delay, echo.Width + own);
 
         // Off centre, where an odd feature would vanish.
-        return features.Concat(echoes.Take(GaussRule<T>.Standard / 2))
-            .Select(feature => feature.Start + feature.Width / T.Sqrt(T.CreateChecked(5)));
+        return Layers(element).Concat(features.Concat(echoes.Take(GaussRule<T>.Standard / 2))
+            .Select(feature => feature.Start + feature.Width / T.Sqrt(T.CreateChecked(5))));
+    }
+
+    // A segment, and each of its ends that is a break.
+    private static IEnumerable<(Place<T> Start, T Width)> Sharp(Segment<T> source) => new[] { source.Start, source.End }
+        .Where(end => end.IsBreak).Select(end => (end, T.Zero)).Append((source.Start, source.End - source.Start));
+
+    // A smooth function can meet the equation at a break and at every other point, and miss a layer as thin as a
+    // kernel.
+    private IEnumerable<Place<T>> Layers(Element<T> element)
+    {
+        T finest = circuit.Convolutions.Select(stage => stage.Kernel.Scale).Aggregate(circuit.Length, T.Min);
+        T distance = element.Width / T.CreateChecked(element.Size * element.Size / 4 + 2);
+        for (; T.ScaleB(distance, 3) > finest; distance = T.ScaleB(distance, -2))
+        {
+            if (element.Start.IsBreak)
+                yield return element.Start + distance;
+            if (element.End.IsBreak)
+                yield return element.End + -distance;
+        }
     }
 
     private static Segment<T>[] Within(Segment<T>[] row, Place<T> start, Place<T> end) =>

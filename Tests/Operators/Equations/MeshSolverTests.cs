@@ -108,6 +108,26 @@ public class MeshSolverTests
         Holds(y, 0.95, 0.25 / Math.Sqrt(3), 1e-11);
     }
 
+    [Theory]
+    [InlineData("10*heaviside(0.1-x)", 30, 0.05, 0.01 / 3)]
+    [InlineData("1e8*x*exp(-1e4*x)", 1, 2e-4, 6e-8)]
+    [InlineData("2e4*exp(-1e8*x^2)/sqrt(pi)", 1, 5.641895835477563e-5, 5e-9)]
+    public void ALayerBeforeTheFirstCollocationPointIsFound(string density, int end, double mean, double square)
+    {
+        // 1 + x/mean meets the equation at 0 and beyond the layer, but renewal theory gives another constant.
+        Fun<double> y = Volterra(Parse($"{density} on [0,{end}]"), 1.0, Parse($"1 on [0,{end}]"));
+        Holds(y, end, end / mean + square / (2 * mean * mean), 1e-10 * end / mean);
+    }
+
+    [Fact]
+    public void TheEchoOfAnEndInAKernelOfMeanZeroIsFound()
+    {
+        // Until the second echo, y = 1 + ∫₀ˣ k.
+        Fun<double> y = Volterra(
+            Parse("0 on [0,0.6]; 1e3 on [0.6,0.601]; -1e3 on [0.601,0.602]; 0 on [0.602,1]"), 1.0, Parse("1 on [0,1]"));
+        Holds(y, 0.601, 2, 1e-12);
+    }
+
     [Fact]
     public void ErrorsDoNotGrowWhereTheSolutionIsStable()
     {
