@@ -17,11 +17,6 @@ internal sealed class MeshSolver<T>(ParallelOptions parallel)
     private Circuit<T>? circuit;
 
     /// <exception cref="NumericalException">The problem is singular, or its solution cannot be resolved.</exception>
-    public static LinearSolution<T> Solve(
-        LinearProblem<T> problem, IProgress<double>? progress, CancellationToken cancellation) =>
-        new MeshSolver<T>(new() { CancellationToken = cancellation }).SolveNext(problem, progress);
-
-    /// <inheritdoc cref="Solve(LinearProblem{T}, IProgress{double}, CancellationToken)"/>
     public LinearSolution<T> SolveNext(LinearProblem<T> problem, IProgress<double>? progress)
     {
         if (problem.IsFirstKind && problem.Terms.Where(term => term.Order == problem.Order)

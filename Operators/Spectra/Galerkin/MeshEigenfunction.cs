@@ -11,7 +11,7 @@ internal static class MeshEigenfunction<T>
     /// <summary>The eigenfunction of a unit vector, whose error in L² is at least <paramref name="error"/>.</summary>
     public static Fun<T> Of(
         Fun<T> kernel, Interval<T> interval, GalerkinMesh<T> mesh, ComplexNumber<T>[] u, Sample<T> value, T error,
-        CancellationToken cancellation)
+        ParallelOptions parallel)
     {
         Fun<T> rough = Rough(interval, mesh, u, error);
         (int degree, ComplexNumber<T> coefficient) = FirstLargeCoefficient(rough, mesh.Size);
@@ -29,7 +29,7 @@ internal static class MeshEigenfunction<T>
             []);
         try
         {
-            LinearSolution<T> solution = MeshSolver<T>.Solve(problem, null, cancellation);
+            LinearSolution<T> solution = new MeshSolver<T>(parallel).SolveNext(problem, null);
             Fun<T> y = solution.Derivatives[0];
             if (solution.RelativeError < Rounding<T>.HalfDigits)
             {

@@ -28,7 +28,7 @@ internal sealed class MeshLadder<T>(Fun<T> function, Interval<T> interval) : Tru
         {
             Limits.RequireBytes<ComplexNumber<T>>(
                 (double)mesh.Size * mesh.Size, $"The operator's matrix of order {mesh.Size}");
-            Section<T> section = SectionOn(mesh, matrices, parallel.CancellationToken);
+            Section<T> section = SectionOn(mesh, matrices, parallel);
             var truncation = new Truncation<T>(section);
             yield return truncation;
 
@@ -73,13 +73,12 @@ internal sealed class MeshLadder<T>(Fun<T> function, Interval<T> interval) : Tru
         return v;
     }
 
-    private Section<T> SectionOn(
-        GalerkinMesh<T> mesh, GalerkinMatrix<T> matrices, CancellationToken cancellation) => new(
+    private Section<T> SectionOn(GalerkinMesh<T> mesh, GalerkinMatrix<T> matrices, ParallelOptions parallel) => new(
         matrices.On(mesh),
         IsReal,
         T.CreateChecked(4),
         Kernel.Error,
-        (u, value, error) => MeshEigenfunction<T>.Of(function, interval, mesh, u, value, error, cancellation))
+        (u, value, error) => MeshEigenfunction<T>.Of(function, interval, mesh, u, value, error, parallel))
     {
         Remainder = matrices.Remainder(mesh.Widest),
         Shortfall = u =>

@@ -19,6 +19,24 @@ public class MeshSpectraTests
     }
 
     [Fact]
+    public void ANarrowGaussianHasSzegosDeterminantAndReportsProgress()
+    {
+        // With q = λσ√π, log det = −Σ qⁿ/n^1.5 / (σ√π) + Σ qⁿ⁺ᵐ / (2π √(nm) (n + m)), up to terms in exp(−1/σ).
+        double q = 0.1 * Math.Sqrt(Math.PI);
+        int[] powers = [.. Enumerable.Range(1, 25)];
+        double logarithm = -powers.Sum(n => Math.Pow(q, n) / Math.Pow(n, 1.5)) * 100 / q
+            + powers.Sum(n => powers.Sum(m => Math.Pow(q, n + m) / (2 * Math.PI * Math.Sqrt(n * m) * (n + m))));
+        var progress = new Fractions();
+        var convolution = new ConvolutionOperator<double>(Of("exp(-(x/0.001)^2) on [-1,1]", 0, 1).Kernel, new(0, 1))
+        {
+            Progress = progress,
+        };
+        Assert.Equal(logarithm, Math.Log(convolution.Determinant(100).Value.Real), 1e-11);
+        Assert.NotEmpty(progress);
+        Assert.Equal(progress.Order(), progress);
+    }
+
+    [Fact]
     public void AMeshAgreesWithThePapersMatrix()
     {
         // The cut at 0.3 is no break, but it leads to the mesh.
@@ -110,4 +128,9 @@ public class MeshSpectraTests
 
     private static ConvolutionOperator<double> Of(string kernel, double start, double end) =>
         new(Formula.Parse(kernel).ToFun<double>(), new(start, end));
+
+    private sealed class Fractions : List<double>, IProgress<double>
+    {
+        public void Report(double value) => Add(value);
+    }
 }
