@@ -73,9 +73,9 @@ internal sealed class LinearSolver<T>
             return true;
 
         // A kernel that is plain away from 0 is narrow. One that oscillates would need as fine a mesh everywhere.
-        int far = Math.Max(
-            kernel.Between(interval.HalfLength, interval.Length).Length,
-            kernel.Between(-interval.Length, -interval.HalfLength).Length);
-        return 8 * far > band;
+        // Where it has died away, a long series holds only the noise of its peak.
+        bool IsPlain(Series<T> far) => 8 * far.Length <= band || far.Rms <= Rounding<T>.HalfDigits * kernel.Size;
+        return !IsPlain(kernel.Between(interval.HalfLength, interval.Length))
+            || !IsPlain(kernel.Between(-interval.Length, -interval.HalfLength));
     }
 }
