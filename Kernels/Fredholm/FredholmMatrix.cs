@@ -39,6 +39,9 @@ public sealed class FredholmMatrix<T>
         Arguments.Ratio(ratio);
         Buffer<T>.CheckedLength((long)kernel.Length * kernel.Length / 2);
         (Ratio, width) = (ratio, execution.Width);
+
+        // Giant steps would make the error of a narrow kernel's matrix five times as large in the 2-norm.
+        execution = execution with { TakesEveryStep = true };
         border = new(kernel.Length, ratio, new int[Border<T>.IndexCount(kernel.Length)]);
         columns = new(border.Columns, n => (border.Start(n), Size - n));
         if (border.IsDiagonal)

@@ -56,7 +56,7 @@ internal static class FredholmSweeps
         Calculus.Integrate<T>(scaled.Span[..size], integral.Span);
 
         static Buffer<double> Doubles(Buffer<T> buffer) => Unsafe.As<Buffer<T>, Buffer<double>>(ref buffer);
-        int swept = typeof(T) == typeof(double)
+        int swept = typeof(T) == typeof(double) && !execution.TakesEveryStep
             ? GiantSteps.Sum(Doubles(integral), Doubles(even), Doubles(odd), double.CreateChecked(ratio), execution)
             : integral.Length;
 

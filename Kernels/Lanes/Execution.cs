@@ -8,12 +8,15 @@ internal enum Method
     Fast,
 }
 
-/// <summary>How a kernel runs. Only the width and the method can change a result, and only by rounding.</summary>
+/// <summary>How a kernel runs. The threads never change a result, and the rest only by rounding.</summary>
 internal readonly record struct Execution(LaneWidth Width, int Threads, CancellationToken Cancellation = default)
 {
     public static Execution Default => new(Lanes.Widest, Environment.ProcessorCount);
 
     public Method Method { get; init; }
+
+    /// <summary>Whether the first columns are swept line by line: slower than giant steps, but more accurate.</summary>
+    public bool TakesEveryStep { get; init; }
 
     public static Execution From(ParallelOptions options)
     {

@@ -137,7 +137,7 @@ public sealed partial class Fun<T>
             map(piece.Series),
             new(piece.Sampling.Error * factor, piece.Sampling.Size * factor),
             factor * (isExact ? piece.Error : piece.Error + piece.Series.SumOfSizes(Rounding<T>.Epsilon)));
-        return new(Array.ConvertAll(pieces, Scaled), endTolerance, Derive(sharp => sharp.Scale(map, factor, isExact)));
+        return new(Array.ConvertAll(Row, Scaled), endTolerance, Derive(sharp => sharp.Scale(map, factor, isExact)));
     }
 
     /// <summary>The origin of the result of an operation on this function alone.</summary>
@@ -169,13 +169,13 @@ public sealed partial class Fun<T>
         T[] breaks = Breaks();
         T Move(T x) => moved[Array.BinarySearch(breaks, x)];
         return new(Array.ConvertAll(
-            pieces, piece => piece.MovedTo(new(Move(piece.Interval.Start), Move(piece.Interval.End)))));
+            Row, piece => piece.MovedTo(new(Move(piece.Interval.Start), Move(piece.Interval.End)))));
     }
 
     /// <summary>The polynomial on a cell with no breakpoint inside, or null if no piece covers it.</summary>
     private Piece<T>? PieceOn(Interval<T> cell)
     {
-        Piece<T> piece = pieces[LastPieceFrom(cell.Start)];
+        Piece<T> piece = Row[LastPieceFrom(cell.Start)];
         return piece.Interval.Start <= cell.Start && cell.End <= piece.Interval.End ? piece.On(cell) : null;
     }
 }

@@ -7,7 +7,7 @@ public sealed partial class Fun<T>
     public Fun<T> Derivative()
     {
         if (IsPolynomial)
-            return new(Array.ConvertAll(pieces, Differentiate), endTolerance);
+            return new(Array.ConvertAll(Row, Differentiate), endTolerance);
         Fun<T> derivative = Select(Differentiate);
         BlackBox<T>.RequireIntegrable(derivative.Segments);
         return derivative;
@@ -18,7 +18,7 @@ public sealed partial class Fun<T>
     public T Norm()
     {
         T norm = T.Zero;
-        foreach (Piece<T> piece in pieces)
+        foreach (Piece<T> piece in Row)
         {
             if (piece.IsPolynomial)
             {
@@ -73,7 +73,7 @@ public sealed partial class Fun<T>
             piece.Series.Reflect(),
             piece.Sampling,
             piece.Error);
-        return new([.. pieces.Reverse().Select(Reflected)], endTolerance, Derive(sharp => sharp.Reflect()));
+        return new([.. Row.Reverse().Select(Reflected)], endTolerance, Derive(sharp => sharp.Reflect()));
     }
 
     /// <summary>

@@ -89,7 +89,7 @@ public sealed partial class Fun<T>
     private Sample<T> Moment(int power, T centre)
     {
         Sample<T> total = default;
-        foreach (Piece<T> piece in pieces.Where(piece => piece.IsPolynomial))
+        foreach (Piece<T> piece in Row.Where(piece => piece.IsPolynomial))
         {
             // With x − centre = m + ht, the first three Legendre coefficients give the moments.
             T h = piece.Interval.HalfLength, m = piece.Interval.Start - centre + h, three = T.CreateChecked(3);
@@ -108,7 +108,7 @@ public sealed partial class Fun<T>
 
         if (!IsPolynomial)
         {
-            Segment<T>[] rest = [.. pieces.Where(piece => !piece.IsPolynomial).SelectMany(piece => piece.Segments)];
+            Segment<T>[] rest = [.. Row.Where(piece => !piece.IsPolynomial).SelectMany(piece => piece.Segments)];
             total = total.Plus(power == 0
                 ? ProductIntegral<T>.Of(rest)
                 : ProductIntegral<T>.Convolution(PowerOfMinusX(power), rest, new(centre)).Converged);
@@ -135,7 +135,7 @@ public sealed partial class Fun<T>
     {
         List<Piece<T>> result = [];
         Sample<T> total = default;
-        foreach (Piece<T> piece in pieces)
+        foreach (Piece<T> piece in Row)
         {
             var start = Series<T>.From([total.Value]);
             if (result.Count > 0 && result[^1].Interval.End < piece.Interval.Start)

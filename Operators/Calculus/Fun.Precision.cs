@@ -21,7 +21,7 @@ public sealed partial class Fun<T>
         if (!IsPolynomial)
             return narrows ? Narrow(domain) : new(Segments.Select(Widen<TOther>), Round(endTolerance));
 
-        T size = pieces.Max(piece => piece.Series.Largest());
+        T size = Row.Max(piece => piece.Series.Largest());
         if (narrows && !T.IsZero(size) && !TOther.IsNormal(Round(size)))
         {
             throw new NumericalException(Invariant($"A function of size {size:E1} overflows or underflows in the new ")
@@ -29,7 +29,7 @@ public sealed partial class Fun<T>
         }
 
         T rounding = narrows ? T.CreateChecked(Rounding<TOther>.Epsilon) : T.Zero;
-        Piece<TOther>[] rounded = [.. pieces
+        Piece<TOther>[] rounded = [.. Row
             .Where(piece => Round(piece.Interval.Start) < Round(piece.Interval.End))
             .Select(piece => new Piece<TOther>(
                 RoundEnds(piece.Interval),

@@ -18,7 +18,7 @@ internal static class CircularConvolution<T>
     public static Fun<T> Of(Fun<T> f, Fun<T> g, ConvolutionOptions options)
     {
         if (!f.Domain.IsBounded)
-            throw new ArgumentException($"A function on {f.Domain} has no period. Give the first on a finite interval.");
+            throw new ArgumentException($"A function on {f.Domain} has no period. Give F on a finite interval.");
         if (g.Domain.IsBounded)
             return OfCopies(f, g, options);
 

@@ -4,7 +4,7 @@ public sealed partial class Fun<T>
 {
     /// <summary>The errors of the pieces beside the function's largest value, or those that its origin had.</summary>
     internal T Noise => Origin?.Noise
-        ?? pieces.Max(piece => piece.ValueError) / T.Max(pieces.Max(piece => piece.Profile.Peak), T.Epsilon);
+        ?? Row.Max(piece => piece.ValueError) / T.Max(Row.Max(piece => piece.Profile.Peak), T.Epsilon);
 
     /// <summary>
     /// An estimate, meant to be on the safe side, of the absolute error of the value at a point. It counts the errors

@@ -73,7 +73,7 @@ public sealed partial class Fun<T>
         {
             if (T.IsZero(SamplingError) || !IsPolynomial)
                 return T.Zero;
-            T size = pieces.Max(piece => T.Max(piece.Sampling.Size, piece.Series.Largest()));
+            T size = Row.Max(piece => T.Max(piece.Sampling.Size, piece.Series.Largest()));
             return T.IsZero(size) ? SamplingError : SamplingError / size;
         }
     }
@@ -87,9 +87,9 @@ public sealed partial class Fun<T>
 
     internal T EndTolerance => endTolerance;
 
-    internal Segment<T>[] Segments => segments ??= [.. pieces.SelectMany(piece => piece.Segments)];
+    internal Segment<T>[] Segments => segments ??= [.. Row.SelectMany(piece => piece.Segments)];
 
-    private Piece<T>[] pieces => array ??= [.. form!.Pieces];
+    private Piece<T>[] Row => array ??= [.. form!.Pieces];
 
     /// <summary>The value of a real function. At a jump it is the value on the right.</summary>
     /// <exception cref="ArgumentException">The point is outside the domain by more than rounding.</exception>
@@ -113,7 +113,7 @@ public sealed partial class Fun<T>
 
     /// <summary>A summary such as <c>real function on [0, 1], 2 pieces, degree 14</c>.</summary>
     public override string ToString() => Invariant($"{(IsReal ? "real" : "complex")} function on {Domain}, ")
-        + (form?.Summary ?? Summary(pieces.Length, Degree));
+        + (form?.Summary ?? Summary(Row.Length, Degree));
 
     internal static string Summary(int count, int degree) =>
         (count > 1 ? Invariant($"{count} pieces, ") : "") + Invariant($"degree {degree}");
@@ -127,11 +127,11 @@ public sealed partial class Fun<T>
     internal ComplexNumber<T> PieceValue(T x) => PieceAt(x)?.ValueAt(x) ?? T.Zero;
 
     /// <summary>The same pieces with another way, or none, to the digits that they have lost.</summary>
-    internal Fun<T> WithOrigin(Origin<T>? origin) => origin == Origin ? this : new(pieces, endTolerance, origin);
+    internal Fun<T> WithOrigin(Origin<T>? origin) => origin == Origin ? this : new(Row, endTolerance, origin);
 
     /// <summary>The same values with each error changed.</summary>
     internal Fun<T> WithErrors(Func<T, T> change) => IsPolynomial
-        ? new(Array.ConvertAll(pieces, piece => piece.WithError(change(piece.Error))), endTolerance)
+        ? new(Array.ConvertAll(Row, piece => piece.WithError(change(piece.Error))), endTolerance)
         : Select(segment => segment with
         {
             Error = change(segment.Error + segment.RelativeError * segment.Height),
@@ -140,7 +140,7 @@ public sealed partial class Fun<T>
 
     /// <summary>The ends of the pieces, ascending and distinct.</summary>
     internal T[] Breaks() =>
-        [.. pieces.SelectMany(piece => new[] { piece.Interval.Start, piece.Interval.End }).Distinct()];
+        [.. Row.SelectMany(piece => new[] { piece.Interval.Start, piece.Interval.End }).Distinct()];
 
     private ReadOnlySpan<T> Admitted(ReadOnlySpan<T> points)
     {
@@ -157,21 +157,21 @@ public sealed partial class Fun<T>
     private Piece<T>? PieceAt(T x)
     {
         int index = LastPieceFrom(Admitted([x])[0]);
-        Piece<T> piece = pieces[index];
-        if (index == pieces.Length - 1 || x - piece.Interval.End <= piece.Interval.Tolerance)
+        Piece<T> piece = Row[index];
+        if (index == Row.Length - 1 || x - piece.Interval.End <= piece.Interval.Tolerance)
             return piece;
-        Piece<T> next = pieces[index + 1];
+        Piece<T> next = Row[index + 1];
         return next.Interval.Start - x <= next.Interval.Tolerance ? next : null;
     }
 
     /// <summary>The index of the last piece that starts at or before the point, or 0 if none does.</summary>
     private int LastPieceFrom(T x)
     {
-        (int low, int high) = (0, pieces.Length - 1);
+        (int low, int high) = (0, Row.Length - 1);
         while (low < high)
         {
             int middle = (low + high + 1) / 2;
-            (low, high) = pieces[middle].Interval.Start <= x ? (middle, high) : (low, middle - 1);
+            (low, high) = Row[middle].Interval.Start <= x ? (middle, high) : (low, middle - 1);
         }
 
         return low;

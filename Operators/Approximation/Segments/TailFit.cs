@@ -87,7 +87,8 @@ internal sealed class TailFit<T>(Source<T> source, Ladder<T> ladder, Place<T> ru
         Segment<T> tail = ladder.Tail(rung, Top.Sample.Value) with { Rate = rate };
         T Miss(Probe probe) => (tail.AtCoordinate(probe.Coordinate).Value - probe.Sample.Value).Magnitude;
         T Allowance(Probe probe) => Rounding<T>.Negligible + probe.Sample.Error
-            + probe.Size * (T.ScaleB(Top.RelativeError, -1) + Rounding<T>.Slack(T.One + T.Abs(rate * probe.Coordinate)));
+            + probe.Size * T.ScaleB(Top.RelativeError, -1)
+            + probe.Size * Rounding<T>.Slack(T.One + T.Abs(rate * probe.Coordinate));
         if (!Array.TrueForAll(probes, probe => Miss(probe) <= Allowance(probe)))
             return null;
         T error = clear.Where(probe => probe.Octaves <= LeastOctaves)

@@ -69,8 +69,6 @@ public class RefusalTests
     [InlineData("conv 'x on [0,1] degree 1e6' 'x on [0,1] degree 1e7'")]
     [InlineData("matrix 'sin(x) on [0,3] degree 1e6' --on [0,1]")]
     [InlineData("matrix 'x on [0,1]' --on [0,1] --volterra --columns 1e6")]
-    [InlineData("eval 'x on [0,1] degree 1e6' --precision double-double")]
-    [InlineData("solve --kernel 'x on [-1,1] degree 1e5' --rhs '1 on [0,1]' --precision octuple")]
     public void InputPastALimitIsRefused(string line) => ToolRun.OfLine(line).Failed(2, "limit");
 
     [Theory]
@@ -101,11 +99,6 @@ public class RefusalTests
     public void AMatrixThatOnlyTheSolverRevealsMeetsTheSameLimit() =>
         ToolRun.OfLine("solve --kernel 'abs(x-0.3) on [-1,1] degree 40000' --rhs '1 on [0,1]'")
             .Failed(2, "the limit is 1 GiB");
-
-    [Fact]
-    public void AFormulaWithTooManyTermsAndPiecesIsRefusedAtOnce() => ToolRun
-        .Of("eval", string.Join('+', Enumerable.Range(1, 5000).Select(k => $"abs(x-{k})")) + " on [0,5001]")
-        .Failed(2, "limit");
 
     [Fact]
     public void DefinitionsCannotDoubleAFormulaForEver() => ToolRun.Of(

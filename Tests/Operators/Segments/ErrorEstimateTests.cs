@@ -132,7 +132,8 @@ public class ErrorEstimateTests(ITestOutputHelper output)
                     problem.Result.Estimate(problem.Points)))
                 {
                     // The point stands for one that was typed, and rounded by up to half a unit in its last place.
-                    Octuple exact = problem.Exact(x + (Octuple)((Math.BitIncrement(x) - x) * (random.NextDouble() - 0.5)));
+                    Octuple rounding = (Math.BitIncrement(x) - x) * (random.NextDouble() - 0.5);
+                    Octuple exact = problem.Exact(x + rounding);
                     double error = (double)Octuple.Abs(sample.Value.Real - exact), size = (double)Octuple.Abs(exact);
                     string what = $"{family.Method.Name} {round} at {x}: {sample} is off by {error:E1}";
                     Assert.True(error <= sample.Error && sample.Error <= 1e-10 * (problem.Size ?? size), what);
