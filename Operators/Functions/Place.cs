@@ -40,7 +40,10 @@ internal readonly record struct Place<T>(T Anchor, T Offset = default, bool IsAn
             return T.IsNaN(gap) ? T.Zero : gap;
         bool coincide = x.IsAnchoredAtBreak && p.IsAnchoredAtBreak && q.IsAnchoredAtBreak
             && T.Abs(gap) <= Rounding<T>.Slack(T.Abs(x.Anchor) + T.Abs(p.Anchor) + T.Abs(q.Anchor));
-        return (coincide ? x.Offset : gap + x.Offset + (second - first)) - p.Offset - q.Offset;
+
+        // Only the larger offset can cancel what is left, so it goes first and the smaller is not absorbed.
+        (T larger, T smaller) = T.Abs(p.Offset) >= T.Abs(q.Offset) ? (p.Offset, q.Offset) : (q.Offset, p.Offset);
+        return (coincide ? x.Offset : gap + x.Offset + (second - first)) - larger - smaller;
     }
 
     /// <summary>The finite part of an unbounded interval from which its tails set out, and their anchor.</summary>

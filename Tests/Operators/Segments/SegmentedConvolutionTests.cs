@@ -16,6 +16,20 @@ public class SegmentedConvolutionTests
     }
 
     [Fact]
+    public void NoMassIsLostWhereAPointMeetsTheEndOfASegment()
+    {
+        Fun<double> f = Text("x^(-0.75)+x^(-0.625) on [0,1]");
+        double[] ends = [.. f.Segments.Select(segment => segment.End.Value).Where(x => x is > 1e-100 and < 1e-3)];
+        Assert.NotEmpty(ends);
+        static Octuple Term(Octuple p, Octuple q, Octuple x) => Beta(p, q) * Octuple.Pow(x, p + q - 1);
+        foreach (double x in ends.SelectMany(end => new[] { end, Math.BitIncrement(end), end * (1 - 1e-12) }))
+        {
+            Octuple exact = Term(0.25, 0.25, x) + 2 * Term(0.25, 0.375, x) + Term(0.375, 0.375, x);
+            AssertRight(exact, f.ConvolveAt(f, [x])[0], 1e-12, $"x = {x}");
+        }
+    }
+
+    [Fact]
     public void TwoSingularitiesThatMeetGiveAnInfiniteValueAndAFiniteMass()
     {
         Fun<double> arcsine = Text("1/(pi*sqrt(1-x^2)) on [-1,1]"), sum = arcsine.Convolve(arcsine);
