@@ -46,27 +46,30 @@ internal struct RestrictionSweep<T>(T alpha, T beta, int length) : ISweep<T>
         where TLanes : struct, ILanes<TLanes, T>
         where TOutput : struct, IOutput<T>
     {
-        var stencil =
-            new Stencil<TLanes>(growth[step] * alpha, growth[step] * beta, lag[step], ref below[0], ref above[0]);
-        output.Take<TLanes, Stencil<TLanes>>(step + 1, segment, stencil);
+        var stencil = new RestrictionStencil<T, TLanes>(
+            TLanes.Broadcast(growth[step] * alpha),
+            TLanes.Broadcast(growth[step] * beta),
+            TLanes.Broadcast(lag[step]),
+            ref below[0],
+            ref above[0]);
+        output.Take<TLanes, RestrictionStencil<T, TLanes>>(step + 1, segment, stencil);
     }
+}
 
-    [method: MethodImpl(AggressiveInlining)]
-    private readonly ref struct Stencil<TLanes>(T slope, T offset, T lag, ref T below, ref T above) : IStencil<TLanes>
-        where TLanes : struct, ILanes<TLanes, T>
+/// <summary>(slope · V + offset) times the current line, less lag times the previous one.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly ref struct RestrictionStencil<T, TLanes>(
+    TLanes slope, TLanes offset, TLanes lag, ref T below, ref T above) : IStencil<TLanes>
+    where TLanes : struct, ILanes<TLanes, T>
+{
+    private readonly ref T below = ref below, above = ref above;
+
+    public static bool IsRagged => false;
+
+    [MethodImpl(AggressiveInlining)]
+    public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index)
     {
-        private readonly TLanes slope = TLanes.Broadcast(slope), offset = TLanes.Broadcast(offset),
-            lag = TLanes.Broadcast(lag);
-        private readonly ref T below = ref below, above = ref above;
-
-        public static bool IsRagged => false;
-
-        [MethodImpl(AggressiveInlining)]
-        public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index)
-        {
-            TLanes timesY =
-                TLanes.MultiplyAdd(TLanes.Read(ref below, index), left, TLanes.Read(ref above, index) * right);
-            return TLanes.MultiplyAdd(slope, timesY, TLanes.MultiplySubtract(offset, middle, lag * previous));
-        }
+        TLanes timesY = TLanes.MultiplyAdd(TLanes.Read(ref below, index), left, TLanes.Read(ref above, index) * right);
+        return TLanes.MultiplyAdd(slope, timesY, TLanes.MultiplySubtract(offset, middle, lag * previous));
     }
 }

@@ -24,26 +24,37 @@ internal readonly struct Scale<T>
 
     public static T operator *(T x, Scale<T> scale) => x * scale.half * scale.rest;
 
+    /// <summary>The largest modulus of the entries that are not NaN.</summary>
+    public static T Largest(ReadOnlySpan<T> source)
+    {
+        T largest = T.Zero;
+        int whole = Lanes.InVectors<T>(source.Length);
+        if (whole > 0)
+        {
+            Vector<T> most = Vector<T>.Zero;
+            for (int i = 0; i < whole; i += Vector<T>.Count)
+            {
+                Vector<T> size = Vector.Abs(Vector.Create(source[i..]));
+                most = Vector.ConditionalSelect(Vector.GreaterThan(size, most), size, most);
+            }
+
+            for (int lane = 0; lane < Vector<T>.Count; lane++)
+                largest = T.MaxNumber(largest, most[lane]);
+        }
+
+        foreach (T x in source[whole..])
+            largest = T.Abs(x) > largest ? T.Abs(x) : largest;
+        return largest;
+    }
+
     /// <summary>
     /// Copies finite numbers, scaled so that the largest is just below 1, with zero for the negligible ones.
     /// </summary>
     [MethodImpl(NoInlining)]
     public static Scale<T> Extract(ReadOnlySpan<T> source, Span<T> destination)
     {
-        T largest = T.Zero, negligible = NumberTraits<T>.Instance.Negligible;
+        T largest = Largest(source), negligible = NumberTraits<T>.Instance.Negligible;
         int whole = Lanes.InVectors<T>(source.Length);
-        if (whole > 0)
-        {
-            Vector<T> most = Vector<T>.Zero;
-            for (int i = 0; i < whole; i += Vector<T>.Count)
-                most = Vector.MaxNative(most, Vector.Abs(Vector.Create(source[i..])));
-            for (int lane = 0; lane < Vector<T>.Count; lane++)
-                largest = most[lane] > largest ? most[lane] : largest;
-        }
-
-        foreach (T x in source[whole..])
-            largest = T.Abs(x) > largest ? T.Abs(x) : largest;
-
         long exponent = T.IsZero(largest) ? 0 : NumberTraits<T>.Instance.Exponent(largest);
         Scale<T> inverse = new(-exponent);
         for (int i = 0; i < whole; i += Vector<T>.Count)

@@ -8,6 +8,4 @@ internal readonly record struct Cells(int Start, int End)
     public bool Covers(Cells other) => Start <= other.Start && other.End <= End;
 
     public bool Meets(Cells other) => Math.Max(Start, other.Start) < Math.Min(End, other.End);
-
-    public (Cells First, Cells Second) Halves() => (new(Start, Start + Count / 2), new(Start + Count / 2, End));
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace FastFred.Operators;
 
 /// <summary>The breakpoints of a convolution, with those that differ by rounding alone merged into one.</summary>
@@ -13,36 +15,35 @@ namespace FastFred.Operators;
 internal sealed class Mesh<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    private readonly List<Knot<T>> firsts = [], lasts = [], surest = [];
-    private readonly T[] values;
+    // For each cluster: its first and last knots, the first one's value, and the value of its surest one.
+    private readonly Knot<T>[] firsts, lasts;
+    private readonly T[] values, surest;
 
     /// <param name="knots">The knots in any order. The list is sorted in place.</param>
     /// <param name="leastTolerance">A distance below which knots merge wherever they are.</param>
     public Mesh(List<Knot<T>> knots, T leastTolerance)
     {
         knots.Sort();
-        foreach (Knot<T> knot in knots)
+        Span<Knot<T>> all = CollectionsMarshal.AsSpan(knots);
+        int count = 0;
+        for (int next = 0; next < all.Length; next += ClusterSize(all[next..], leastTolerance))
+            count++;
+
+        (firsts, lasts, values, surest) = (new Knot<T>[count], new Knot<T>[count], new T[count], new T[count]);
+        for (int i = 0, next = 0; i < count; i++)
         {
-            // Distance is measured from a cluster's first knot, so that a chain of near ones cannot creep.
-            bool merges = firsts.Count > 0 && (knot.Value == lasts[^1].Value
-                || knot - firsts[^1] <= T.Max(leastTolerance, T.Max(knot.Tolerance, firsts[^1].Tolerance)));
-            if (merges)
-            {
-                lasts[^1] = knot;
-                surest[^1] = knot.Tolerance < surest[^1].Tolerance ? knot : surest[^1];
-                continue;
-            }
-
-            firsts.Add(knot);
-            lasts.Add(knot);
-            surest.Add(knot);
+            Span<Knot<T>> cluster = all.Slice(next, ClusterSize(all[next..], leastTolerance));
+            Knot<T> best = cluster[0];
+            foreach (Knot<T> knot in cluster)
+                best = knot.Tolerance < best.Tolerance ? knot : best;
+            (firsts[i], lasts[i], values[i], surest[i]) = (cluster[0], cluster[^1], cluster[0].Value, best.Value);
+            WidestCluster = T.Max(WidestCluster, T.ScaleB(lasts[i] - firsts[i], 1));
+            next += cluster.Length;
         }
-
-        values = [.. firsts.Select(knot => knot.Value)];
     }
 
     /// <summary>Knots that are farther apart than this were not merged.</summary>
-    public T WidestCluster => T.ScaleB(lasts.Zip(firsts, (last, first) => last - first).Max(), 1);
+    public T WidestCluster { get; }
 
     /// <summary>The number of the breakpoint into which a knot was merged, and of the cell that it starts.</summary>
     public int IndexOf(Knot<T> knot)
@@ -56,9 +57,11 @@ internal sealed class Mesh<T>
     public T[] Breaks(Knot<T> start, Knot<T> end) => [start.Value, .. BreaksWithin(start, end), end.Value];
 
     /// <summary>The breakpoints strictly between two knots. An infinite one need not be in the mesh.</summary>
-    public T[] BreaksWithin(Knot<T> start, Knot<T> end) =>
-        [.. surest.Take((IndexOf(start) + 1)..(T.IsFinite(end.Value) ? IndexOf(end) : surest.Count))
-            .Select(knot => knot.Value)];
+    public T[] BreaksWithin(Knot<T> start, Knot<T> end)
+    {
+        int first = IndexOf(start) + 1, limit = T.IsFinite(end.Value) ? IndexOf(end) : surest.Length;
+        return first < limit ? surest[first..limit] : [];
+    }
 
     public Cells CellsBetween(Knot<T> start, Knot<T> end) => new(IndexOf(start), IndexOf(end));
 
@@ -79,5 +82,16 @@ internal sealed class Mesh<T>
         T half = (whole.End - whole.Start) / (T.One + T.One);
         return (T.Clamp((start - whole.Start) / half - T.One, -T.One, T.One),
             T.Clamp((end - whole.End) / half + T.One, -T.One, T.One));
+    }
+
+    // Distance is measured from a cluster's first knot, so that a chain of near ones cannot creep.
+    private static int ClusterSize(ReadOnlySpan<Knot<T>> knots, T leastTolerance)
+    {
+        int size = 1;
+        T tolerance = T.Max(leastTolerance, knots[0].Tolerance);
+        while (size < knots.Length && (knots[size].Value == knots[size - 1].Value
+            || knots[size] - knots[0] <= T.Max(tolerance, knots[size].Tolerance)))
+            size++;
+        return size;
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace FastFred.Operators;
 
 /// <summary>The convolution of two pieces: a Volterra term at each end and the Fredholm part between them.</summary>
@@ -40,51 +42,74 @@ internal readonly struct PiecePair<T>
         return knots;
     }
 
-    /// <summary>The terms that reach into the window.</summary>
-    public Term<T>[] Terms(Mesh<T> mesh, Cells window, ConvolutionMethod method, ParallelOptions threads)
+    /// <summary>The terms of some pairs that reach into the window.</summary>
+    public static List<Term<T>> Terms(
+        ReadOnlySpan<PiecePair<T>> pairs, Mesh<T> mesh, Cells window, ConvolutionMethod method, ParallelOptions threads)
+    {
+        var ends = new Ends<T>(2 * pairs.Length, threads);
+        List<Part> parts = new(3 * pairs.Length);
+        Span<(int End, int Exponent)> made = stackalloc (int, int)[pairs.Length];
+        for (int i = 0; i < pairs.Length; i++)
+        {
+            int exponent = pairs[i].AddParts(parts, ends, mesh, window, method, threads);
+            made[i] = (parts.Count, exponent);
+        }
+
+        ends.Finish();
+        ReadOnlySpan<Part> all = CollectionsMarshal.AsSpan(parts);
+        List<Term<T>> terms = new(all.Length);
+        for (int i = 0, start = 0; i < pairs.Length; start = made[i++].End)
+            pairs[i].AddTerms(terms, all[start..made[i].End], made[i].Exponent, mesh, window);
+        return terms;
+    }
+
+    /// <summary>Convolves on the canonical intervals, without the power of two that is returned.</summary>
+    private int AddParts(
+        List<Part> parts, Ends<T> ends, Mesh<T> mesh, Cells window, ConvolutionMethod method, ParallelOptions threads)
     {
         Sliding<T> sliding = Sliding;
         Knot<T> enters = sliding.Enters, inside = sliding.Inside, leaves = sliding.Leaves, gone = sliding.Gone;
         Cells whole = mesh.CellsBetween(enters, gone);
         if (!whole.Meets(window))
-            return [];
+            return 0;
 
         Cells middle = mesh.CellsBetween(inside, leaves);
         Cells left = new(whole.Start, middle.Start), right = new(middle.End, whole.End);
-        Series<T> f = longer.Series.Normalize(out int first), g = shorter.Series.Normalize(out int second);
-        List<(Cells Cells, Series<T> Series)> parts = new(3);
-        T scale = T.Zero, width = sliding.CanonicalWidth;
-        void Add(Knot<T> start, Knot<T> end, Cells cells, Series<T> canonical)
-        {
-            Series<T> series = sliding.Rescale(canonical, first + second);
-            scale = T.Max(scale, series.Largest());
-            if (cells.Meets(window))
-                parts.Add((cells, mesh.Restrict(series, (start, end), cells)));
-        }
-
-        Series<T> Part(T start, T end) => f.Restrict(start, end).Trim();
+        Series<T> f = longer.Series.Moderate(out int first), g = shorter.Series.Moderate(out int second);
         if (left.Meets(window))
-            Add(enters, inside, left, Canonical<T>.LeftEnd(Part(-T.One, width - T.One), g, threads));
+            parts.Add(new(enters, inside, left, ends.Start(f, sliding.CanonicalWidth, g, isRight: false)));
         if (right.Meets(window))
-            Add(leaves, gone, right, Canonical<T>.RightEnd(Part(T.One - width, T.One), g, threads));
+            parts.Add(new(leaves, gone, right, ends.Start(f, sliding.CanonicalWidth, g, isRight: true)));
         if (middle.Meets(window) && method == ConvolutionMethod.Fredholm)
         {
-            Add(inside, leaves, middle, Canonical<T>.Middle(f, g, sliding.Ratio, threads));
+            parts.Add(new(inside, leaves, middle, Canonical<T>.Middle(f, g, sliding.Ratio, threads)));
         }
         else if (middle.Meets(window))
         {
             Knot<T>[] knots = MiddleKnots(method);
             foreach ((int j, Series<T> segment) in HaleTownsend.Segments(f, g, sliding.Ratio, threads).Index())
-                Add(knots[j], knots[j + 1], mesh.CellsBetween(knots[j], knots[j + 1]), segment);
+                parts.Add(new(knots[j], knots[j + 1], mesh.CellsBetween(knots[j], knots[j + 1]), segment));
         }
 
-        var terms = new Term<T>[parts.Count];
-        T error = Error;
-        for (int j = 0; j < terms.Length; j++)
-            terms[j] = new(parts[j].Cells, parts[j].Series, scale, error);
-        return terms;
+        return first + second;
+    }
+
+    private void AddTerms(List<Term<T>> terms, ReadOnlySpan<Part> parts, int exponent, Mesh<T> mesh, Cells window)
+    {
+        if (parts.IsEmpty)
+            return;
+        T scale = T.Zero, error = Error;
+        foreach (Part part in parts)
+            scale = T.Max(scale, Sliding.Rescale(part.Series, exponent).Largest());
+        foreach ((Knot<T> start, Knot<T> end, Cells cells, Series<T> series) in parts)
+        {
+            if (cells.Meets(window))
+                terms.Add(new Term<T>(cells, mesh.Restrict(series, (start, end), cells), scale, error).Finished());
+        }
     }
 
     private int SegmentCount(ConvolutionMethod method) =>
         method == ConvolutionMethod.Fredholm ? 1 : HaleTownsend.SegmentCount(Sliding.Ratio);
+
+    private readonly record struct Part(Knot<T> Start, Knot<T> End, Cells Cells, Series<T> Series);
 }

@@ -1,3 +1,5 @@
+using FastFred.Kernels;
+
 namespace FastFred.Operators;
 
 /// <summary>The convolution of two piecewise functions: the sum over all pairs of their pieces.</summary>
@@ -5,7 +7,7 @@ internal static class PiecewiseConvolution<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     private const double ShareOfPairs = 0.75;
-    private const int PairsPerBatch = 2048;
+    private const int LargestGroup = 16, GroupsPerBatch = 64;
 
     public static Fun<T> Convolve(Fun<T> f, Fun<T> g, Window<T> part, ConvolutionOptions options)
     {
@@ -14,22 +16,25 @@ internal static class PiecewiseConvolution<T>
         PiecePair<T>[] pairs = Pairs(f, g, options.Method);
         static T Largest(Fun<T> h) => h.Pieces.Max(piece => piece.Series.Largest());
         RequireNoUnderflow(Largest(f), Largest(g), f.Domain, g.Domain);
-        var mesh = new Mesh<T>([start, end, .. Knots(f, g, pairs, options.Method)], LeastTolerance(f, g));
+        var mesh = new Mesh<T>(Knots(f, g, part, pairs, options.Method), LeastTolerance(f, g));
         Cells window = mesh.CellsBetween(start, end);
         Limits.RequirePieces(window.Count);
         if (window.Count == 0)
             throw TooNarrow(start);
 
-        List<Term<T>> terms =
-            CollectTerms(pairs.Length, workers, (i, threads) => pairs[i].Terms(mesh, window, options.Method, threads));
-        Term<T>?[] sums = TermSum<T>.OnCells(mesh, window, terms, workers, ShareOfPairs);
+        // Short pairs go in groups, to fill the lanes. A few long ones are better shared among threads.
+        bool isShort = Abreast<T>.Suits(Math.Max(f.Degree, g.Degree) + 1, 2 * pairs.Length);
+        int group = isShort ? LargestGroup : Math.Clamp(pairs.Length / GroupsPerBatch, 1, LargestGroup);
+        Term<T>?[] sums = Sums(pairs, group, mesh, window, options.Method, workers);
         RequireNothingLost(pairs, mesh, window, sums);
 
         // A pair's error is counted in full where it only grazes, which a long chain of convolutions would compound.
         T most = ErrorTimesMass(f, g) + ErrorTimesMass(g, f);
         return Partition<T>.Assemble(
             mesh.Breaks(start, end),
-            (i, cell) => sums[i] is { } sum ? new(cell, sum.Series, default, T.Min(sum.Error, most)) : null,
+            (i, cell) => sums[i] is { } sum
+                ? new(cell, sum.Series.Trim(sum.Scale), default, T.Min(sum.Error, most))
+                : null,
             part.Tolerance);
     }
 
@@ -37,22 +42,42 @@ internal static class PiecewiseConvolution<T>
         * g.Pieces.Aggregate(
             T.Zero, (mass, piece) => mass + (piece.Profile.Mean + piece.Error) * piece.Interval.Length);
 
-    /// <summary>Terms on the same cells are added as they come, so uniform grids need little memory.</summary>
-    private static List<Term<T>> CollectTerms(int pairs, Workers workers, Func<int, ParallelOptions, Term<T>[]> termsOf)
+    /// <summary>The sum of the pairs' terms on each cell, or null where there is none.</summary>
+    /// <remarks>
+    /// The pairs come from left to right, so the cells behind them can be summed and their terms forgotten. That waits
+    /// until the terms have doubled in number, so that long ones are not taken up too often.
+    /// </remarks>
+    private static Term<T>?[] Sums(
+        PiecePair<T>[] pairs, int group, Mesh<T> mesh, Cells window, ConvolutionMethod method, Workers workers)
     {
-        OrderedDictionary<Cells, Term<T>> sums = [];
-        for (int first = 0; first < pairs; first += PairsPerBatch)
+        var sums = new Term<T>?[window.Count];
+        var open = new OpenTerms<T>();
+        for (int first = 0, end, done = window.Start, kept = 0; done < window.End; first = end)
         {
-            int count = Math.Min(PairsPerBatch, pairs - first);
-            double from = ShareOfPairs * first / pairs, to = ShareOfPairs * (first + count) / pairs;
-            Term<T>[][] batch = workers.Run(count, from, to, (i, threads) => termsOf(first + i, threads));
-            foreach (Term<T> term in batch.SelectMany(terms => terms))
-                sums[term.Cells] = sums.TryGetValue(term.Cells, out Term<T>? earlier) ? earlier.Plus(term) : term;
+            end = Math.Min(pairs.Length, first + group * GroupsPerBatch);
+            double Progress(double share) => (first + share * (end - first)) / pairs.Length;
+            List<Term<T>> TermsOf(int i, ParallelOptions threads)
+            {
+                int start = first + i * group, count = Math.Min(group, end - start);
+                return PiecePair<T>.Terms(pairs.AsSpan(start, count), mesh, window, method, threads);
+            }
+
+            open.Add(workers.Run((end - first - 1) / group + 1, Progress(0), Progress(ShareOfPairs), TermsOf));
+
+            int next = end < pairs.Length ? mesh.IndexOf(pairs[end].Sliding.Enters) : window.End;
+            var behind = new Cells(done, Math.Min(next, window.End));
+            if (behind.Count <= 0 || (open.Terms.Count < 2 * kept && behind.End < window.End))
+                continue;
+            (double, double) progress = (Progress(ShareOfPairs), behind.End < window.End ? Progress(1) : 1);
+            TermSum<T>.OnCells(mesh, behind, open.Terms, workers, progress).CopyTo(sums, done - window.Start);
+            open.ForgetBefore(behind.End);
+            (done, kept) = (behind.End, open.Terms.Count);
         }
 
-        return [.. sums.Values];
+        return sums;
     }
 
+    /// <summary>The pairs in the order of their starts.</summary>
     private static PiecePair<T>[] Pairs(Fun<T> f, Fun<T> g, ConvolutionMethod method)
     {
         if ((long)f.Pieces.Count * g.Pieces.Count > Limits.MaxPairs)
@@ -62,22 +87,40 @@ internal static class PiecewiseConvolution<T>
                 + "for values at chosen points.");
         }
 
-        PiecePair<T>[] pairs =
-            [.. f.Pieces.SelectMany(first => g.Pieces.Select(second => new PiecePair<T>(first, second)))];
-        Limits.RequireBytes<T>(pairs.Sum(pair => pair.Storage(method)), "The terms of this convolution");
+        var pairs = new PiecePair<T>[f.Pieces.Count * g.Pieces.Count];
+        var starts = new T[pairs.Length];
+        (int count, double storage) = (0, 0);
+        foreach (Piece<T> first in f.Row)
+        {
+            foreach (Piece<T> second in g.Row)
+            {
+                (pairs[count], starts[count]) = (new(first, second), first.Interval.Start + second.Interval.Start);
+                storage += pairs[count++].Storage(method);
+            }
+        }
+
+        Limits.RequireBytes<T>(storage, "The terms of this convolution");
+        Array.Sort(starts, pairs);
         return pairs;
     }
 
-    private static IEnumerable<Knot<T>> Knots(Fun<T> f, Fun<T> g, PiecePair<T>[] pairs, ConvolutionMethod method)
+    private static List<Knot<T>> Knots(
+        Fun<T> f, Fun<T> g, Window<T> part, PiecePair<T>[] pairs, ConvolutionMethod method)
     {
-        T[] others = g.Breaks();
-        IEnumerable<Knot<T>> sums = f.Breaks().SelectMany(x => others.Select(y => Knot<T>.Sum(x, y)));
+        T[] breaks = f.Breaks(), others = g.Breaks();
+        List<Knot<T>> knots = new(breaks.Length * others.Length + 2) { part.Start, part.End };
+        foreach (T x in breaks)
+        {
+            foreach (T y in others)
+                knots.Add(Knot<T>.Sum(x, y));
+        }
+
         if (method == ConvolutionMethod.Fredholm)
-            return sums;
+            return knots;
 
         Knot<T>[] inner = [.. pairs.SelectMany(pair => pair.MiddleKnots(method)[1..^1]).Take(Limits.MaxPairs + 1)];
         return inner.Length <= Limits.MaxPairs
-            ? sums.Concat(inner)
+            ? [.. knots, .. inner]
             : throw new ArgumentException("The Hale-Townsend method would cut these functions into more than "
                 + $"{Limits.MaxPairs} pairs of pieces, the limit. Use the Fredholm method.");
     }

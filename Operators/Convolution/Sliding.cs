@@ -49,7 +49,10 @@ internal readonly record struct Sliding<T>(Interval<T> Long, Interval<T> Short)
             + "Give the kernel on a longer interval.")
         : new(Inside.Value, Leaves.Value);
 
-    /// <summary>Takes a convolution from the canonical intervals to these, and multiplies it by 2^exponent.</summary>
+    /// <summary>
+    /// Takes a newly made convolution, in place, from the canonical intervals to these, and multiplies it by
+    /// 2^exponent.
+    /// </summary>
     public Series<T> Rescale(Series<T> canonical, int exponent)
     {
         int lengthExponent = T.ILogB(Short.Length);
@@ -57,9 +60,11 @@ internal readonly record struct Sliding<T>(Interval<T> Long, Interval<T> Short)
         exponent += lengthExponent - 1;
 
         // Far from the ends of the range, one product does it.
-        return RequireFinite(Math.Abs(exponent) < Rounding<T>.Bits
-            ? canonical * T.ScaleB(factor, exponent)
-            : (canonical * factor).ScaleB(exponent));
+        if (Math.Abs(exponent) < Rounding<T>.Bits)
+            (factor, exponent) = (T.ScaleB(factor, exponent), 0);
+        foreach (T[] part in (ReadOnlySpan<T[]>)[canonical.Real, canonical.Imaginary])
+            Rows<T>.ScaleB(Rows<T>.Multiply(part, factor, part), exponent, part);
+        return RequireFinite(canonical);
     }
 
     public static Series<T> RequireFinite(Series<T> convolution) =>

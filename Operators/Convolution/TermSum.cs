@@ -1,114 +1,150 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
 using FastFred.Kernels;
 
 namespace FastFred.Operators;
 
 /// <summary>Adds up terms that each cover a run of cells, to give one series on each cell.</summary>
 /// <remarks>
-/// The cells are halved again and again. The terms that cover a whole run are added there and passed down as one, so
-/// a term is restricted O(log cells) times rather than once for each cell under it. The order of the additions is
-/// fixed, whatever the threads do.
+/// The window is cut into blocks of 2ᵏ cells, for k from the whole down to 0. A term joins the sum of each largest
+/// block that it covers, and a block's sum is passed down to its halves as one. So a term is restricted at most twice
+/// on each level, rather than once for each cell. The order of the additions is fixed, whatever the threads do.
+/// <code>
+///   term        ————————————————————————
+///   blocks     |·|———|———————|———————|———|·|
+/// </code>
 /// </remarks>
-internal sealed class TermSum<T>(Mesh<T> mesh, Cells window, CancellationToken cancellation)
+internal sealed class TermSum<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    // Once there are this many runs, each thread takes one all the way down.
-    private const int EnoughRuns = 64;
+    // A level is shared among threads in jobs that are worth a thread's start, and that fill the lanes.
+    private const int MostJobs = 64, CoefficientsPerJob = 4096;
 
-    private readonly Term<T>?[] sums = new Term<T>?[window.Count];
+    private readonly Mesh<T> mesh;
+    private readonly Cells window;
+    private readonly List<Term<T>> terms;
+    private readonly int level;
+    private readonly Term<T>?[] parents, sums;
+
+    // Block i takes the terms whose numbers stand in members from starts[i] up to starts[i + 1].
+    private readonly int[] starts, members;
+
+    private TermSum(Mesh<T> mesh, Cells window, List<Term<T>> terms, int level, Term<T>?[] parents)
+    {
+        (this.mesh, this.window, this.terms, this.level, this.parents) = (mesh, window, terms, level, parents);
+        sums = new Term<T>?[((window.Count - 1) >> level) + 1];
+        (starts, members) = SortIntoBlocks();
+    }
 
     /// <summary>The sum on each cell of the window, or null where there is no term.</summary>
     public static Term<T>?[] OnCells(
-        Mesh<T> mesh, Cells window, List<Term<T>> terms, Workers workers, double progress)
+        Mesh<T> mesh, Cells window, List<Term<T>> terms, Workers workers, (double From, double To) progress)
     {
-        var sum = new TermSum<T>(mesh, window, workers.AllThreads.CancellationToken);
-        Run[] runs = [new(window, terms)];
-        while (runs.Length is > 0 and < EnoughRuns)
+        Term<T>?[] sums = [null];
+        int levels = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)window.Count)) + 1;
+        int length = 1;
+        foreach (Term<T> term in terms)
+            length = Math.Max(length, term.Length);
+        double ProgressBefore(int level) => progress.To - (progress.To - progress.From) * (level + 1) / levels;
+        for (int level = levels - 1; level >= 0; level--)
         {
-            Run[][] halves = workers.Run(runs.Length, progress, progress, (i, _) => sum.Descend(runs[i]));
-            runs = [.. halves.SelectMany(two => two)];
+            var sum = new TermSum<T>(mesh, window, terms, level, sums);
+            int blocks = sum.sums.Length, jobs = sum.Jobs(length);
+            workers.Run(jobs, ProgressBefore(level), ProgressBefore(level - 1), (job, threads) =>
+                sum.SumBlocks(blocks * job / jobs, blocks * (job + 1) / jobs, threads.CancellationToken));
+            sums = sum.sums;
         }
 
-        workers.Run(runs.Length, progress, 1, (i, _) => sum.Finish(runs[i]));
-        return sum.sums;
+        return sums;
     }
 
-    private bool Finish(Run run) => Array.TrueForAll(Descend(run), Finish);
+    private int Jobs(long length) => (int)Math.Min(
+        Math.Min(sums.Length, MostJobs), 1 + (sums.Length + members.Length) * length / CoefficientsPerJob);
 
-    private Run[] Descend(Run run)
+    private (int[] Starts, int[] Members) SortIntoBlocks()
     {
-        cancellation.ThrowIfCancellationRequested();
-        Term<T>? sum = SumOfCovering(run);
-        if (run.Cells.Count == 1)
-        {
-            sums[run.Cells.Start - window.Start] =
-                sum is null ? null : sum with { Series = sum.Series.Trim(sum.Scale) };
-            return [];
-        }
+        (int Block, int Term)[] joins = ArrayPool<(int, int)>.Shared.Rent(2 * terms.Count);
 
-        (Cells first, Cells second) = run.Cells.Halves();
-        List<Term<T>> left = new(run.Terms.Count + 1), right = new(run.Terms.Count + 1);
-        foreach (Term<T> term in run.Terms)
+        // A block's parent is covered too unless the block is the odd one out at an end of the term.
+        int count = 0, size = 1 << level;
+        ReadOnlySpan<Term<T>> all = CollectionsMarshal.AsSpan(terms);
+        for (int i = 0; i < all.Length; i++)
         {
-            if (term.Cells.Covers(run.Cells))
+            Cells cells = all[i].Cells;
+            int first = (Math.Max(cells.Start - window.Start, 0) + size - 1) >> level;
+            bool isLast = cells.End >= window.End;
+            int end = isLast ? sums.Length : (cells.End - window.Start) >> level;
+            if (first >= end)
                 continue;
-            if (term.Cells.Meets(first))
-                left.Add(term);
-            if (term.Cells.Meets(second))
-                right.Add(term);
+            joins[count] = (first, i);
+            count += sums.Length == 1 ? 1 : first & 1;
+            joins[count] = (end - 1, i);
+            count += isLast ? 0 : end & 1;
         }
 
-        // There are at most 22 levels, so together they drop about as much as the last one does.
-        if (sum is not null)
-        {
-            left.Add(sum with { Series = sum.Series.Trim(T.ScaleB(sum.Scale, -4)) });
-            right.Add(left[^1]);
-        }
-
-        return [new(first, left), new(second, right)];
+        int[] ends = new int[sums.Length + 1], numbers = new int[count];
+        foreach ((int block, _) in joins.AsSpan(0, count))
+            ends[block]++;
+        for (int block = 1; block < ends.Length; block++)
+            ends[block] += ends[block - 1];
+        for (int j = count - 1; j >= 0; j--)
+            numbers[--ends[joins[j].Block]] = joins[j].Term;
+        ArrayPool<(int, int)>.Shared.Return(joins);
+        return (ends, numbers);
     }
 
-    private Term<T>? SumOfCovering(Run run)
+    private void SumBlocks(int first, int end, CancellationToken cancellation)
     {
-        (int length, bool isReal, T scale, T error) = (0, true, T.Zero, T.Zero);
-        foreach (Term<T> term in run.Terms)
+        var queue = new LaneQueue<RestrictionJob<T>, T>();
+        int count = end - first + starts[end] - starts[first];
+        for (int block = first; block < end; block++)
         {
-            if (!term.Cells.Covers(run.Cells))
-                continue;
-            (length, isReal) = (Math.Max(length, term.Series.Length), isReal && term.Series.IsReal);
-            (scale, error) = (T.Max(scale, term.Scale), error + term.Error);
+            cancellation.ThrowIfCancellationRequested();
+            sums[block] = Start(block, queue, count);
+        }
+
+        queue.Flush();
+        for (int block = first; block < end; block++)
+            sums[block] = sums[block]?.Finished();
+    }
+
+    /// <summary>The sum on a block, which is complete once the queue has run.</summary>
+    private Term<T>? Start(int block, LaneQueue<RestrictionJob<T>, T> queue, int count)
+    {
+        ReadOnlySpan<Term<T>> all = CollectionsMarshal.AsSpan(terms);
+        ReadOnlySpan<int> own = members.AsSpan(starts[block]..starts[block + 1]);
+        Term<T>? parent = parents[block / 2];
+        (int length, bool isReal) = (parent?.Length ?? 0, parent?.Series.IsReal ?? true);
+        (T scale, T error) = (parent?.Scale ?? T.Zero, parent?.Error ?? T.Zero);
+        foreach (int i in own)
+        {
+            (length, isReal) = (Math.Max(length, all[i].Length), isReal && all[i].Series.IsReal);
+            (scale, error) = (T.Max(scale, all[i].Scale), error + all[i].Error);
         }
 
         if (length == 0)
             return null;
+        int start = window.Start + (block << level);
+        var cells = new Cells(start, Math.Min(start + (1 << level), window.End));
         var sum = new Series<T>(new T[length], isReal ? [] : new T[length]);
-        AddParts(run, isImaginary: false, sum.Real);
-        if (!isReal)
-            AddParts(run, isImaginary: true, sum.Imaginary);
-        return new(run.Cells, Sliding<T>.RequireFinite(sum), scale, error);
-    }
+        foreach (int i in own)
+            Add(all[i]);
+        if (parent is { } inherited)
+            Add(inherited);
+        return new(cells, sum, scale, error);
 
-    private void AddParts(Run run, bool isImaginary, T[] sum)
-    {
-        var shortOnes = new RestrictionSum<T>(Math.Min(sum.Length, RestrictionSum<T>.LongestSeries));
-        foreach (Term<T> term in run.Terms)
+        void Add(in Term<T> term)
         {
-            T[] part = isImaginary ? term.Series.Imaginary : term.Series.Real;
-            if (part.Length == 0 || !term.Cells.Covers(run.Cells))
-                continue;
-            (T start, T end) = mesh.Locate(mesh.Stretch(term.Cells), run.Cells);
-            if (term.Cells != run.Cells && part.Length <= RestrictionSum<T>.LongestSeries)
+            (T from, T to) = mesh.Locate(mesh.Stretch(term.Cells), cells);
+            if (term.Cells == cells || !Abreast<T>.Suits(term.Length, count))
             {
-                shortOnes.Add(part, start, end);
-                continue;
+                (term.Cells == cells ? term.Series : term.Series.Slice(0, term.Length).Restrict(from, to)).AddTo(sum);
+                return;
             }
 
-            part = new Series<T>(part, []).Restrict(start, end).Real;
-            for (int k = 0; k < part.Length; k++)
-                sum[k] += part[k];
+            queue.Add(new(term.Series.Real, term.Length, from, to, sum.Real));
+            if (!term.Series.IsReal)
+                queue.Add(new(term.Series.Imaginary, term.Length, from, to, sum.Imaginary));
         }
-
-        shortOnes.Finish(sum);
     }
-
-    private readonly record struct Run(Cells Cells, List<Term<T>> Terms);
 }

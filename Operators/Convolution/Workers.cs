@@ -40,33 +40,41 @@ internal sealed class Workers
         options.CancellationToken.ThrowIfCancellationRequested();
     }
 
-    /// <summary>
-    /// The results of the jobs in order, while progress goes from <paramref name="from"/> to <paramref name="to"/>.
-    /// Each job is told what threads it may use itself: all of them if it is alone.
-    /// </summary>
+    /// <summary>The results of the jobs in order.</summary>
     public TResult[] Run<TResult>(int count, double from, double to, Func<int, ParallelOptions, TResult> job)
     {
         var results = new TResult[count];
+        void Keep(int index, ParallelOptions threads) => results[index] = job(index, threads);
+        Run(count, from, to, Keep);
+        return results;
+    }
+
+    /// <summary>
+    /// Runs the jobs, while progress goes from <paramref name="from"/> to <paramref name="to"/>. Each job is told what
+    /// threads it may use itself: all of them if it is alone.
+    /// </summary>
+    public void Run(int count, double from, double to, Action<int, ParallelOptions> job)
+    {
         int done = 0, stride = Math.Max(1, count / ReportsPerStage);
         void RunOne(int index)
         {
             AllThreads.CancellationToken.ThrowIfCancellationRequested();
-            results[index] = job(index, count == 1 ? AllThreads : oneThread);
+            job(index, count == 1 ? AllThreads : oneThread);
             if (progress is null)
                 return;
-            lock (results)
+            lock (oneThread)
             {
                 if (++done % stride == 0 && done < count)
                     progress.Report(from + (to - from) * done / count);
             }
         }
 
-        if (count == 1)
-            RunOne(0);
-        else
+        bool isParallel = count > 1 && AllThreads.MaxDegreeOfParallelism != 1;
+        if (isParallel)
             RunInParallel(count, RunOne);
+        for (int index = 0; !isParallel && index < count; index++)
+            RunOne(index);
         progress?.Report(to);
-        return results;
     }
 
     private void RunInParallel(int count, Action<int> job)

@@ -89,7 +89,7 @@ public sealed partial class Fun<T>
 
     internal Segment<T>[] Segments => segments ??= [.. Row.SelectMany(piece => piece.Segments)];
 
-    private Piece<T>[] Row => array ??= [.. form!.Pieces];
+    internal Piece<T>[] Row => array ??= [.. form!.Pieces];
 
     /// <summary>The value of a real function. At a jump it is the value on the right.</summary>
     /// <exception cref="ArgumentException">The point is outside the domain by more than rounding.</exception>
@@ -139,8 +139,18 @@ public sealed partial class Fun<T>
         });
 
     /// <summary>The ends of the pieces, ascending and distinct.</summary>
-    internal T[] Breaks() =>
-        [.. Row.SelectMany(piece => new[] { piece.Interval.Start, piece.Interval.End }).Distinct()];
+    internal T[] Breaks()
+    {
+        List<T> breaks = new(Row.Length + 1);
+        foreach (Piece<T> piece in Row)
+        {
+            if (breaks.Count == 0 || breaks[^1] != piece.Interval.Start)
+                breaks.Add(piece.Interval.Start);
+            breaks.Add(piece.Interval.End);
+        }
+
+        return [.. breaks];
+    }
 
     private ReadOnlySpan<T> Admitted(ReadOnlySpan<T> points)
     {

@@ -37,13 +37,15 @@ internal readonly partial struct Series<T>
     /// Drops the trailing coefficients that together change no value by more than half a rounding error of
     /// <paramref name="scale"/>. It is their sum that counts, since at the ends every |Pₖ| is 1.
     /// </summary>
-    public Series<T> Trim(T scale)
+    public Series<T> Trim(T scale) => Slice(0, TrimmedLength(scale));
+
+    public int TrimmedLength(T scale)
     {
         T budget = T.ScaleB(scale, -1 - Rounding<T>.Bits);
         int length = Length;
         while (length > 1 && (budget -= SizeAt(length - 1)) >= T.Zero)
             length--;
-        return Slice(0, length);
+        return length;
     }
 
     public Series<T> Trim() => Trim(Largest());

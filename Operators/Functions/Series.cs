@@ -39,21 +39,30 @@ internal readonly partial struct Series<T>(T[] real, T[] imaginary)
         new(Add(a.Real, b.Real, Math.Max(a.Length, b.Length)),
             a.IsReal && b.IsReal ? [] : Add(a.Imaginary, b.Imaginary, Math.Max(a.Length, b.Length)));
 
-    public static Series<T> operator -(Series<T> a) => a.Select(static (x, _) => -x);
+    public static Series<T> operator -(Series<T> a) => a * -T.One;
 
-    public static Series<T> operator *(Series<T> a, T factor) => a.Map(a.Length, (source, result) =>
-    {
-        for (int k = 0; k < source.Length; k++)
-            result[k] = source[k] * factor;
-    });
+    public static Series<T> operator *(Series<T> a, T factor) =>
+        new(Rows<T>.Multiply(a.Real, factor, Like(a.Real)), Rows<T>.Multiply(a.Imaginary, factor, Like(a.Imaginary)));
 
     public static Series<T> operator *(Series<T> a, ComplexNumber<T> factor) =>
         T.IsZero(factor.Imaginary) ? a * factor.Real : a * factor.Real + (a * factor.Imaginary).TimesI();
 
-    /// <summary>Extends a real bilinear map, which writes into its last argument, to complex series.</summary>
-    public static Series<T> Bilinear(Series<T> a, Series<T> b, int length, Action<T[], T[], T[]> map)
+    /// <summary>Extends a real bilinear map, which writes into its third argument, to complex series.</summary>
+    public static Series<T> Bilinear(Series<T> a, Series<T> b, int length, Action<T[], T[], T[]> map) =>
+        Bilinear(a, b, length, map, static (x, y, product, map) => map(x, y, product));
+
+    /// <summary>The same with a state for the map, which then needs no closure.</summary>
+    public static Series<T> Bilinear<TState>(
+        Series<T> a, Series<T> b, int length, TState state, Action<T[], T[], T[], TState> map)
     {
-        Series<T> Times(T[] part) => b.Map(length, (other, result) => map(part, other, result));
+        T[] Product(T[] first, T[] second)
+        {
+            var product = new T[length];
+            map(first, second, product, state);
+            return product;
+        }
+
+        Series<T> Times(T[] part) => new(Product(part, b.Real), b.IsReal ? [] : Product(part, b.Imaginary));
         return a.IsReal ? Times(a.Real) : Times(a.Real) + Times(a.Imaginary).TimesI();
     }
 
@@ -74,9 +83,16 @@ internal readonly partial struct Series<T>(T[] real, T[] imaginary)
             result[k] = map(source[k], k);
     });
 
+    /// <summary>Adds to a sum that is still being made, as far as that reaches.</summary>
+    public void AddTo(Series<T> sum)
+    {
+        Rows<T>.Add(Real.AsSpan(0, Math.Min(Length, sum.Length)), sum.Real);
+        Rows<T>.Add(Imaginary.AsSpan(0, Math.Min(Imaginary.Length, sum.Length)), sum.Imaginary);
+    }
+
     public Series<T> Slice(int start, int length) => length == Length
         ? this
-        : Map(length, (source, result) => source.AsSpan(start, length).CopyTo(result));
+        : new(Real.AsSpan(start, length).ToArray(), IsReal ? [] : Imaginary.AsSpan(start, length).ToArray());
 
     public Series<T> PadTo(int length) => Map(length, static (source, result) => source.CopyTo(result, 0));
 
@@ -91,31 +107,41 @@ internal readonly partial struct Series<T>(T[] real, T[] imaginary)
 
     public int IndexOfLargest(int start, int end)
     {
-        (int index, T largest) = (start, T.Zero);
+        T largest = Largest(start, end);
         for (int k = start; k < end; k++)
         {
-            T size = SizeAt(k);
-            if (size > largest)
-                (index, largest) = (k, size);
+            if (SizeAt(k) == largest)
+                return k;
         }
 
-        return index;
+        return start;
     }
 
-    public T Largest(int start, int end) => SizeAt(IndexOfLargest(start, end));
+    /// <summary>The largest size in a stretch, which is NaN if that holds nothing else.</summary>
+    public T Largest(int start, int end)
+    {
+        T largest = Scale<T>.Largest(Real.AsSpan(start..end));
+        if (!IsReal)
+            largest = T.Max(largest, Scale<T>.Largest(Imaginary.AsSpan(start..end)));
+        return T.IsZero(largest) ? SizeAt(start) : largest;
+    }
 
     public T Largest() => Largest(0, Length);
 
     /// <summary>The sum of the entries' sizes, times a factor that is applied first, against overflow.</summary>
     public T SumOfSizes(T factor)
     {
+        if (IsReal)
+            return Rows<T>.SumOfSizes(Real, factor);
         T sum = T.Zero;
         for (int k = 0; k < Length; k++)
             sum += factor * SizeAt(k);
         return sum;
     }
 
-    public Series<T> ScaleB(int exponent) => exponent == 0 ? this : Select((x, _) => T.ScaleB(x, exponent));
+    public Series<T> ScaleB(int exponent) => exponent == 0
+        ? this
+        : new(Rows<T>.ScaleB(Real, exponent, Like(Real)), Rows<T>.ScaleB(Imaginary, exponent, Like(Imaginary)));
 
     /// <summary>Takes out the power of two that leaves the largest entry in [1, 2).</summary>
     public Series<T> Normalize(out int exponent)
@@ -125,12 +151,22 @@ internal readonly partial struct Series<T>(T[] real, T[] imaginary)
         return ScaleB(-exponent);
     }
 
+    /// <summary>Normalizes a series whose size is extreme, and spares the copy for any other.</summary>
+    public Series<T> Moderate(out int exponent)
+    {
+        (T largest, exponent) = (Largest(), 0);
+        return largest >= Rounding<T>.HalfDigits && largest * Rounding<T>.HalfDigits <= T.One
+            ? this
+            : Normalize(out exponent);
+    }
+
+    private static T[] Like(T[] part) => part.Length == 0 ? [] : new T[part.Length];
+
     private static T[] Add(T[] a, T[] b, int length)
     {
         var sum = new T[length];
         a.CopyTo(sum, 0);
-        for (int k = 0; k < b.Length; k++)
-            sum[k] += b[k];
+        Rows<T>.Add(b, sum);
         return sum;
     }
 }

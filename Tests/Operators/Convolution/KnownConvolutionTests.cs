@@ -143,9 +143,4 @@ public class KnownConvolutionTests
 
     private static Fun<T> Power<T>(Fun<T> f, int copies)
         where T : struct, IFloatingPointIeee754<T> => Enumerable.Repeat(f, copies).Aggregate((h, g) => h.Convolve(g));
-
-    private sealed class Reports : List<double>, IProgress<double>
-    {
-        public void Report(double value) => Add(value);
-    }
 }

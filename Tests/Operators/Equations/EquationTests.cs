@@ -165,9 +165,4 @@ public sealed class EquationTests
     private static void AssertWithinEstimate(Fun<double> y, Func<double, double> exact, double most) => Assert.All(
         Enumerable.Range(0, 65).Select(j => y.Domain.Start + y.Domain.Length * j / 64),
         x => Assert.InRange(y.ErrorAt(x), Math.Abs(y[x] - exact(x)), most));
-
-    private sealed class Reports : List<double>, IProgress<double>
-    {
-        public void Report(double value) => Add(value);
-    }
 }

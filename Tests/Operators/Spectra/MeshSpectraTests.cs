@@ -26,7 +26,7 @@ public class MeshSpectraTests
         int[] powers = [.. Enumerable.Range(1, 25)];
         double logarithm = -powers.Sum(n => Math.Pow(q, n) / Math.Pow(n, 1.5)) * 100 / q
             + powers.Sum(n => powers.Sum(m => Math.Pow(q, n + m) / (2 * Math.PI * Math.Sqrt(n * m) * (n + m))));
-        var progress = new Fractions();
+        var progress = new Reports();
         var convolution = new ConvolutionOperator<double>(Of("exp(-(x/0.001)^2) on [-1,1]", 0, 1).Kernel, new(0, 1))
         {
             Progress = progress,
@@ -128,9 +128,4 @@ public class MeshSpectraTests
 
     private static ConvolutionOperator<double> Of(string kernel, double start, double end) =>
         new(Formula.Parse(kernel).ToFun<double>(), new(start, end));
-
-    private sealed class Fractions : List<double>, IProgress<double>
-    {
-        public void Report(double value) => Add(value);
-    }
 }

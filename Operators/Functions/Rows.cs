@@ -1,0 +1,61 @@
+using FastFred.Kernels;
+
+namespace FastFred.Operators;
+
+/// <summary>The passes over one part of a <see cref="Series{T}"/>, of which a small job makes hundreds.</summary>
+internal static class Rows<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    /// <summary>The exponents up to this size whose powers of two are numbers with all their digits.</summary>
+    private static readonly int WidestExponent = -T.ILogB(Rounding<T>.Floor);
+
+    public static void Add(ReadOnlySpan<T> terms, Span<T> sums)
+    {
+        int whole = Lanes.InVectors<T>(terms.Length);
+        for (int k = 0; k < whole; k += Vector<T>.Count)
+            (Vector.Create<T>(sums[k..]) + Vector.Create(terms[k..])).CopyTo(sums[k..]);
+        for (int k = whole; k < terms.Length; k++)
+            sums[k] += terms[k];
+    }
+
+    /// <summary>Fills the product, which may be the row itself.</summary>
+    public static T[] Multiply(ReadOnlySpan<T> row, T factor, T[] product)
+    {
+        int whole = Lanes.InVectors<T>(row.Length);
+        for (int k = 0; k < whole; k += Vector<T>.Count)
+            (Vector.Create(row[k..]) * factor).CopyTo(product, k);
+        for (int k = whole; k < row.Length; k++)
+            product[k] = row[k] * factor;
+        return product;
+    }
+
+    /// <summary>Fills the product with 2^exponent times the row, which may be the same array.</summary>
+    public static T[] ScaleB(T[] row, int exponent, T[] product)
+    {
+        if (exponent == 0 && row == product)
+            return product;
+        if (typeof(T) == typeof(double) && Math.Abs(exponent) <= WidestExponent)
+            return Multiply(row, T.ScaleB(T.One, exponent), product);
+        for (int k = 0; k < row.Length; k++)
+            product[k] = T.ScaleB(row[k], exponent);
+        return product;
+    }
+
+    /// <summary>The sum of the moduli, each times a factor.</summary>
+    public static T SumOfSizes(ReadOnlySpan<T> row, T factor)
+    {
+        T sum = T.Zero;
+        int whole = Lanes.InVectors<T>(row.Length);
+        if (whole > 0)
+        {
+            Vector<T> sums = Vector<T>.Zero;
+            for (int k = 0; k < whole; k += Vector<T>.Count)
+                sums += Vector.Abs(Vector.Create(row[k..])) * factor;
+            sum = Vector.Sum(sums);
+        }
+
+        foreach (T entry in row[whole..])
+            sum += factor * T.Abs(entry);
+        return sum;
+    }
+}
