@@ -2,7 +2,8 @@ namespace FastFred.Kernels;
 
 /// <summary>
 /// The cosine sums between Chebyshev coefficients and values at ascending points, in place and with no checks. Each is
-/// one complex Fourier transform of about the same length.
+/// one complex Fourier transform of about the same length. Points of the first kind go in Makhoul's order, every other
+/// one downward and then the rest upward: the angles π(4m+1)/2n go once round the circle, and meet them all.
 /// </summary>
 internal static class CosineTransform<T>
     where T : INumber<T>
@@ -16,8 +17,10 @@ internal static class CosineTransform<T>
         x.CopyTo(re);
         QuarterShift<T>.Apply(work, execution.Width);
         Fourier<T>.Of(x.Length).Transform(work, execution);
-        for (int j = 0; j < x.Length; j++)
-            x[j] = re[Place(j, x.Length)];
+        for (int m = 0, j = x.Length - 1; j >= 0; m++, j -= 2)
+            x[j] = re[m];
+        for (int m = x.Length - 1, j = m - 1; j >= 0; m--, j -= 2)
+            x[j] = re[m];
     }
 
     /// <summary>From values at points of the first kind to coefficients.</summary>
@@ -26,14 +29,19 @@ internal static class CosineTransform<T>
         using var scratch = new Scratch<T>(2, x.Length);
         var work = new ComplexBuffer<T>(scratch[0], scratch[1]);
         Span<T> re = work.Re.Span;
-        for (int j = 0; j < x.Length; j++)
-            re[Place(j, x.Length)] = x[j];
+        for (int m = 0, j = x.Length - 1; j >= 0; m++, j -= 2)
+            re[m] = x[j];
+        for (int m = x.Length - 1, j = m - 1; j >= 0; m--, j -= 2)
+            re[m] = x[j];
         Fourier<T>.Of(x.Length).Transform(work, execution);
         QuarterShift<T>.Apply(work, execution.Width);
-        T count = T.CreateChecked(x.Length);
+        T count = T.CreateChecked(x.Length), half = count / (T.One + T.One);
+        int whole = Lanes.InVectors<T>(x.Length);
+        for (int k = 0; k < whole; k += Vector<T>.Count)
+            (Vector.Create<T>(re[k..]) / half).CopyTo(x[k..]);
+        for (int k = whole; k < x.Length; k++)
+            x[k] = re[k] / half;
         x[0] = re[0] / count;
-        for (int k = 1; k < x.Length; k++)
-            x[k] = (re[k] + re[k]) / count;
     }
 
     /// <summary>
@@ -59,8 +67,4 @@ internal static class CosineTransform<T>
             (x[k], x[n - k]) = (half * (even + odd), half * (even - odd));
         }
     }
-
-    // Makhoul's order: the angles π(4m+1)/2n go once round the circle, and meet every point.
-    [MethodImpl(AggressiveInlining)]
-    private static int Place(int j, int n) => (n - 1 - j) % 2 == 0 ? (n - 1 - j) / 2 : (n + j) / 2;
 }

@@ -8,7 +8,13 @@ internal static class FastPath<T>
     where T : INumber<T>
 {
     // The crossovers, which the study `crossover` measures. Where two lengths matter, it is their harmonic mean.
-    public const int FredholmLength = 10000, VolterraLength = 12000, RestrictionLength = 1500, EvaluationLength = 1600;
+    public const int FredholmLength = 10000, VolterraLength = 12000, RestrictionLength = 1500;
+
+    // In steps of Clenshaw's recurrence, what the fast evaluation costs for each point and for each term.
+    public const int StepsPerPoint = 300, StepsPerTerm = 900, EvaluationLength = StepsPerPoint + StepsPerTerm;
+
+    // Interpolation errs by a few roundings of what it is given, so the terms that are most often large stay out of it.
+    private const int LeadingTerms = 24;
 
     public static bool TryFredholm(
         ReadOnlySpan<T> kernel,
@@ -65,20 +71,25 @@ internal static class FastPath<T>
     public static bool TryEvaluate(
         ReadOnlySpan<T> coefficients, ReadOnlySpan<T> points, Span<T> destination, Execution execution)
     {
-        if (!execution.GoesFast<T>(HarmonicMean(coefficients.Length, points.Length) >= EvaluationLength))
+        (long terms, long total) = (coefficients.Length, points.Length);
+        if (!execution.GoesFast<T>(terms * total >= StepsPerPoint * total + StepsPerTerm * terms))
             return false;
         using var f = new Input(coefficients);
-        using var series = new SampledSeries(f.Series, 0, execution);
+        ReadOnlySpan<double> leading = f.Series[..Math.Min(LeadingTerms, f.Series.Length)];
+        using var series = new SampledSeries(f.Series, leading.Length, execution);
         Batch batch = Batch.OfThisThread;
-        Span<double> values = stackalloc double[Batch.Size];
+        Span<double> values = stackalloc double[Batch.Size], sums = stackalloc double[Batch.Size];
         for (int j = 0; j < points.Length; j += batch.Count)
         {
             int count = Math.Min(Batch.Size, points.Length - j);
             for (int i = 0; i < count; i++)
-                values[i] = Math.Clamp(double.CreateTruncating(points[j + i]), -1, 1);
+                values[i] = double.ClampNative(double.CreateTruncating(points[j + i]), -1, 1);
             batch.Take(values[..count]);
+            Lanes.Run<double, Clenshaw<double>>(new(leading, values[..count], sums), execution.Width);
             series.Evaluate(batch, Affine.Identity, values, execution);
-            Restore(values, f.Scale, destination.Slice(j, count));
+            for (int i = 0; i < count; i++)
+                sums[i] += values[i];
+            Restore(sums, f.Scale, destination.Slice(j, count));
         }
 
         return true;

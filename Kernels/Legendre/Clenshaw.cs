@@ -48,12 +48,20 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
             return false;
         ReadOnlySpan<T> run = points.Slice(start, count);
         int side = Side(run[0]), whole = Lanes.InVectors<T>(count);
-        for (int i = 0; i < whole; i += Vector<T>.Count)
+        if (whole > 0)
         {
-            Vector<T> x = Vector.Create(run[i..]), twice = x + x, one = Vector<T>.One;
-            if (!(side == 0 ? Vector.LessThanAll(twice, -one)
-                : side == 1 ? Vector.LessThanOrEqualAll(Vector.Abs(twice), one)
-                : Vector.GreaterThanAll(twice, one)))
+            ref T first = ref Unsafe.AsRef(in run[0]);
+            Vector<T> least = Vector.LoadUnsafe(ref first), most = least, one = Vector<T>.One;
+            for (int i = Vector<T>.Count; i < whole; i += Vector<T>.Count)
+            {
+                Vector<T> x = Vector.LoadUnsafe(ref first, (nuint)i);
+                (least, most) = (Vector.MinNative(least, x), Vector.MaxNative(most, x));
+            }
+
+            (least, most) = (least + least, most + most);
+            if (!(side == 0 ? Vector.LessThanAll(most, -one)
+                : side == 1 ? Vector.GreaterThanOrEqualAll(least, -one) && Vector.LessThanOrEqualAll(most, one)
+                : Vector.GreaterThanAll(least, one)))
                 return false;
         }
 

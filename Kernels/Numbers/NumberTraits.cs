@@ -47,10 +47,12 @@ internal class NumberTraits<T>
         if (typeof(T) == typeof(double))
         {
             // x − x is zero unless x is NaN or infinite.
-            ref T first = ref MemoryMarshal.GetReference(span);
-            while (i + Vector<T>.Count <= span.Length && Vector.LoadUnsafe(ref first, (nuint)i) is var x
-                && x - x == Vector<T>.Zero)
-                i += Vector<T>.Count;
+            ReadOnlySpan<Vector<T>> vectors = MemoryMarshal.CreateReadOnlySpan(
+                ref Unsafe.As<T, Vector<T>>(ref MemoryMarshal.GetReference(span)), span.Length / Vector<T>.Count);
+            Vector<T> faults = Vector<T>.Zero;
+            foreach (Vector<T> x in vectors)
+                faults |= x - x;
+            i = faults == Vector<T>.Zero ? vectors.Length * Vector<T>.Count : 0;
         }
 
         for (; i < span.Length; i++)

@@ -36,8 +36,8 @@ internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, Approximation
             if (!grid.IsUsable)
             {
                 // No two grids share a point, so the next one steps around a lone 0/0.
-                Failure = Unresolved<T>.NotFinite(interval, grid.Points, grid.Samples);
-                if (grid.Points.Where((_, j) => !grid.Samples[j].IsUsable).All(sampler.IsUsableAround))
+                Failure = Unresolved<T>.NotFinite(interval, grid.Points, [.. grid.Samples]);
+                if (grid.Points.Where((_, j) => !grid[j].IsUsable).All(sampler.IsUsableAround))
                     continue;
                 Failure = Failure with { IsFinal = true };
                 return null;
@@ -58,14 +58,14 @@ internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, Approximation
     /// <summary>The zero function, if the samples are nothing but rounding errors.</summary>
     private Candidate? AsZero(SampleGrid<T> grid)
     {
-        T declared = grid.Samples.Max(sample => sample.Error);
-        if (Array.TrueForAll(grid.Samples, sample => sample.Value.Magnitude <= T.ScaleB(sample.Error, 1)))
+        int top = grid.Values.IndexOfLargest(0, grid.Count);
+        T size = grid[top].Value.Magnitude, declared = grid.LargestError;
+        static bool IsNoise(Sample<T> sample) => sample.Value.Magnitude <= T.ScaleB(sample.Error, 1);
+        if (IsNoise(grid[top]) && grid.Samples.All(IsNoise))
             return new(Series<T>.Zero, T.Zero, new(declared, T.Zero), declared);
 
         // With no bound declared, a function that oscillates beyond all reach looks like noise too. What cancellation
         // leaves behind is also tiny, and now and then exactly zero.
-        int top = grid.Values.IndexOfLargest(0, grid.Count);
-        T size = grid.Samples[top].Value.Magnitude;
         bool cancels = size <= Rounding<T>.HalfDigits && grid.Samples.Any(sample => T.IsZero(sample.Value.Magnitude))
             && T.ScaleB(size, -4) <= NoiseProbe<T>.Measure(sampler, grid.Points[top]);
         return cancels ? new(Series<T>.Zero, size, new(size, T.Zero), size) : null;
@@ -78,7 +78,7 @@ internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, Approximation
         T tolerance = options.Tolerance * fit.Scale, argumentNoise = grid.ArgumentNoise();
 
         // Declared noise is kept apart, because each check point declares its own.
-        T declared = grid.DeclaredNoise();
+        T declared = grid.DeclaredNoise;
         T noise = Rounding<T>.Epsilon * fit.Scale + argumentNoise + T.ScaleB(tolerance, -3);
         if (Explains(noise + declared, fit) && interval.Reach > T.ScaleB(interval.Length, 1))
             fit = WithoutNodeRounding(grid, fit);
@@ -116,7 +116,7 @@ internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, Approximation
             chebyshev.ChebyshevToLegendre().ScaleB(grid.Exponent),
             Unscaled(T.Max(error, noise)) + T.Epsilon,
             new(Unscaled(error), Unscaled(fit.Scale)),
-            Unscaled(grid.DeclaredNoise()));
+            Unscaled(grid.DeclaredNoise));
     }
 
     // The tail spreads one bad sample over its neighbours, so the culprit may be a few points from the worst.

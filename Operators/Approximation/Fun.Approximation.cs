@@ -18,7 +18,7 @@ public static partial class Fun
     /// <inheritdoc cref="Approximate{T}(Func{T, T}, T, T)"/>
     public static Fun<T> Approximate<T>(Func<T, T> function, T start, T end, ApproximationOptions<T> options)
         where T : struct, IFloatingPointIeee754<T> =>
-        Approximate(Sampled(function), start, end, options);
+        Approximate(Sampled(function), function, start, end, options);
 
     /// <inheritdoc cref="Approximate{T}(Func{T, T}, T, T)"/>
     public static Fun<T> Approximate<T>(Func<T, ComplexNumber<T>> function, T start, T end)
@@ -33,32 +33,8 @@ public static partial class Fun
 
     /// <inheritdoc cref="Approximate{T}(Func{T, T}, T, T)"/>
     public static Fun<T> Approximate<T>(Func<T, Sample<T>> function, T start, T end, ApproximationOptions<T> options)
-        where T : struct, IFloatingPointIeee754<T>
-    {
-        ArgumentNullException.ThrowIfNull(function);
-        ArgumentNullException.ThrowIfNull(options);
-        options.Validate();
-        var interval = new Interval<T>(start, end);
-        Fun<T> InSegments(IEnumerable<T> suspects) =>
-            new BlackBox<T>(BlackBox<T>.Anchored(function), interval.CutAt([T.Zero]), options) { Suspects = suspects }
-                .Fit(isWatched: true);
-        if (!interval.IsBounded)
-            return InSegments([]);
-
-        var approximation = new AdaptiveApproximation<T>(new(function, interval, options.CancellationToken), options);
-        if (approximation.Run() is { } piece)
-            return new([piece]);
-        if (options.MaxDegree is not null || approximation.Failure is not { IsFinal: false, IsInOnePlace: true })
-            throw approximation.Failure.ToException();
-        try
-        {
-            return PolynomialForm<T>.Of(InSegments(approximation.Suspects));
-        }
-        catch (EndlessFitException)
-        {
-            throw approximation.Failure.ToException();
-        }
-    }
+        where T : struct, IFloatingPointIeee754<T> =>
+        Approximate(function, real: null, start, end, options);
 
     /// <inheritdoc cref="Approximate{T}(Func{T, T}, T, T)"/>
     public static Fun<T> Approximate<T>(Func<T, T> function, Interval<T> interval)
@@ -105,6 +81,36 @@ public static partial class Fun
             throw new ArgumentException($"There are no Chebyshev points of kind {kind}.");
         var sampler = new Sampler<T>(function, new Interval<T>(start, end).RequireBounded(), CancellationToken.None);
         return new([Interpolation<T>.Run(sampler, degree, kind)]);
+    }
+
+    private static Fun<T> Approximate<T>(
+        Func<T, Sample<T>> function, Func<T, T>? real, T start, T end, ApproximationOptions<T> options)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        ArgumentNullException.ThrowIfNull(options);
+        options.Validate();
+        var interval = new Interval<T>(start, end);
+        Fun<T> InSegments(IEnumerable<T> suspects) =>
+            new BlackBox<T>(BlackBox<T>.Anchored(function), interval.CutAt([T.Zero]), options) { Suspects = suspects }
+                .Fit(isWatched: true);
+        if (!interval.IsBounded)
+            return InSegments([]);
+
+        var sampler = new Sampler<T>(function, interval, options.CancellationToken) { Real = real };
+        var approximation = new AdaptiveApproximation<T>(sampler, options);
+        if (approximation.Run() is { } piece)
+            return new([piece]);
+        if (options.MaxDegree is not null || approximation.Failure is not { IsFinal: false, IsInOnePlace: true })
+            throw approximation.Failure.ToException();
+        try
+        {
+            return PolynomialForm<T>.Of(InSegments(approximation.Suspects));
+        }
+        catch (EndlessFitException)
+        {
+            throw approximation.Failure.ToException();
+        }
     }
 
     private static Func<T, Sample<T>> Sampled<T>(Func<T, T> function)

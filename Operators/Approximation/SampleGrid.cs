@@ -9,27 +9,28 @@ namespace FastFred.Operators;
 internal sealed class SampleGrid<T>
     where T : struct, IFloatingPointIeee754<T>
 {
+    private static readonly PlanCache<T, Nodes> Plans = new(count => new(count), count => 2L * count);
+
     private readonly Interval<T> interval;
-    private readonly T[] nodes;
+    private readonly Nodes nodes;
+
+    // The samples as they came. There are no errors if the function declares none.
+    private readonly Series<T> raw;
+    private readonly T[] errors;
 
     public SampleGrid(Sampler<T> sampler, int count)
     {
-        (interval, nodes, Points) = (sampler.Interval, new T[count], new T[count]);
-        Chebyshev.Points<T>(ChebyshevKind.First, nodes);
-        for (int j = 0; j < count; j++)
-            Points[j] = sampler.Inside(Point(j));
-        Samples = sampler.At(Points);
-
+        (interval, nodes) = (sampler.Interval, Plans[count]);
+        Points = nodes.On(sampler);
+        (raw, errors) = sampler.Read(Points);
+        IsUsable = raw.IsFinite && NumberTraits<T>.FirstNonFinite(errors) < 0;
         int exponent = 0;
-        IsUsable = Array.TrueForAll(Samples, sample => sample.IsUsable);
         if (IsUsable)
-            Values = Series<T>.From(Array.ConvertAll(Samples, sample => sample.Value)).Normalize(out exponent);
+            (Values, LargestError) = (raw.Normalize(out exponent), Scale<T>.Largest(errors));
         Exponent = exponent;
     }
 
     public T[] Points { get; }
-
-    public Sample<T>[] Samples { get; }
 
     /// <summary>Whether every sample is finite. If not, there are no <see cref="Values"/>.</summary>
     public bool IsUsable { get; }
@@ -40,20 +41,29 @@ internal sealed class SampleGrid<T>
 
     public int Count => Points.Length;
 
-    /// <summary>The largest error that the function admits to, or that underflow causes.</summary>
-    public T DeclaredNoise() =>
-        T.ScaleB(Samples.Aggregate(T.Epsilon, (largest, sample) => T.Max(largest, sample.Error)), -Exponent);
+    /// <summary>The largest error that the function admits to, in its own units.</summary>
+    public T LargestError { get; }
+
+    /// <summary>That error, or the one that underflow causes.</summary>
+    public T DeclaredNoise => T.ScaleB(T.Max(T.Epsilon, LargestError), -Exponent);
+
+    public IEnumerable<Sample<T>> Samples => Enumerable.Range(0, Count).Select(j => this[j]);
+
+    public Sample<T> this[int j] => new(raw[j], errors.Length == 0 ? T.Zero : errors[j]);
 
     /// <summary>How much the rounding of x can change a value: ε max|x| max|f′|, with f′ from differences.</summary>
     public T ArgumentNoise()
     {
         T noise = T.Zero, rounding = Rounding<T>.Epsilon * interval.Reach;
-        for (int j = 1; j < Count; j++)
+        (T[] points, T[] real, T[] imaginary) = (Points, Values.Real, Values.Imaginary);
+        for (int j = 1; j < points.Length; j++)
         {
-            T run = Points[j] - Points[j - 1];
-            ComplexNumber<T> rise = Values[j] - Values[j - 1];
-            if (run > T.Zero)
-                noise = T.Max(noise, (T.Abs(rise.Real) + T.Abs(rise.Imaginary)) * (rounding / run));
+            T run = points[j] - points[j - 1], rise = T.Abs(real[j] - real[j - 1]);
+            if (imaginary.Length > 0)
+                rise += T.Abs(imaginary[j] - imaginary[j - 1]);
+            T change = rise * (rounding / run);
+            if (change > noise && run > T.Zero)
+                noise = change;
         }
 
         return noise;
@@ -69,7 +79,7 @@ internal sealed class SampleGrid<T>
     public Series<T> ValuesAtExactNodes(Series<T> chebyshev) => Values + chebyshev
         .Map(Count, DifferentiateChebyshev)
         .ChebyshevToValues()
-        .Select((slope, j) => slope * (nodes[j] - interval.ToCanonical(Points[j])));
+        .Select((slope, j) => slope * (nodes.Canonical[j] - interval.ToCanonical(Points[j])));
 
     private static void DifferentiateChebyshev(T[] c, T[] derivative)
     {
@@ -78,14 +88,42 @@ internal sealed class SampleGrid<T>
         derivative[0] = T.ScaleB(derivative[0], -1);
     }
 
-    // Near an end, 1 − |cos θ| = sin²θ / (1 + |cos θ|) keeps its relative accuracy, and sin θ is another node.
-    // A function that is steep beside an end at 0, such as exp(−x) on [0, 100], then gets no noise from its points.
-    private T Point(int j)
+    /// <summary>The Chebyshev points, and each one's offset from the nearest of the ends and the middle.</summary>
+    private sealed class Nodes
     {
-        T t = nodes[j];
-        if (j > Count / 6 && j < Count - 1 - Count / 6)
-            return interval.FromCanonical(t);
-        T sine = nodes[(j + Count / 2) % Count], distance = interval.HalfLength * (sine * sine / (T.One + T.Abs(t)));
-        return T.IsNegative(t) ? interval.Start + distance : interval.End - distance;
+        private readonly T[] offsets;
+        private readonly int outer;
+
+        public Nodes(int count)
+        {
+            T[] t = Canonical = new T[count];
+            Chebyshev.Points<T>(ChebyshevKind.First, t);
+            offsets = [.. t];
+
+            // Near an end, 1 − |cos θ| = sin²θ / (1 + |cos θ|) keeps its relative accuracy, and sin θ is another node.
+            // A function that is steep beside an end at 0, such as exp(−x) on [0, 100], then gets no noise from x.
+            for (; t[outer] + t[outer] < -T.One; outer++)
+            {
+                T sine = t[outer + count / 2];
+                offsets[outer] = outer > count / 6 ? t[outer] + T.One : sine * sine / (T.One - t[outer]);
+                offsets[count - 1 - outer] = -offsets[outer];
+            }
+        }
+
+        public T[] Canonical { get; }
+
+        public T[] On(Sampler<T> sampler)
+        {
+            var points = new T[offsets.Length];
+            (T start, T middle, T end) = (sampler.Interval.Start, sampler.Interval.Midpoint, sampler.Interval.End);
+            T half = sampler.Interval.HalfLength;
+            for (int j = 0; j < points.Length; j++)
+            {
+                T anchor = j < outer ? start : j < points.Length - outer ? middle : end;
+                points[j] = sampler.Inside(anchor + half * offsets[j]);
+            }
+
+            return points;
+        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace FastFred.Operators;
 
 /// <summary>
@@ -14,12 +16,10 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
     private static readonly T Margin = T.CreateChecked(16);
 
     private readonly Interval<T> interval = sampler.Interval;
-    private readonly Dictionary<int, Witnesses> scattered = [];
 
     // The caller's landmarks, then every point that has counted against an earlier grid.
-    private readonly List<T> suspects = [.. options.Landmarks.Where(sampler.IsInside)];
-
-    private Witnesses[]? approaches;
+    private readonly List<T> suspects =
+        options.Landmarks.Count == 0 ? [] : [.. options.Landmarks.Where(sampler.IsInside)];
 
     /// <summary>How far the last candidate was from the function, where noise explained that.</summary>
     public T LargestMiss { get; private set; }
@@ -36,21 +36,63 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
     {
         noise += candidate.SumOfSizes(Rounding<T>.Epsilon);
         LargestMiss = T.Zero;
-        approaches ??= Approaches();
         int wanted = options.CheckPoints, count = gridCount >= 2 * wanted ? Math.Min(FewPoints, wanted) : wanted;
-        return AmongPoints(Take([.. suspects]), candidate, noise)
-            ?? approaches.Select(path => AlongPath(path, candidate, noise)).FirstOrDefault(x => x != null)
-            ?? AmongPoints(Scattered(count), candidate, noise);
+        return InLikelyPlaces(candidate, noise) ?? AmongScattered(candidate, noise, count);
     }
 
     private static bool Explains(T noise, T error) => error / Margin <= noise;
 
-    private T? AmongPoints(Witnesses witnesses, Series<T> candidate, T noise)
+    /// <summary>Tries the suspects, and paths that close in on the ends, the middle and 0.</summary>
+    private T? InLikelyPlaces(Series<T> candidate, T noise)
     {
-        Series<T> values = candidate.Evaluate(witnesses.Canonical);
-        for (int i = 0; NextMismatch(witnesses, values, noise, ref i) is { } error; i++)
+        List<T> points = new(suspects.Count + Rounding<T>.Bits);
+        points.AddRange(suspects);
+        bool hasZero = interval.Contains(T.Zero) && !T.IsZero(interval.Midpoint);
+        T farEnd = interval.Midpoint > T.Zero ? interval.End : interval.Start;
+        ReadOnlySpan<int> ends =
+        [
+            points.Count,
+            Approach(points, interval.Start, interval.End),
+            Approach(points, interval.End, interval.Start),
+            Approach(points, interval.Midpoint, interval.End),
+            hasZero ? Approach(points, T.Zero, farEnd) : points.Count,
+        ];
+
+        using var witnesses = new Witnesses<T>(candidate, CollectionsMarshal.AsSpan(points), interval);
+        T? found = AmongPoints(witnesses, ends[0], noise);
+        for (int path = 1; path < ends.Length; path++)
+            found ??= AlongPath(witnesses, ends[path - 1], ends[path], noise);
+        return found;
+    }
+
+    // It stops short of the target, which may be a breakpoint that is itself known only up to some rounding errors.
+    // But it always comes within 1/16, to find exp(−x²) on an interval that stands in for the whole line.
+    private int Approach(List<T> points, T target, T from)
+    {
+        T nearest = T.Min(T.ScaleB(interval.Length, -Rounding<T>.Bits * 3 / 4), T.ScaleB(T.One, -4));
+        nearest = T.Max(nearest, T.ScaleB(Rounding<T>.Slack(target), 4));
+        T shrink = T.CreateChecked(13);
+        for (T offset = (from - target) / shrink; T.Abs(offset) > nearest; offset /= shrink)
+            points.Add(target + offset);
+        return points.Count;
+    }
+
+    private T? AmongScattered(Series<T> candidate, T noise, int count)
+    {
+        // Unless the interval is far from 0, a point is within a rounding or two of the one meant, and well inside.
+        T[] canonical = Scatter<T>.Canonical(count);
+        (T half, T middle) = (interval.HalfLength, interval.Midpoint);
+        using Witnesses<T> witnesses = interval.Reach <= interval.Length + interval.Length
+            ? new(candidate, canonical, middle, half)
+            : new(candidate, Array.ConvertAll(canonical, t => sampler.Inside(middle + half * t)), interval);
+        return AmongPoints(witnesses, count, noise);
+    }
+
+    private T? AmongPoints(in Witnesses<T> witnesses, int end, T noise)
+    {
+        for (int i = 0; NextMismatch(witnesses, noise, ref i, end) is { } error; i++)
         {
-            T x = witnesses.Points[i];
+            T x = witnesses.Point(i);
             if (T.IsNaN(error) ? !sampler.IsUsableAround(x) : !Explains(NoiseProbe<T>.Measure(sampler, x), error))
                 return x;
         }
@@ -59,25 +101,20 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
     }
 
     // Once cancellation shows on the way to a 0/0, the values beyond mean nothing, even those that look calm.
-    private T? AlongPath(Witnesses path, Series<T> candidate, T noise)
-    {
-        int i = 0;
-        return NextMismatch(path, candidate.Evaluate(path.Canonical), noise, ref i) is { } error && !T.IsNaN(error)
-            && !Explains(NoiseProbe<T>.Measure(sampler, path.Points[i]), error)
-            ? path.Points[i]
+    private T? AlongPath(in Witnesses<T> path, int start, int end, T noise) =>
+        NextMismatch(path, noise, ref start, end) is { } error && !T.IsNaN(error)
+        && !Explains(NoiseProbe<T>.Measure(sampler, path.Point(start)), error)
+            ? path.Point(start)
             : null;
-    }
 
     /// <summary>
     /// Moves on to the next point that the known noise does not explain, and gives its error: NaN if it has no value.
     /// </summary>
-    private T? NextMismatch(Witnesses witnesses, Series<T> values, T noise, ref int index)
+    private T? NextMismatch(in Witnesses<T> witnesses, T noise, ref int index, int end)
     {
-        Sample<T>[] samples = witnesses.Samples;
-        for (; (index = NextBeyond(LargestMiss, samples, values, index)) < samples.Length; index++)
+        for (; witnesses.NextBeyond(sampler, LargestMiss, ref index, end) is { } sample; index++)
         {
-            Sample<T> sample = samples[index];
-            T error = sample.IsUsable ? (sample.Value - values[index]).Magnitude : T.NaN;
+            T error = sample.IsUsable ? (sample.Value - witnesses.Expected(index)).Magnitude : T.NaN;
             if (!Explains(noise + sample.Error, error))
                 return error;
             if (Explains(noise, error))
@@ -86,62 +123,4 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
 
         return null;
     }
-
-    // Nearly every point ends here, and a small job spends much of its time on them.
-    private static int NextBeyond(T distance, Sample<T>[] samples, Series<T> values, int index)
-    {
-        (T[] real, T[] imaginary) = (values.Real, values.Imaginary);
-        for (; index < samples.Length; index++)
-        {
-            ComplexNumber<T> value = samples[index].Value;
-            T across = imaginary.Length == 0 ? value.Imaginary : value.Imaginary - imaginary[index];
-            if (!(T.Abs(value.Real - real[index]) + T.Abs(across) <= distance))
-                break;
-        }
-
-        return index;
-    }
-
-    /// <summary>Paths that close in on where narrow features usually are: the ends, the middle and 0.</summary>
-    private Witnesses[] Approaches()
-    {
-        List<Witnesses> paths = [Approach(interval.Start, interval.End), Approach(interval.End, interval.Start)];
-        paths.Add(Approach(interval.Midpoint, interval.End));
-        if (interval.Start < T.Zero && interval.End > T.Zero && !T.IsZero(interval.Midpoint))
-            paths.Add(Approach(T.Zero, interval.Midpoint > T.Zero ? interval.End : interval.Start));
-        return [.. paths];
-    }
-
-    // It stops short of the target, which may be a breakpoint that is itself known only up to some rounding errors.
-    // But it always comes within 1/16, to find exp(−x²) on an interval that stands in for the whole line.
-    private Witnesses Approach(T target, T from)
-    {
-        T nearest = T.Min(T.ScaleB(interval.Length, -Rounding<T>.Bits * 3 / 4), T.ScaleB(T.One, -4));
-        nearest = T.Max(nearest, T.ScaleB(Rounding<T>.Slack(target), 4));
-        T shrink = T.CreateChecked(13);
-        List<T> points = [];
-        for (T offset = (from - target) / shrink; T.Abs(offset) > nearest; offset /= shrink)
-            points.Add(target + offset);
-        return Take([.. points]);
-    }
-
-    private Witnesses Scattered(int count)
-    {
-        if (scattered.TryGetValue(count, out Witnesses? witnesses))
-            return witnesses;
-        T[] canonical = Scatter<T>.Canonical(count), points = GC.AllocateUninitializedArray<T>(count);
-        (T half, T middle) = (interval.HalfLength, interval.Midpoint);
-        for (int i = 0; i < count; i++)
-            points[i] = middle + half * canonical[i];
-
-        // Unless the interval is far from 0, a point is within a rounding or two of the one meant, and well inside.
-        return scattered[count] = interval.Reach <= interval.Length + interval.Length
-            ? new(points, canonical, sampler.At(points))
-            : Take(Array.ConvertAll(points, sampler.Inside));
-    }
-
-    private Witnesses Take(T[] points) =>
-        new(points, Array.ConvertAll(points, interval.ToCanonical), sampler.At(points));
-
-    private sealed record Witnesses(T[] Points, T[] Canonical, Sample<T>[] Samples);
 }

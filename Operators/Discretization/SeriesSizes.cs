@@ -6,7 +6,7 @@ internal static class SeriesSizes
     extension<T>(Series<T> series)
         where T : struct, IFloatingPointIeee754<T>
     {
-        public bool IsZero => Array.TrueForAll(series.Real, T.IsZero) && Array.TrueForAll(series.Imaginary, T.IsZero);
+        public bool IsZero => Rows<T>.IsZero(series.Real) && Rows<T>.IsZero(series.Imaginary);
 
         /// <summary>The root mean square, at any scale.</summary>
         public T Rms => OrthonormalBasis<T>.RootMeanSquare(series);

@@ -9,6 +9,17 @@ internal static class Rows<T>
     /// <summary>The exponents up to this size whose powers of two are numbers with all their digits.</summary>
     private static readonly int WidestExponent = -T.ILogB(Rounding<T>.Floor);
 
+    public static bool IsZero(ReadOnlySpan<T> row)
+    {
+        foreach (T entry in row)
+        {
+            if (!T.IsZero(entry))
+                return false;
+        }
+
+        return true;
+    }
+
     public static void Add(ReadOnlySpan<T> terms, Span<T> sums)
     {
         int whole = Lanes.InVectors<T>(terms.Length);

@@ -100,7 +100,7 @@ internal readonly partial struct Series<T>(T[] real, T[] imaginary)
 
     public Series<T> TimesI() => new(IsReal ? new T[Length] : Array.ConvertAll(Imaginary, static x => -x), Real);
 
-    public Series<T> RealIfPossible() => Array.TrueForAll(Imaginary, T.IsZero) ? new(Real, []) : this;
+    public Series<T> RealIfPossible() => !IsReal && Rows<T>.IsZero(Imaginary) ? new(Real, []) : this;
 
     /// <summary>The larger part of an entry, which is within √2 of its modulus and cannot overflow.</summary>
     public T SizeAt(int k) => IsReal ? T.Abs(Real[k]) : T.Max(T.Abs(Real[k]), T.Abs(Imaginary[k]));

@@ -12,6 +12,24 @@ public class ErrorEstimateTests(ITestOutputHelper output)
     private static readonly Family[] Families =
         [Waves, Growth, Coefficients, Calculus, CutNormals, Powers, Normals, Gammas, Lorentzians];
 
+    // So many points of so long a series go by the fast method.
+    [Theory]
+    [InlineData(0, 0.0)]
+    [InlineData(1, 0.0)]
+    [InlineData(0, 0.1)]
+    [InlineData(0, 0.97)]
+    [InlineData(24, 0.0)]
+    [InlineData(24, 0.5)]
+    public void ManyValuesOfALongSeriesAreWithinTheirEstimates(int first, double decay)
+    {
+        double Coefficient(int k) => (k < first ? 0 : Math.Pow(decay, k - first)) + 1e-12 * Math.Sin(k * k);
+        Fun<double> f = Fun.FromLegendre(Samples.Sequence(900, Coefficient), -1.0, 1.0);
+        double[] points = FunChecks.Across(f.Domain, 4001);
+        ComplexNumber<DoubleDouble>[] exact = f.ToPrecision<DoubleDouble>().Evaluate(points.As<DoubleDouble>());
+        Assert.All(f.Estimate(points).Zip(exact), pair =>
+            Assert.InRange(Math.Abs((double)(pair.First.Value.Real - pair.Second.Real)), 0, pair.First.Error));
+    }
+
     [Fact]
     public void EstimatesCoverAndAreNotFarTooLarge() => Check(rounds: 4, seed: 1);
 
