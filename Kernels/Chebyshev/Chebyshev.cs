@@ -31,8 +31,7 @@ public static class Chebyshev
         Arguments.Series(values);
         Arguments.Destination(destination, values.Length, values);
         bool hasEnds = HasEnds(kind, values.Length);
-        using var scratch = new Scratch<T>(1, values.Length);
-        Span<T> work = scratch[0].Span;
+        Span<T> work = destination;
         var scale = Scale<T>.Extract(values, work);
         if (hasEnds)
         {
@@ -57,8 +56,7 @@ public static class Chebyshev
         Arguments.Series(coefficients);
         Arguments.Destination(destination, coefficients.Length, coefficients);
         bool hasEnds = HasEnds(kind, coefficients.Length);
-        using var scratch = new Scratch<T>(1, coefficients.Length);
-        Span<T> work = scratch[0].Span;
+        Span<T> work = destination;
         var scale = Scale<T>.Extract(coefficients, work);
         if (hasEnds)
         {

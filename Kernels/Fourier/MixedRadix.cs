@@ -122,7 +122,9 @@ internal sealed class MixedRadix<T> : Fourier<T>
         {
             (Panel<T> first, Panel<T> second) = (plan.first, plan.second);
             int size = Buffer<T>.CheckedLength((long)Panels(first.Length) * second.Size + first.Size);
-            using var scratch = new Scratch<T>(1, size);
+
+            // Whole panels are written before they are read.
+            using var scratch = new Scratch<T>(1, size, isZeroed: (first.Length | second.Length) % Width != 0);
             Buffer<T> panels = scratch[0];
             ref T panel = ref panels[size - first.Size];
             for (int column = 0; column < second.Length; column += Width)

@@ -10,16 +10,19 @@ internal readonly struct SampledSeries : IDisposable
 {
     private const int Margin = KaiserBessel.Width / 2;
 
+    private static readonly PlanCache<double, (double[], double[])> Cosines = new(TabulateCosines, steps => steps);
+
     // Cell c lies round the angle πc/steps. The tables hold its cosine in two parts, as far as the middle.
     private readonly int steps;
-    private readonly Scratch<double> grid, cosines;
+    private readonly Scratch<double> grid;
+    private readonly (double[] High, double[] Low) cosines;
 
     /// <summary>Samples the terms of a series from the first degree on.</summary>
     public SampledSeries(ReadOnlySpan<double> legendre, int firstDegree, Execution execution)
     {
         Degree = legendre.Length - 1;
         steps = Fourier<double>.FastLength(Math.Max(Batch.Size, 2L * legendre.Length));
-        (grid, cosines) = (new(1, steps + 2 * Margin), new(2, steps / 2 + 1));
+        (grid, cosines) = (new(1, steps + 2 * Margin), Cosines[steps]);
         Buffer<double> samples = grid[0].Slice(Margin, steps);
         Span<double> terms = samples.Span[..legendre.Length];
         legendre[firstDegree..].CopyTo(terms[firstDegree..]);
@@ -28,7 +31,6 @@ internal readonly struct SampledSeries : IDisposable
         CosineTransform<double>.ToValues(samples.Span, execution);
         for (int j = 0; j < Margin; j++)
             (samples[-1 - j], samples[steps + j]) = (samples[j], samples[steps - 1 - j]);
-        TabulateCosines();
     }
 
     public int Degree { get; }
@@ -42,11 +44,7 @@ internal readonly struct SampledSeries : IDisposable
         KaiserBessel.Interpolate(grid[0].Span, batch, values, execution);
     }
 
-    public void Dispose()
-    {
-        grid.Dispose();
-        cosines.Dispose();
-    }
+    public void Dispose() => grid.Dispose();
 
     // Taylor's series, which is good to 1e-11 as far as tan(π/8).
     [MethodImpl(AggressiveInlining)]
@@ -70,6 +68,26 @@ internal readonly struct SampledSeries : IDisposable
     [MethodImpl(AggressiveInlining)]
     private static Vector<double> Sine(Vector<double> gap) => Vector.SquareRoot(gap * (Vector.Create(2.0) - gap));
 
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private static (double[], double[]) TabulateCosines(int steps)
+    {
+        Batch batch = Batch.OfThisThread;
+        int count = steps / 2 + 1;
+        (double[] high, double[] low) = (new double[Lanes.RoundUp(count)], new double[Lanes.RoundUp(count)]);
+        for (int cell = 0; cell < count;)
+        {
+            batch.TakeCosines(cell, count, steps, shift: 0);
+            foreach (Positions minusCosine in batch.Points)
+            {
+                (-minusCosine.High).CopyTo(high, cell);
+                (-minusCosine.Low).CopyTo(low, cell);
+                cell += Vector<double>.Count;
+            }
+        }
+
+        return (high, low);
+    }
+
     // Undoes beforehand the smoothing that interpolation will do.
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private void Sharpen(Span<double> chebyshev)
@@ -77,23 +95,6 @@ internal readonly struct SampledSeries : IDisposable
         Span<Vector<double>> terms = MemoryMarshal.Cast<double, Vector<double>>(chebyshev);
         for (int i = 0; i < terms.Length; i++)
             terms[i] /= KaiserBessel.Transform(i * Vector<double>.Count, Math.PI / steps);
-    }
-
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    private void TabulateCosines()
-    {
-        Batch batch = Batch.OfThisThread;
-        (Buffer<double> high, Buffer<double> low) = (cosines[0], cosines[1]);
-        for (int cell = 0; cell < high.Length;)
-        {
-            batch.TakeCosines(cell, high.Length, steps, shift: 0);
-            foreach (Positions minusCosine in batch.Points)
-            {
-                (-minusCosine.High).StoreUnsafe(ref high[cell]);
-                (-minusCosine.Low).StoreUnsafe(ref low[cell]);
-                cell += Vector<double>.Count;
-            }
-        }
     }
 
     // Sets each cell by a rough angle from the nearer end.
@@ -118,7 +119,7 @@ internal readonly struct SampledSeries : IDisposable
     {
         Span<Vector<double>> lows = stackalloc Vector<double>[points.Length];
         Span<double> flatCells = Batch.Flat(cells), flatHighs = Batch.Flat(offsets), flatLows = Batch.Flat(lows);
-        Span<double> tableHigh = cosines[0].Span, tableLow = cosines[1].Span;
+        Span<double> tableHigh = cosines.High, tableLow = cosines.Low;
         for (int i = 0; i < flatLows.Length; i++)
         {
             int cell = double.ConvertToIntegerNative<int>(flatCells[i]);

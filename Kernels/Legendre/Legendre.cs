@@ -121,6 +121,8 @@ public static class Legendre
         ReadOnlySpan<T> coefficients, ReadOnlySpan<T> points, Span<T> destination, LaneWidth width)
         where T : INumber<T>
     {
+        if (Scale<T>.Largest(points) <= T.One)
+            return;
         using var indices = new PooledIndices(points.Length);
         int count = 0;
         for (int i = 0; i < points.Length; i++)
@@ -129,8 +131,6 @@ public static class Legendre
                 indices.Array[count++] = i;
         }
 
-        if (count == 0)
-            return;
         using var scratch = new Scratch<T>(2, count);
         Span<T> outside = scratch[0].Span, values = scratch[1].Span;
         for (int i = 0; i < count; i++)

@@ -18,23 +18,28 @@ internal readonly struct VolterraSweep(int kernelLength, int columns) : IColumnR
 
     public int Limit(int column) => column + LongestColumn;
 
+    /// <summary>Makes columns 0 and −1 in zeroed lines, for the kernel divided by the scale that is returned.</summary>
+    public static Scale<T> FirstColumns<T>(ReadOnlySpan<T> kernel, Span<T> first, Span<T> before)
+        where T : INumber<T>
+    {
+        Span<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(kernel.Length + 1).Span;
+        var scale = Scale<T>.Extract(kernel, before);
+        Calculus.Integrate<T>(before[..kernel.Length], first[..(kernel.Length + 1)]);
+        first[0] += before[0];
+        for (int m = 0; m <= kernel.Length; m++)
+            before[m] = -(first[m] *= inverseOdd[m]);
+        return scale;
+    }
+
     /// <summary>Makes ρ for the kernel divided by the scale that is returned.</summary>
     [MethodImpl(NoInlining)]
     public Scale<T> Run<T, TOutput>(ReadOnlySpan<T> kernel, TOutput output, Execution execution)
         where T : INumber<T>
         where TOutput : struct, IOutput<T>
     {
-        Span<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(Rows).Span;
         using var scratch = new Scratch<T>(2, Rows);
         (Buffer<T> even, Buffer<T> odd) = (scratch[0], scratch[1]);
-
-        var scale = Scale<T>.Extract(kernel, odd.Span);
-        Calculus.Integrate<T>(odd.Span[..kernelLength], even.Span[..LongestColumn]);
-        even[0] += odd[0];
-        Span<T> first = even.Span[..LongestColumn], before = odd.Span;
-        for (int m = 0; m < first.Length; m++)
-            before[m] = -(first[m] *= inverseOdd[m]);
-
+        Scale<T> scale = FirstColumns(kernel, even.Span, odd.Span);
         var lines = new Lines<T>(even, odd, LongestColumn);
         var sweep = new ColumnSweep<T, VolterraSweep>(this, T.One, LegendreTables<T>.InverseOdd, room: default);
         Sweep.Run(sweep, lines, output, execution);

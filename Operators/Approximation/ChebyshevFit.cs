@@ -1,3 +1,5 @@
+using FastFred.Kernels;
+
 namespace FastFred.Operators;
 
 /// <summary>
@@ -20,16 +22,15 @@ internal sealed class ChebyshevFit<T>
     private readonly Series<T> coefficients;
     private readonly int count, tailStart;
 
+    /// <summary>Takes finite values that are far from both ends of the range of numbers.</summary>
     public ChebyshevFit(Series<T> values)
     {
         (count, tailStart) = (values.Length, values.Length / 4 * 3);
         Scale = values.Largest();
 
         // The FFT's errors follow the size of its input, so a function near a constant is transformed without it.
-        Series<T> first = values.Slice(0, 1), rest = values.Map(count, SubtractFirst);
-        coefficients = T.ScaleB(rest.Largest(), 1) <= Scale
-            ? rest.ValuesToChebyshev() + first
-            : values.ValuesToChebyshev();
+        bool isNearlyConstant = IsNearFirst(values.Real) && IsNearFirst(values.Imaginary);
+        coefficients = values.Map(count, isNearlyConstant ? TransformWithoutFirst : Transform);
         Tail = ValuesOfCoefficientsFrom(tailStart);
         WorstIndex = Tail.IndexOfLargest(0, count);
     }
@@ -84,12 +85,34 @@ internal sealed class ChebyshevFit<T>
         return coefficients.Slice(0, tailStart);
     }
 
-    private static void SubtractFirst(T[] values, T[] rest)
+    private static void Transform(T[] values, T[] c)
     {
-        for (int j = 0; j < values.Length; j++)
-            rest[j] = values[j] - values[0];
+        values.CopyTo(c, 0);
+        CosineTransform<T>.ToCoefficients(c, Execution.Default);
     }
 
-    private Series<T> ValuesOfCoefficientsFrom(int start) =>
-        coefficients.Map(count, (c, rest) => c.AsSpan(start).CopyTo(rest.AsSpan(start))).ChebyshevToValues();
+    private static void TransformWithoutFirst(T[] values, T[] c)
+    {
+        for (int j = 0; j < values.Length; j++)
+            c[j] = values[j] - values[0];
+        CosineTransform<T>.ToCoefficients(c, Execution.Default);
+        c[0] += values[0];
+    }
+
+    private bool IsNearFirst(T[] values)
+    {
+        foreach (T value in values)
+        {
+            if (T.Abs(value - values[0]) * (T.One + T.One) > Scale)
+                return false;
+        }
+
+        return true;
+    }
+
+    private Series<T> ValuesOfCoefficientsFrom(int start) => coefficients.Map(count, (c, values) =>
+    {
+        c.AsSpan(start).CopyTo(values.AsSpan(start));
+        CosineTransform<T>.ToValues(values, Execution.Default);
+    });
 }

@@ -22,7 +22,7 @@ public sealed partial class Fun<T>
         {
             if (piece.IsPolynomial)
             {
-                T mean = piece.Series.Normalize(out int exponent).RootMeanSquare();
+                T mean = piece.Series.Normalize(out int exponent).Rms;
                 norm = T.Hypot(norm, T.ScaleB(mean * T.Sqrt(piece.Interval.Length), exponent));
                 continue;
             }

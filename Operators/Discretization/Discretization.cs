@@ -66,8 +66,9 @@ internal sealed class Discretization<T>
         {
             cancellation.ThrowIfCancellationRequested();
             int end = Math.Min(rows, Bandwidth + 1 + (IsSmooth ? -n : n));
-            for (int m = Math.Max(0, n - Bandwidth); m < end; m++)
-                section[m, n] = block[m, n] * (OrthonormalBasis<T>.Weight(n) / OrthonormalBasis<T>.Weight(m));
+            int start = Math.Max(0, n - Bandwidth);
+            if (start < end)
+                block.WriteColumn(n, start, 1, section.Column(n)[start..end]);
         }
 
         return section;

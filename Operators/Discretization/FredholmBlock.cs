@@ -3,7 +3,7 @@ using FastFred.Kernels;
 namespace FastFred.Operators;
 
 /// <summary>The operator of a kernel that is one polynomial. It vanishes beyond as many rows and columns.</summary>
-internal sealed class FredholmBlock<T>(Series<T> kernel, T targetLength, T sourceLength) : KernelBlock<T>
+internal sealed class FredholmBlock<T>(Series<T> kernel, T targetLength, T sourceLength) : EntryBlock<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     private readonly T ratio = targetLength / sourceLength;
@@ -18,7 +18,7 @@ internal sealed class FredholmBlock<T>(Series<T> kernel, T targetLength, T sourc
 
     public override bool IsEven => AgreeToRounding(scaled, scaled.Reflect());
 
-    public override ComplexNumber<T> this[int row, int column]
+    protected override ComplexNumber<T> this[int row, int column]
     {
         get
         {

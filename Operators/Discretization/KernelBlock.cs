@@ -16,23 +16,15 @@ internal abstract class KernelBlock<T>
     /// </summary>
     public abstract bool IsEven { get; }
 
-    /// <summary>An entry of the infinite matrix, which is built when it is first needed.</summary>
-    public abstract ComplexNumber<T> this[int row, int column] { get; }
-
     /// <summary>The image of a series, computed without the matrix.</summary>
     public abstract Series<T> Apply(Series<T> function, CancellationToken cancellation);
 
-    /// <summary>Writes the entries of a column in the orthonormal basis, in the rows first, first + step, ….</summary>
-    public void WriteColumn<TScalar>(int column, int first, int step, Span<TScalar> destination)
-        where TScalar : struct, IScalar<TScalar, T>
-    {
-        T weight = OrthonormalBasis<T>.Weight(column);
-        for (int i = 0, row = first; i < destination.Length; i++, row += step)
-        {
-            (T real, T imaginary) = this[row, column];
-            destination[i] = TScalar.FromParts(real, imaginary) * (weight / OrthonormalBasis<T>.Weight(row));
-        }
-    }
+    /// <summary>
+    /// Writes a column of the infinite matrix, in the orthonormal basis, in the rows first, first + step, …. The step
+    /// is 1 or 2. The matrix is built as it is needed.
+    /// </summary>
+    public abstract void WriteColumn<TScalar>(int column, int first, int step, Span<TScalar> destination)
+        where TScalar : struct, IScalar<TScalar, T>;
 
     /// <summary>The rows outside which a column vanishes.</summary>
     public virtual (int Start, int End) RowsOf(int column) => (Math.Max(0, column - Bandwidth), column + Bandwidth + 1);
@@ -54,5 +46,5 @@ internal abstract class KernelBlock<T>
         new() { MaxDegreeOfParallelism = 1, CancellationToken = cancellation };
 
     protected static bool AgreeToRounding(Series<T> a, Series<T> b) =>
-        OrthonormalBasis<T>.FromLegendre(a + -b).Largest() <= Rounding<T>.Slack(OrthonormalBasis<T>.RootMeanSquare(a));
+        OrthonormalBasis<T>.FromLegendre(a + -b).Largest() <= Rounding<T>.Slack(a.Rms);
 }

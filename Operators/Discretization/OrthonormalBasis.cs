@@ -10,13 +10,17 @@ internal static class OrthonormalBasis<T>
     private static volatile T[] weights = [];
 
     /// <summary>√(2n+1).</summary>
-    public static T Weight(int n)
+    public static T Weight(int n) => Weights(n)[n];
+
+    /// <summary>The weights up to degree n at least.</summary>
+    public static T[] Weights(int n)
     {
         T[] known = weights;
-        return n < known.Length ? known[n] : Grow(known, n)[n];
+        return n < known.Length ? known : Grow(known, n);
     }
 
-    public static Series<T> FromLegendre(Series<T> series) => series.Select(static (x, n) => x / Weight(n));
+    public static Series<T> FromLegendre(Series<T> series) =>
+        series.Map(series.Length, static (a, c) => Rows<T>.Divide(a, Weights(a.Length), c));
 
     public static TScalar[] FromLegendre<TScalar>(Series<T> series)
         where TScalar : struct, IScalar<TScalar, T>
@@ -25,15 +29,6 @@ internal static class OrthonormalBasis<T>
         for (int n = 0; n < series.Length; n++)
             coefficients[n] = TScalar.FromParts(series[n].Real, series[n].Imaginary) / Weight(n);
         return coefficients;
-    }
-
-    /// <summary>The root mean square of the function with these Legendre coefficients.</summary>
-    public static T RootMeanSquare(Series<T> series)
-    {
-        Series<T> orthonormal = FromLegendre(series);
-        return T.Hypot(
-            Vectors<RealNumber<T>, T>.Norm(RealNumber<T>.Wrap(orthonormal.Real)),
-            Vectors<RealNumber<T>, T>.Norm(RealNumber<T>.Wrap(orthonormal.Imaginary)));
     }
 
     /// <summary>The Legendre coefficients of the function with these orthonormal ones.</summary>

@@ -8,9 +8,6 @@ internal static class SeriesSizes
     {
         public bool IsZero => Rows<T>.IsZero(series.Real) && Rows<T>.IsZero(series.Imaginary);
 
-        /// <summary>The root mean square, at any scale.</summary>
-        public T Rms => OrthonormalBasis<T>.RootMeanSquare(series);
-
         /// <summary>About the largest value: that at an end, or the crest of a wave.</summary>
         public T Height
         {

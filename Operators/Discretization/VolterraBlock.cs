@@ -14,15 +14,15 @@ internal sealed class VolterraBlock<T> : KernelBlock<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     private readonly Series<T> forward, backward;
-    private readonly GrowingMatrix sum, difference;
+    private readonly Lazy<Band> sum, difference;
 
     /// <summary>Takes k₊ and k₋ on [0, length].</summary>
     public VolterraBlock(Series<T> forward, Series<T> backward, T length)
     {
         T half = T.ScaleB(length, -1);
         (this.forward, this.backward) = (forward * half, backward * half);
-        sum = new(this.forward + this.backward);
-        difference = T.IsZero(backward.Largest()) ? sum : new(this.forward + -this.backward);
+        sum = new(() => new(this.forward + this.backward));
+        difference = T.IsZero(backward.Largest()) ? sum : new(() => new(this.forward + -this.backward));
     }
 
     public override int Bandwidth => Math.Max(forward.Length, backward.Length);
@@ -34,8 +34,16 @@ internal sealed class VolterraBlock<T> : KernelBlock<T>
     /// <summary>Whether the kernel vanishes on a side of 0, which makes this a Volterra operator.</summary>
     public bool IsOneSided => T.IsZero(forward.Largest()) || T.IsZero(backward.Largest());
 
-    public override ComplexNumber<T> this[int row, int column] =>
-        ((row + column) % 2 == 0 ? sum : difference)[row, column];
+    public override void WriteColumn<TScalar>(int column, int first, int step, Span<TScalar> destination)
+    {
+        // Rows of the two parities come from different kernels.
+        MatrixMemory.Require<T>(Bandwidth + 1, column);
+        for (int i = 0; i < Math.Min(2 / step, destination.Length); i++)
+        {
+            Band band = ((first + i + column) % 2 == 0 ? sum : difference).Value;
+            band.WriteEveryOtherRow(column, first + i, destination[i..], 2 / step);
+        }
+    }
 
     public override Series<T> Apply(Series<T> function, CancellationToken cancellation) =>
         Convolve(forward, function, cancellation) + Convolve(backward, function.Reflect(), cancellation).Reflect();
@@ -47,30 +55,26 @@ internal sealed class VolterraBlock<T> : KernelBlock<T>
     private static Series<T> Convolve(Series<T> kernel, Series<T> function, CancellationToken cancellation) =>
         T.IsZero(kernel.Largest()) ? Series<T>.Zero : Canonical<T>.LeftEnd(kernel, function, OneThread(cancellation));
 
-    /// <summary>A Volterra matrix that is rebuilt twice as wide whenever a column beyond it is asked for.</summary>
-    private sealed class GrowingMatrix(Series<T> kernel)
+    /// <summary>The Volterra matrix of a real or complex kernel.</summary>
+    private sealed class Band(Series<T> kernel)
     {
-        private volatile Parts? parts;
+        private readonly VolterraBand<T> real = new(kernel.Real);
+        private readonly VolterraBand<T>? imaginary = kernel.IsReal ? null : new(kernel.Imaginary);
 
-        public ComplexNumber<T> this[int row, int column]
+        // In the orthonormal basis, the entry (2m+1) ρ[m,n] becomes √(2m+1) ρ[m,n] √(2n+1).
+        public void WriteEveryOtherRow<TScalar>(int column, int first, Span<TScalar> destination, int stride)
+            where TScalar : struct, IScalar<TScalar, T>
         {
-            get
+            ReadOnlySpan<T> weights = OrthonormalBasis<T>.Weights(Math.Max(column, first + 2 * destination.Length));
+            VolterraBand<T>.Columns x = real.Through(column), y = imaginary?.Through(column) ?? default;
+            (T weight, Scale<T> scale) = (weights[column], real.Scale);
+            for (int i = 0, row = first; i < destination.Length; i += stride, row += 2)
             {
-                if (Math.Abs(row - column) > kernel.Length)
-                    return default;
-                Parts? known = parts;
-                if (known is null || column >= known.Real.Columns)
-                    parts = known = Build(2 * Math.Max(column, kernel.Length) + 16);
-                return new(known.Real[row, column], known.Imaginary?[row, column] ?? T.Zero);
+                T factor = weights[row] * weight;
+                destination[i] = TScalar.FromParts(
+                    x[row, column] * factor * scale,
+                    TScalar.IsComplex && imaginary is not null ? y[row, column] * factor * imaginary.Scale : T.Zero);
             }
         }
-
-        private Parts Build(int columns)
-        {
-            MatrixMemory.Require<T>(kernel.Length + 1, columns);
-            return new(new(kernel.Real, columns), kernel.IsReal ? null : new(kernel.Imaginary, columns));
-        }
     }
-
-    private sealed record Parts(VolterraMatrix<T> Real, VolterraMatrix<T>? Imaginary);
 }

@@ -34,7 +34,7 @@ internal sealed record Profile<T>(T SumOfSizes, T Peak, T Mean)
 
         // The nodes of a long series may miss a narrow peak, but its root mean square bounds the mean.
         if (series.Length > count)
-            mean = unit.RootMeanSquare();
+            mean = unit.Rms;
         return new(sum, T.ScaleB(T.Max(peak, mean), exponent), T.ScaleB(mean, exponent));
     }
 

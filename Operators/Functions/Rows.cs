@@ -40,6 +40,15 @@ internal static class Rows<T>
         return product;
     }
 
+    public static void Divide(ReadOnlySpan<T> row, ReadOnlySpan<T> divisors, Span<T> quotients)
+    {
+        int whole = Lanes.InVectors<T>(row.Length);
+        for (int k = 0; k < whole; k += Vector<T>.Count)
+            (Vector.Create(row[k..]) / Vector.Create(divisors[k..])).CopyTo(quotients[k..]);
+        for (int k = whole; k < row.Length; k++)
+            quotients[k] = row[k] / divisors[k];
+    }
+
     /// <summary>Fills the product with 2^exponent times the row, which may be the same array.</summary>
     public static T[] ScaleB(T[] row, int exponent, T[] product)
     {
@@ -50,6 +59,22 @@ internal static class Rows<T>
         for (int k = 0; k < row.Length; k++)
             product[k] = T.ScaleB(row[k], exponent);
         return product;
+    }
+
+    /// <summary>The mean square of a Legendre series, summed from its last terms, which are the least.</summary>
+    public static T MeanSquare(ReadOnlySpan<T> row)
+    {
+        ReadOnlySpan<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(row.Length).Span;
+        T sum = T.Zero;
+        int whole = Lanes.InVectors<T>(row.Length);
+        for (int k = row.Length - 1; k >= whole; k--)
+            sum += row[k] * row[k] * inverseOdd[k];
+        if (whole == 0)
+            return sum;
+        Vector<T> sums = Vector<T>.Zero;
+        for (int k = whole - Vector<T>.Count; k >= 0; k -= Vector<T>.Count)
+            sums += Vector.Create(row[k..]) * Vector.Create(row[k..]) * Vector.Create(inverseOdd[k..]);
+        return sum + Vector.Sum(sums);
     }
 
     /// <summary>The sum of the moduli, each times a factor.</summary>

@@ -10,16 +10,18 @@ internal readonly partial struct Series<T>
 
     public Series<T> Evaluate(T[] points) => Map(points.Length, (a, values) => Legendre.Evaluate<T>(a, points, values));
 
-    /// <summary>The root mean square of a series whose coefficients can be squared without overflow.</summary>
-    public T RootMeanSquare()
+    /// <summary>The root mean square, at any scale.</summary>
+    public T Rms
     {
-        T sum = T.Zero;
-        for (int k = Length - 1; k >= 0; k--)
-            sum += (this[k] * this[k].Conjugate()).Real / T.CreateChecked(2 * k + 1);
-        return T.Sqrt(sum);
+        get
+        {
+            Series<T> moderate = Moderate(out int exponent);
+            T squares = Rows<T>.MeanSquare(moderate.Real) + Rows<T>.MeanSquare(moderate.Imaginary);
+            return T.ScaleB(T.Sqrt(squares), exponent);
+        }
     }
 
-    public Series<T> Reflect() => Select(static (x, k) => (k & 1) == 0 ? x : -x);
+    public Series<T> Reflect() => new(Reflect(Real), Reflect(Imaginary));
 
     public Series<T> Differentiate() => Map(Math.Max(1, Length - 1), static (a, b) => Legendre.Differentiate<T>(a, b));
 
@@ -70,4 +72,12 @@ internal readonly partial struct Series<T>
 
     public Series<T> ChebyshevToValues() =>
         Map(Length, static (c, values) => Chebyshev.CoefficientsToValues<T>(ChebyshevKind.First, c, values));
+
+    private static T[] Reflect(T[] part)
+    {
+        T[] reflected = [.. part];
+        for (int k = 1; k < reflected.Length; k += 2)
+            reflected[k] = -reflected[k];
+        return reflected;
+    }
 }

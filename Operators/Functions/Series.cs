@@ -147,7 +147,7 @@ internal readonly partial struct Series<T>(T[] real, T[] imaginary)
     public Series<T> Normalize(out int exponent)
     {
         T largest = Largest();
-        exponent = T.IsZero(largest) ? 0 : T.ILogB(largest);
+        exponent = T.IsZero(largest) || !T.IsFinite(largest) ? 0 : T.ILogB(largest);
         return ScaleB(-exponent);
     }
 

@@ -8,6 +8,9 @@ internal static class NormEstimate<TScalar, T>
     // A start with a share of 1/√n in the leading direction is within n^(1/12) of the norm after six products.
     private const int Products = 6;
 
+    // Seeding a generator costs as much as a small estimate.
+    private static readonly TScalar[] ShortProbe = NewProbe(256);
+
     /// <summary>The norm of a square map that acts in place; infinite if the map overflows.</summary>
     public static T Of(int size, Action<Span<TScalar>> apply, Action<Span<TScalar>> applyAdjoint)
     {
@@ -33,7 +36,9 @@ internal static class NormEstimate<TScalar, T>
         Of(a, (product, x) => Vectors<TScalar, T>.AddScaled(-T.One, product, x));
 
     /// <summary>A vector with no pattern that a problem could share, the same on every call.</summary>
-    public static TScalar[] Probe(int size)
+    public static TScalar[] Probe(int size) => size <= ShortProbe.Length ? ShortProbe[..size] : NewProbe(size);
+
+    private static TScalar[] NewProbe(int size)
     {
         var random = new Random(1);
         var x = new TScalar[size];

@@ -7,9 +7,9 @@ namespace FastFred.Operators;
 internal sealed class PanelSystem<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    // Rough factors serve while a step of refinement wins five digits. In double their numbers must be far from its
-    // limits. If that is the working precision too, a long kernel is cut at 10 digits, which nearly halves the band.
-    private const int BitsWon = 16, WidestExponent = 200, DroppedBits = 20, NarrowBand = 48;
+    // Rough factors serve while a step of refinement wins three digits. In double their numbers must be far from its
+    // limits. If that is the working precision too, a long kernel is cut at 8 digits, which halves the band.
+    private const int BitsWon = 10, WidestExponent = 200, DroppedBits = 26, NarrowBand = 48;
 
     // Panels multiply the width of the band, and LU takes its cube: at this width, about a minute in double.
     private const int MostPanels = 256, WidestBand = 6000;
@@ -122,7 +122,7 @@ internal sealed class PanelSystem<T>
             Load<T>[] residual = Residual(load, y, cancellation);
             Series<T> r = Pack(residual);
             T size = r.Largest(), target = T.ScaleB(Rounding<T>.Epsilon * y.Max(d => d[0].Rms), -2);
-            if (!(size > target && T.ScaleB(size, 3) < previous) || step > Rounding<T>.Bits / 8)
+            if (!(size > target && T.ScaleB(size, 3) < previous) || step > Rounding<T>.Bits / 4)
                 return (y, residual);
             Series<T>[][] correction = Substitute(factors, r, tolerance, cancellation);
             y = [.. y.Zip(correction, (old, change) => old.Zip(change, (u, v) => (u + v).Trim()).ToArray())];

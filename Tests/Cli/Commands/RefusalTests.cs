@@ -97,7 +97,7 @@ public class RefusalTests
 
     [Fact]
     public void AMatrixThatOnlyTheSolverRevealsMeetsTheSameLimit() =>
-        ToolRun.OfLine("solve --kernel 'abs(x-0.3) on [-1,1] degree 40000' --rhs '1 on [0,1]'")
+        ToolRun.OfLine("solve --kernel 'heaviside(x-0.3) on [-1,1] degree 40000' --rhs '1 on [0,1]'")
             .Failed(2, "the limit is 1 GiB");
 
     [Fact]

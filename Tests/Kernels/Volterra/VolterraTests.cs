@@ -23,7 +23,23 @@ public class VolterraTests
         Rational[,] dense = new VolterraMatrix<Rational>(a, n + 1).ToDense();
         for (int column = 0; column <= n; column++)
             Assert.Equal(Direct(P(column)), dense.Column(column));
+        VolterraBand<Rational>.Columns band = new VolterraBand<Rational>(a).Through(n);
+        for (int column = 0; column <= n; column++)
+            Assert.Equal(dense.Column(column), Sequence(m + n + 2, row => (2 * row + 1) * band[row, column]));
         Assert.Equal(Direct(Series(b)), Filled<Rational>(m + n + 2, c => Volterra.Convolve<Rational>(a, b, c)));
+    }
+
+    [Fact]
+    public void ABandThatGrowsPastItsFrontAgreesWithTheMatrix()
+    {
+        double[] a = Kernel(300, decay: 30);
+        var matrix = new VolterraMatrix<DoubleDouble>(a.As<DoubleDouble>(), 3000);
+        var band = new VolterraBand<double>(a);
+        foreach (int n in new[] { 0, 1, 64, 700, 63, 2999 })
+        {
+            double Entry(int m) => (2 * m + 1) * band.Through(n)[m, n] * band.Scale;
+            Assert.All(Enumerable.Range(0, matrix.Rows), m => Assert.Equal((double)matrix[m, n], Entry(m), 1e-14));
+        }
     }
 
     [Fact]

@@ -83,8 +83,9 @@ public sealed class FredholmEquationTests
 
         Fun<double> y = Fredholm(kernel, Unit, 1 / Math.PI).Solve(Constant(1, -1, 1), Token).Function;
 
+        // From double-double. One rounding of y, magnified by the inverse, is 2.7e-13.
         Assert.InRange(y.Degree, 150, 230);
-        Assert.Equal(34.681205506762872, y[0], 4e-13);
+        Assert.Equal(34.681205506762904, y[0], 6e-13);
     }
 
     [Theory]

@@ -21,6 +21,7 @@ internal sealed class BandedLu<TScalar, T>(int bandwidth, BandedLu<TScalar, T>.C
     // Entries are never changed, so a reader needs no lock for those that it has seen counted.
     private Column[] columns = new Column[64];
     private volatile int count;
+    private int longestExchange;
 
     /// <summary>Adds to zeros the entries of a column from <paramref name="firstRow"/> down.</summary>
     public delegate void ColumnWriter(int column, int firstRow, Span<TScalar> destination);
@@ -117,8 +118,8 @@ internal sealed class BandedLu<TScalar, T>(int bandwidth, BandedLu<TScalar, T>.C
 
     private Column Factor(int j)
     {
-        // Exchanges can fill in as many rows again above the band.
-        int top = Math.Max(0, j - 2 * bandwidth), first = Math.Max(0, j - bandwidth);
+        // An exchange fills in as many rows above the band as it reached down.
+        int top = Math.Max(0, j - bandwidth - longestExchange), first = Math.Max(0, j - bandwidth);
         var entries = new TScalar[j + bandwidth + 1 - top];
         writeColumn(j, first, entries.AsSpan(first - top));
         for (int i = top; i < j; i++)
@@ -126,7 +127,7 @@ internal sealed class BandedLu<TScalar, T>(int bandwidth, BandedLu<TScalar, T>.C
 
         Span<TScalar> lower = entries.AsSpan(j - top);
         int pivot = Vectors<TScalar, T>.IndexOfLargest(lower);
-        (lower[0], lower[pivot]) = (lower[pivot], lower[0]);
+        (lower[0], lower[pivot], longestExchange) = (lower[pivot], lower[0], Math.Max(longestExchange, pivot));
         if (!IsZero(lower[0]))
             Vectors<TScalar, T>.Divide(lower[1..], lower[0]);
         int start = 0;

@@ -18,32 +18,41 @@ internal sealed class BlockMatrix<TScalar, T>(KernelBlock<T>?[,] blocks, int fir
     public ShortVector<TScalar>[] Apply(ShortVector<TScalar>[] vector)
     {
         var image = new ShortVector<TScalar>[vector.Length];
-        List<(TScalar Weight, ShortVector<TScalar> Column)> parts = [];
         for (int target = 0; target < image.Length; target++)
-        {
-            (int start, int end) = (int.MaxValue, 0);
-            for (int source = 0; source < vector.Length; source++)
-            {
-                for (int i = 0; i < vector[source].Length && blocks[target, source] is not null; i++)
-                {
-                    ShortVector<TScalar> column = Column(target, source, vector[source].Start + i);
-                    if (column.Length == 0)
-                        continue;
-                    parts.Add((vector[source].Entries![i], column));
-                    (start, end) = (Math.Min(start, column.Start), Math.Max(end, column.End));
-                }
-            }
+            image[target] = Apply(vector, target);
+        return image;
+    }
 
-            if (parts.Count == 0)
-                continue;
-            var sum = new TScalar[end - start];
-            foreach ((TScalar weight, ShortVector<TScalar> column) in parts)
-                Vectors<TScalar, T>.AddScaled(weight, column.Entries, sum.AsSpan(column.Start - start));
-            image[target] = new(start, sum);
-            parts.Clear();
+    private ShortVector<TScalar> Apply(ShortVector<TScalar>[] vector, int target)
+    {
+        (int start, int end, int count) = (int.MaxValue, 0, 0);
+        (TScalar Weight, ShortVector<TScalar> Column) last = default;
+        for (int source = 0; source < vector.Length; source++)
+        {
+            for (int i = 0; i < vector[source].Length && blocks[target, source] is not null; i++)
+            {
+                if (Column(target, source, vector[source].Start + i) is not { Length: > 0 } column)
+                    continue;
+                (start, end) = (Math.Min(start, column.Start), Math.Max(end, column.End));
+                (last, count) = ((vector[source].Entries![i], column), count + 1);
+            }
         }
 
-        return image;
+        // Most often the vector only picks out a column.
+        if (count == 0 || (count == 1 && last.Weight.Real == T.One && T.IsZero(last.Weight.Imaginary)))
+            return last.Column;
+        var sum = new TScalar[end - start];
+        for (int source = 0; source < vector.Length; source++)
+        {
+            for (int i = 0; i < vector[source].Length && blocks[target, source] is not null; i++)
+            {
+                TScalar weight = vector[source].Entries![i];
+                if (Column(target, source, vector[source].Start + i) is { Length: > 0 } column)
+                    Vectors<TScalar, T>.AddScaled(weight, column.Entries, sum.AsSpan(column.Start - start));
+            }
+        }
+
+        return new(start, sum);
     }
 
     private ShortVector<TScalar> Column(int target, int source, int index)

@@ -121,6 +121,14 @@ internal sealed class EquationMatrix<TScalar, T>
     private void Add(ShortVector<TScalar> v, TScalar factor, int offset, Span<TScalar> destination)
     {
         int at = offset + v.Start * panels;
+        if (panels == 1)
+        {
+            (int first, int end) = (Math.Max(0, -at), Math.Min(v.Length, destination.Length - at));
+            if (first < end)
+                Vectors<TScalar, T>.AddScaled(factor, v.Entries.AsSpan(first..end), destination[(at + first)..]);
+            return;
+        }
+
         for (int i = 0; i < v.Length && at < destination.Length; i++, at += panels)
         {
             if (at >= 0)

@@ -1,7 +1,7 @@
 namespace FastFred.Operators;
 
 /// <summary>The value of a series at an end: one row, of ones or of alternating signs.</summary>
-internal sealed class EndBlock<T>(bool left) : KernelBlock<T>
+internal sealed class EndBlock<T>(bool left) : EntryBlock<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     /// <summary>The row is full, but it only ever acts on integrals, in which all later columns cancel.</summary>
@@ -11,7 +11,7 @@ internal sealed class EndBlock<T>(bool left) : KernelBlock<T>
 
     public override bool IsEven => false;
 
-    public override ComplexNumber<T> this[int row, int column] => left && column % 2 == 1 ? -T.One : T.One;
+    protected override ComplexNumber<T> this[int row, int column] => left && column % 2 == 1 ? -T.One : T.One;
 
     public override (int Start, int End) RowsOf(int column) => (0, 1);
 

@@ -3,7 +3,7 @@ using FastFred.Kernels;
 namespace FastFred.Operators;
 
 /// <summary>Multiplication by a polynomial f of degree d on one panel: a matrix with bandwidth d.</summary>
-internal sealed class ProductBlock<T>(Series<T> f) : KernelBlock<T>
+internal sealed class ProductBlock<T>(Series<T> f) : EntryBlock<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     // Beyond this degree of both factors, transforms are quicker than the recurrence.
@@ -24,7 +24,7 @@ internal sealed class ProductBlock<T>(Series<T> f) : KernelBlock<T>
     /// By Adams's formula, Pₖ Pₙ holds Pₘ with the weight (2m+1) A(s−k) A(s−m) A(s−n) B(s), where 2s = k + m + n,
     /// A(n) = (2n−1)!!/(2n)!! and B(s) = 1/((2s+1) A(s)).
     /// </summary>
-    public override ComplexNumber<T> this[int row, int column]
+    protected override ComplexNumber<T> this[int row, int column]
     {
         get
         {
