@@ -34,12 +34,12 @@ internal readonly struct Scale<T>
             Vector<T> most = Vector<T>.Zero;
             for (int i = 0; i < whole; i += Vector<T>.Count)
             {
-                Vector<T> size = Vector.Abs(Vector.Create(source[i..]));
-                most = Vector.ConditionalSelect(Vector.GreaterThan(size, most), size, most);
+                Vector<T> x = Vector.LoadUnsafe(in source[0], (nuint)i);
+                most = Vector.MaxNative(most, Vector.Abs(x) & Vector.Equals(x, x));
             }
 
             for (int lane = 0; lane < Vector<T>.Count; lane++)
-                largest = T.MaxNumber(largest, most[lane]);
+                largest = most[lane] > largest ? most[lane] : largest;
         }
 
         foreach (T x in source[whole..])
