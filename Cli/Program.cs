@@ -1,6 +1,6 @@
 using FastFred.Cli;
 
-WarmUp.Start();
+WarmUp.Start(args);
 using var interruption = new Interruption();
 var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) { NewLine = "\n" };
 var terminal = new Terminal(output, Console.Error, !Console.IsErrorRedirected, interruption.Token)

@@ -74,6 +74,13 @@ internal static class FastPath<T>
         (long terms, long total) = (coefficients.Length, points.Length);
         if (!execution.GoesFast<T>(terms * total >= StepsPerPoint * total + StepsPerTerm * terms))
             return false;
+        Evaluate(coefficients, points, destination, execution);
+        return true;
+    }
+
+    private static void Evaluate(
+        ReadOnlySpan<T> coefficients, ReadOnlySpan<T> points, Span<T> destination, Execution execution)
+    {
         using var f = new Input(coefficients);
         ReadOnlySpan<double> leading = f.Series[..Math.Min(LeadingTerms, f.Series.Length)];
         using var series = new SampledSeries(f.Series, leading.Length, execution);
@@ -91,8 +98,6 @@ internal static class FastPath<T>
                 sums[i] += values[i];
             Restore(sums, f.Scale, destination.Slice(j, count));
         }
-
-        return true;
     }
 
     private static double HarmonicMean(double x, double y) => 2 * x * y / (x + y);
