@@ -34,8 +34,10 @@ internal sealed class BaselineStudy : IStudy
     {
         double[] baseline = NativeBaseline.Run(type, $"{degree}", $"{degree}", $"{ratio}");
         (T[] a, T[] b, T[] c) = (Inputs.Kernel<T>(degree), Inputs.Function<T>(degree), new T[degree + 1]);
-        double seconds =
-            Timing.BestSeconds(() => Fredholm.Convolve<T>(a, b, T.CreateChecked(ratio), c, Inputs.OneThread));
+
+        // Long enough for the JIT to finish, since the rival is compiled beforehand.
+        double seconds = Timing.BestSeconds(
+            () => Fredholm.Convolve<T>(a, b, T.CreateChecked(ratio), c, Inputs.OneThread), budget: 2);
         return Math.Abs(double.CreateChecked(c[0]) - baseline[1]) < 1e-9
             ? (baseline[0], seconds)
             : throw new InvalidOperationException(

@@ -2,17 +2,18 @@ namespace FastFred.Operators;
 
 /// <summary>
 /// One factor of a term as a matrix in the orthonormal basis, with a block for each pair of panels. A column is made
-/// when it is first needed, and kept. Only one thread may use it at a time.
+/// when it is needed, and kept while the band can reach it. Only one thread may use it at a time.
 /// </summary>
 /// <param name="blocks">The block to each panel (first index) from each panel; null for zero.</param>
 /// <param name="first">The lowest degree that is kept.</param>
 /// <param name="step">The step between the degrees that are kept: 2 keeps one parity.</param>
-internal sealed class BlockMatrix<TScalar, T>(KernelBlock<T>?[,] blocks, int first, int step)
+/// <param name="window">How many neighbouring columns of a block are in use at once.</param>
+internal sealed class BlockMatrix<TScalar, T>(KernelBlock<T>?[,] blocks, int first, int step, int window)
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    private readonly List<ShortVector<TScalar>>?[,] columns =
-        new List<ShortVector<TScalar>>[blocks.GetLength(0), blocks.GetLength(1)];
+    private readonly List<(int Index, ShortVector<TScalar> Column)>?[,] columns =
+        new List<(int, ShortVector<TScalar>)>[blocks.GetLength(0), blocks.GetLength(1)];
 
     /// <summary>The product with a vector that has a short vector on each panel.</summary>
     public ShortVector<TScalar>[] Apply(ShortVector<TScalar>[] vector)
@@ -57,10 +58,13 @@ internal sealed class BlockMatrix<TScalar, T>(KernelBlock<T>?[,] blocks, int fir
 
     private ShortVector<TScalar> Column(int target, int source, int index)
     {
-        List<ShortVector<TScalar>> known = columns[target, source] ??= [];
-        while (known.Count <= index)
-            known.Add(Column(blocks[target, source]!, first + known.Count * step));
-        return known[index];
+        List<(int Index, ShortVector<TScalar> Column)> known = columns[target, source] ??= [];
+        int place = index % window;
+        while (known.Count <= place)
+            known.Add((-1, default));
+        if (known[place].Index != index)
+            known[place] = (index, Column(blocks[target, source]!, first + index * step));
+        return known[place].Column;
     }
 
     private ShortVector<TScalar> Column(KernelBlock<T> block, int n)

@@ -28,9 +28,10 @@ internal sealed class EquationMatrix<TScalar, T>
     public EquationMatrix(BlockEquation<T> equation, int first, int step)
     {
         (this.equation, order, panels) = (equation, equation.Order, equation.HalfLengths.Length);
-        terms = Array.ConvertAll(equation.Terms, term =>
-            (term, Array.ConvertAll(term.Factors, blocks => new BlockMatrix<TScalar, T>(blocks, first, step))));
         Bandwidth = Math.Max(1, equation.Bandwidth / step);
+        int window = 2 * (Bandwidth / panels) + 3;
+        terms = Array.ConvertAll(equation.Terms, term =>
+            (term, Array.ConvertAll(term.Factors, blocks => new BlockMatrix<TScalar, T>(blocks, first, step, window))));
     }
 
     /// <summary>Entries vanish where row and column differ by more than this.</summary>
