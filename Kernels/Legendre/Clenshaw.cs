@@ -133,6 +133,7 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
         where TRecurrence : struct, IRecurrence<TRecurrence, TLanes>
     {
         int width = TLanes.Count;
+        isBatch &= width > 1;
         TRecurrence first = TRecurrence.At(TLanes.Load(ref source, 0)), second = first, third = first, fourth = first;
         if (isBatch)
             second = TRecurrence.At(TLanes.Load(ref source, width));

@@ -94,6 +94,14 @@ public static class Legendre
         Arguments.Series(coefficients);
         Arguments.Finite(points);
         Arguments.Destination(destination, points.Length, coefficients, points);
+        Sum(coefficients, points, destination, execution);
+    }
+
+    /// <summary>The values, for arguments that have been checked.</summary>
+    internal static void Sum<T>(
+        ReadOnlySpan<T> coefficients, ReadOnlySpan<T> points, Span<T> destination, Execution execution)
+        where T : INumber<T>
+    {
         if (FastPath<T>.TryEvaluate(coefficients, points, destination, execution))
             Extrapolate(coefficients, points, destination, execution.Width);
         else

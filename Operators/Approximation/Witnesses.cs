@@ -23,9 +23,9 @@ internal readonly ref struct Witnesses<T>
         (origin, scale, scratch) = (middle, halfLength, new(series.IsReal ? 1 : 2, canonical.Length, isZeroed: false));
         real = scratch[0].Span;
         imaginary = series.IsReal ? [] : scratch[1].Span;
-        Legendre.Evaluate(series.Real, canonical, real);
+        Legendre.Sum(series.Real, canonical, real, Execution.Default);
         if (!series.IsReal)
-            Legendre.Evaluate(series.Imaginary, canonical, imaginary);
+            Legendre.Sum(series.Imaginary, canonical, imaginary, Execution.Default);
     }
 
     /// <summary>Takes points of the function's interval.</summary>
