@@ -28,17 +28,27 @@ internal static class FixedPoint
         }
     }
 
-    /// <summary>The sum of the limbs, from the least, so that only the last two additions can round.</summary>
+    /// <summary>The sum of the limbs, rounded once.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static Octuple Join(ref double limbs, int stride)
     {
-        Octuple sum = Octuple.Zero;
-        for (int k = Limbs - 1; k >= 0; k--)
+        // The last limb holds fractions of its unit, and so may another whose sum fell below its offset's binade.
+        const int Guard = 8;
+        Span<ulong> d = stackalloc ulong[Limbs];
+        long sum = 0;
+        double perUnit = (1 << Guard) / LastUnit;
+        for (int k = Limbs - 1; k >= 0; k--, perUnit /= Base)
         {
-            if (Unsafe.Add(ref limbs, k * stride) is var limb and not 0)
-                sum += limb;
+            sum = (sum >> Bits) + double.ConvertToIntegerNative<long>(Unsafe.Add(ref limbs, k * stride) * perUnit);
+            d[k] = (ulong)sum & ((1UL << Bits) - 1);
         }
 
-        return sum;
+        // Four digits fill three words. The first digit keeps its sign and its carries.
+        Span<ulong> words =
+        [
+            d[6] | d[5] << 48, d[5] >> 16 | d[4] << 32, d[4] >> 32 | d[3] << 16,
+            d[2] | d[1] << 48, d[1] >> 16 | (ulong)sum << 32, (ulong)(sum >> 32),
+        ];
+        return Octuple.FromTwosComplement(words, 1 - Guard - Bits * (Limbs - 1));
     }
 }
