@@ -55,7 +55,7 @@ internal readonly struct ShiftSweep<T> : ISweep<T>
             TLanes.Set(TLanes.Get(ref segment.Current, 0), ref segment.Current, -1);
 
         // In fixed point a product costs far more than a sum.
-        if (typeof(TLanes) == typeof(FixedPointLanes<T>))
+        if (typeof(TLanes) == typeof(FixedPointLanes<T>) || typeof(TLanes) == typeof(FixedPoint512Lanes<T>))
             output.Take<TLanes, DifferenceStencil<T, TLanes>>(j + 1, segment, new(beta));
         else
             output.Take<TLanes, Stencil<TLanes>>(j + 1, segment, new(alpha, beta));

@@ -9,6 +9,10 @@ namespace FastFred.Kernels;
 /// doubles, limb k being a multiple of 2^(1−48k) with about 48 bits. The five spare bits of a double let sums go
 /// without carries. A product makes one round of them, and errs by about 2⁻²⁸⁷. See docs/method.md.
 /// </summary>
+/// <remarks>
+/// The project file makes a copy of this type for AVX-512. Limbs of a generic width would exceed what the JIT inlines,
+/// and run several times slower.
+/// </remarks>
 /// <typeparam name="T">Always <see cref="Octuple"/>; a parameter so that generic callers can name the type.</typeparam>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct FixedPointLanes<T>(Limb l0, Limb l1, Limb l2, Limb l3, Limb l4, Limb l5, Limb l6)

@@ -77,6 +77,8 @@ internal static class Lanes
             kernel.Run<DoubleDoubleLanes<T, Vector512Lanes<double>, Lazy>>();
         else if (typeof(T) == typeof(DoubleDouble) && isVector)
             kernel.Run<DoubleDoubleLanes<T, VectorLanes<double>, Lazy>>();
+        else if (typeof(T) == typeof(Octuple) && is512)
+            kernel.Run<FixedPoint512Lanes<T>>();
         else if (typeof(T) == typeof(Octuple) && isVector && HasFusedMultiplyAdd)
             kernel.Run<FixedPointLanes<T>>();
         else

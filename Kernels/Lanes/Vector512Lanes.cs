@@ -49,23 +49,30 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
         new(Vector512.LoadUnsafe(ref source, (nuint)index));
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector512Lanes<T> Select(int from, int to, Vector512Lanes<T> inside, Vector512Lanes<T> outside)
-    {
-        Vector512<T> mask = typeof(T) == typeof(double) ? Mask<long>(from, to) : Mask<int>(from, to);
-        return new(Vector512.ConditionalSelect(mask, inside.value, outside.value));
-    }
+    public static Vector512Lanes<T> Select(int from, int to, Vector512Lanes<T> inside, Vector512Lanes<T> outside) =>
+        new(Vector512.ConditionalSelect(Mask(from, to), inside.value, outside.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512<T> Mask(int from, int to) =>
+        typeof(T) == typeof(double) ? Mask<long>(from, to) : Mask<int>(from, to);
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512Lanes<T> Preceding(Vector512Lanes<T> before, Vector512Lanes<T> x) =>
-        typeof(T) == typeof(double)
-            ? From(Avx512F.AlignRight64(x.value.AsInt64(), before.value.AsInt64(), 7))
-            : From(Avx512F.AlignRight32(x.value.AsInt32(), before.value.AsInt32(), 15));
+        new(Preceding(before.value, x.value));
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512Lanes<T> Following(Vector512Lanes<T> x, Vector512Lanes<T> after) =>
-        typeof(T) == typeof(double)
-            ? From(Avx512F.AlignRight64(after.value.AsInt64(), x.value.AsInt64(), 1))
-            : From(Avx512F.AlignRight32(after.value.AsInt32(), x.value.AsInt32(), 1));
+        new(Following(x.value, after.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512<T> Preceding(Vector512<T> before, Vector512<T> x) => typeof(T) == typeof(double)
+        ? Avx512F.AlignRight64(x.AsInt64(), before.AsInt64(), 7).As<long, T>()
+        : Avx512F.AlignRight32(x.AsInt32(), before.AsInt32(), 15).As<int, T>();
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512<T> Following(Vector512<T> x, Vector512<T> after) => typeof(T) == typeof(double)
+        ? Avx512F.AlignRight64(after.AsInt64(), x.AsInt64(), 1).As<long, T>()
+        : Avx512F.AlignRight32(after.AsInt32(), x.AsInt32(), 1).As<int, T>();
 
     [MethodImpl(AggressiveInlining)]
     public static (Vector512Lanes<T> Even, Vector512Lanes<T> Odd) Unzip(

@@ -67,6 +67,26 @@ public class LongLanesTests
     }
 
     [Fact]
+    public void LimbsThatWereNotCarriedJoinToTheNearestNumber()
+    {
+        var random = new Random(2);
+        for (int trial = 0; trial < 3000; trial++)
+        {
+            var limbs = new double[FixedPoint.Limbs];
+            BigInteger halves = 0;
+            for (int k = 0; k < limbs.Length; k++)
+            {
+                long digit = random.NextInt64(-1L << 53, 1L << 53) >> random.Next(64);
+                digit = k < trial % 8 ? 0 : digit;
+                limbs[k] = Math.ScaleB(digit, -48 * k);
+                halves = (halves << 48) + digit;
+            }
+
+            Assert.Equal(Octuple.ScaleB(Octuple.CreateChecked(halves), -288), FixedPoint.Join(ref limbs[0], 1));
+        }
+    }
+
+    [Fact]
     [Trait("Speed", "Slow")]
     public void LongSweepsInStripsAndThreadsKeepEveryDigit()
     {
@@ -85,8 +105,10 @@ public class LongLanesTests
     {
         // A result may cancel, and errors are promised beside the inputs, which are about 1.
         Octuple[] expected = [1, .. octuple(LaneWidth.Scalar)];
-        AssertClose<Octuple, Octuple>(expected, [1, .. octuple(LaneWidth.Vector)], Math.ScaleB(roundings, -255));
         foreach (LaneWidth width in new[] { LaneWidth.Vector, LaneWidth.Vector512 })
+        {
+            AssertClose<Octuple, Octuple>(expected, [1, .. octuple(width)], Math.ScaleB(roundings, -255));
             AssertClose<Octuple, DoubleDouble>(expected, [1, .. doubleDouble(width)], Math.ScaleB(roundings, -104));
+        }
     }
 }
