@@ -115,6 +115,7 @@ public abstract class ApproximationTests<T>
         AssertRefused<NumericalException>(words, () => Approximate(f, -1, 1));
 }
 
+[Trait("Category", "Kernels")]
 public class DoubleApproximationTests : ApproximationTests<double>;
 
 public class DoubleDoubleApproximationTests : ApproximationTests<DoubleDouble>;

@@ -3,7 +3,7 @@ using FastFred.Operators;
 namespace FastFred.Tests;
 
 /// <summary>Convolutions of so many pairs that they are summed in several batches.</summary>
-[Trait("Category", "Operators")]
+[Trait("Category", "Kernels")]
 public class ManyPiecesTests
 {
     [Theory]

@@ -4,6 +4,7 @@ using static FastFred.Tests.Manufactured;
 
 namespace FastFred.Tests;
 
+[Trait("Category", "Kernels")]
 public sealed class FredholmEquationTests
 {
     private static readonly Interval<double> Unit = new(-1, 1);

@@ -3,6 +3,7 @@ using static FastFred.Tests.Manufactured;
 
 namespace FastFred.Tests;
 
+[Trait("Category", "Kernels")]
 public sealed class VolterraEquationTests
 {
     [Theory]

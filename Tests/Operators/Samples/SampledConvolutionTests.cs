@@ -8,6 +8,7 @@ namespace FastFred.Tests;
 /// Each way to convolve samples, against the general quadrature of their pieces in double-double, or a closed form. The
 /// steps are binary fractions, so that both precisions see the same function.
 /// </summary>
+[Trait("Category", "Kernels")]
 public class SampledConvolutionTests
 {
     private static readonly SampleInterpolation[] Kinds = Enum.GetValues<SampleInterpolation>();
