@@ -88,8 +88,7 @@ public sealed partial class Fun<T>
     /// <summary>∫ (x − centre)^power f(x) dx, for a power from 0 to 2.</summary>
     private Sample<T> Moment(int power, T centre)
     {
-        Sample<T> total = default;
-        foreach (Piece<T> piece in Row.Where(piece => piece.IsPolynomial))
+        Sample<T> OfPolynomial(Piece<T> piece)
         {
             // With x − centre = m + ht, the first three Legendre coefficients give the moments.
             T h = piece.Interval.HalfLength, m = piece.Interval.Start - centre + h, three = T.CreateChecked(3);
@@ -103,9 +102,10 @@ public sealed partial class Fun<T>
             for (int k = 0; k < Math.Min(weights.Length, piece.Degree + 1); k++)
                 mean += piece.Series[k] * weights[k];
             T error = power == 0 ? piece.Error : piece.ValueError * (power == 1 ? T.Abs(m) + h : weights[0]);
-            total = total.Plus(new Sample<T>(mean, error).Times(piece.Interval.Length));
+            return new Sample<T>(mean, error).Times(piece.Interval.Length);
         }
 
+        Sample<T> total = SumByHalves([.. Row.Where(piece => piece.IsPolynomial).Select(OfPolynomial)]);
         if (!IsPolynomial)
         {
             Segment<T>[] rest = [.. Row.Where(piece => !piece.IsPolynomial).SelectMany(piece => piece.Segments)];
@@ -117,6 +117,17 @@ public sealed partial class Fun<T>
         return total.Value.IsFinite
             ? total
             : throw new NumericalException("The integral overflows. Scale the input down.");
+    }
+
+    // A running sum over a table's pieces would round at the size of the total once for each.
+    private static Sample<T> SumByHalves(ReadOnlySpan<Sample<T>> terms)
+    {
+        if (terms.Length > 8)
+            return SumByHalves(terms[..(terms.Length / 2)]).Plus(SumByHalves(terms[(terms.Length / 2)..]));
+        Sample<T> total = default;
+        foreach (Sample<T> term in terms)
+            total = total.Plus(term);
+        return total;
     }
 
     private static Segment<T>[] PowerOfMinusX(int power)

@@ -60,6 +60,14 @@ public class SampledFunctionTests
         Assert.Throws<ArgumentException>(() => lines[3.1]);
     }
 
+    [Fact]
+    public void TheIntegralOfALongTableKeepsItsDigits()
+    {
+        Fun<double> f = Fun.FromSamples<double>(Sequence(100_001, k => (double)k), Sequence(100_001, _ => 0.1));
+        (ComplexNumber<double> integral, double error) = f.EstimateIntegral();
+        Assert.InRange(error, Math.Abs(integral.Real - 10_000), 1e-10);
+    }
+
     [Theory]
     [InlineData(2)]
     [InlineData(3)]
