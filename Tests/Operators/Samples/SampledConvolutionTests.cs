@@ -73,7 +73,7 @@ public class SampledConvolutionTests
         Assert.Equal(h.Domain, pieces.Domain);
         var near = new Interval<double>(Math.Max(h.Domain.Start, -3), Math.Min(h.Domain.End, f.Domain.End + 9));
         AssertConvolution(f, g, pieces, Spread(random, near, 12), slack: 1e4);
-        Assert.Equal(f.Integral().Real * g.Integral().Real, h.Integral().Real, 1e-12);
+        Assert.Equal(1, h.Integral().Real / (f.Integral().Real * g.Integral().Real), 2e-15);
     }
 
     [Fact]
