@@ -135,10 +135,16 @@ internal sealed class TermSum<T>
 
         void Add(in Term<T> term)
         {
-            (T from, T to) = mesh.Locate(mesh.Stretch(term.Cells), cells);
-            if (term.Cells == cells || !Abreast<T>.Suits(term.Length, count))
+            if (term.Cells == cells)
             {
-                (term.Cells == cells ? term.Series : term.Series.Slice(0, term.Length).Restrict(from, to)).AddTo(sum);
+                term.Series.AddTo(sum);
+                return;
+            }
+
+            (T from, T to) = mesh.Locate(mesh.Stretch(term.Cells), cells);
+            if (!Abreast<T>.Suits(term.Length, count))
+            {
+                term.Series.Slice(0, term.Length).Restrict(from, to).AddTo(sum);
                 return;
             }
 
