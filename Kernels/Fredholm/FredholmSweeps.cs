@@ -2,7 +2,8 @@ namespace FastFred.Kernels;
 
 /// <summary>
 /// Algorithm 1 of Liu, Deng and Xu for r ≥ 1, as three sweeps over ρ[m,n] = R[m,n]/(2m+1). It takes O(M²) time and
-/// O(M) memory, and hands each column and row to an output as it passes.
+/// O(M) memory, and hands each column and row to an output as it passes. <see cref="PublishedAlgorithm{T}"/> is the
+/// plain form to read first.
 /// </summary>
 internal static class FredholmSweeps
 {

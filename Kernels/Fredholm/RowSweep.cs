@@ -3,6 +3,7 @@ namespace FastFred.Kernels;
 /// <summary>
 /// The upward sweep: makes the rows of ρ to the right of the border, from the lowest to row 0. All that it needs of the
 /// rightward sweep is the last two entries of each row, and those are what that sweep leaves in its two lines.
+/// It is the region S₂₃ and the recurrence (2.2d) of <see cref="PublishedAlgorithm{T}"/>.
 /// </summary>
 internal struct RowSweep<T>(Border<T> border, Lines<T> columns, Buffer<T> room) : ISweep<T>
     where T : INumber<T>

@@ -6,6 +6,7 @@ namespace FastFred.Kernels;
 /// <code>p_{j+1}[k] = α (p_j[k−1] + p_j[k+1]) + 2β p_j[k] − p_{j−1}[k],    p_j[−1] = p_j[0]</code>
 /// For small β the diagonal p_j[j] = α^j dwarfs the rest, and its rounding would swamp them. So line j holds
 /// q_j = (p_j − α^j e_j)/β, and the diagonal enters as a source. The paper's W[k,j] is 2β q_j[k] where k + j is odd.
+/// This takes the place of <see cref="PublishedAlgorithm{T}.NineTerm"/>.
 /// </summary>
 internal readonly struct ShiftSweep<T> : ISweep<T>
     where T : INumber<T>
