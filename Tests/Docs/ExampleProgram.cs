@@ -22,11 +22,11 @@ internal static class ExampleProgram
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
-    /// <summary>What the program prints. A value in a comment after Console.WriteLine must be on that line.</summary>
+    /// <summary>What the program prints. A value in a comment after Console.WriteLine must be that line.</summary>
     public static string Run(string code)
     {
         code = Regex.Replace(
-            code, @"(Console.WriteLine\(.*\);) +// (-?\d.*)", "{ $1 Console.WriteLine(@\"shown $2\"); }");
+            code, @"(Console.WriteLine\(.*\);) +// " + ShownValues.Comment, "{ $1 Console.WriteLine(@\"shown $2\"); }");
         var compilation = CSharpCompilation.Create(
             "Example",
             [ImplicitUsings, CSharpSyntaxTree.ParseText(code)],

@@ -5,7 +5,7 @@ namespace FastFred.Tests;
 /// <summary>
 /// As much of a shell as the manual needs, so that its commands run in this process and on every system: the tool,
 /// with quotes, comments and &gt; FILE, and printf or echo to make its input. Other commands are passed over.
-/// A comment that starts with a number shows values that the command must print.
+/// A comment may show the values that the command must print.
 /// </summary>
 internal static partial class ExampleShell
 {
@@ -28,8 +28,8 @@ internal static partial class ExampleShell
                 ["echo", .. var items] => string.Join(' ', items) + "\n",
                 _ => null,
             };
-            if (output is not null && Regex.Match(line, @" # (-?\d.*)") is { Success: true } comment)
-                ShownValues.Check(comment.Groups[1].Value, output);
+            if (output is not null && Regex.Match(line, " # " + ShownValues.Comment) is { Success: true } comment)
+                ShownValues.CheckTable(comment.Groups[1].Value, output);
             if (file is not null && output is not null)
                 File.WriteAllText(file, output);
         }

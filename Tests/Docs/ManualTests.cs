@@ -56,6 +56,11 @@ public sealed class ManualTests : IDisposable
         Assert.ThrowsAny<Exception>(() => ExampleProgram.Run("Console.WriteLine(Math.PI); // 3.1413…"));
         Assert.ThrowsAny<Exception>(() => ExampleShell.Run("fastfred eval 'exp(x) on [0,1]' --at 1 # 19/7"));
 
+        // A point is not a value, and the values must all be there in their order.
+        ExampleShell.Run("fastfred eval 'x^2 on [0,3]' --at 2,3 # 4, 9");
+        Assert.All(["2, 3", "9, 4", "4", "4, 9, 9", "pi, 9"], shown =>
+            Assert.ThrowsAny<Exception>(() => ExampleShell.Run($"fastfred eval 'x^2 on [0,3]' --at 2,3 # {shown}")));
+
         ExampleShell.Run(
             "printf '1\\n2\\n' > a.csv\nfastfred eval \"legendre(a.csv) on [0,1]\" \\\n --at 1 > y.csv # 3");
         Assert.Equal("x,value\n1,3\n", File.ReadAllText("y.csv"));

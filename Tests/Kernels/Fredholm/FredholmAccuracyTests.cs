@@ -13,7 +13,7 @@ public class FredholmAccuracyTests
     [MemberData(nameof(Ratios))]
     public void DegreeOneThousandIsAccurateAtEveryRatio(double r)
     {
-        foreach ((double decay, double tolerance) in new[] { (0.0, 5e-12), (36.0, 2e-14) })
+        foreach ((double decay, double tolerance) in new[] { (0.0, 5e-12), (36.0, 5e-15) })
         {
             (double[] a, double[] b) = (Kernel(1000, decay), Function(1000));
             AssertClose(Convolve<Octuple>(a.As<Octuple>(), b.As<Octuple>(), r), Convolve(a, b, r), tolerance);

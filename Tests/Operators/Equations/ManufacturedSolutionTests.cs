@@ -94,7 +94,12 @@ public sealed class ManufacturedSolutionTests
             double error = Error(solution.Function, x => Solution(x - Shift));
             Assert.InRange(error, 0, tolerance);
             Assert.InRange(solution.Residual, 0, 1e-14);
-            Assert.InRange(solution.ErrorEstimate, error / 10, 1e-9);
+
+            // The estimate is of the error in L².
+            double Norm(Func<double, Complex> g) =>
+                Math.Sqrt(Manufactured.Integral(x => g(x) * Complex.Conjugate(g(x)), 0, Length, Jump).Real);
+            Complex Miss(double x) => (Complex)solution.Function.Evaluate(Shift + x) - Solution(Shift + x - Shift);
+            Assert.InRange(solution.ErrorEstimate, Norm(Miss) / Norm(Solution), 1e-9);
         }
 
         private Complex Kernel(double x) => x < 0 ? left(x) : right(x);
