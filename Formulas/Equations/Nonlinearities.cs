@@ -22,7 +22,7 @@ internal sealed class Nonlinearities<T>(bool isComplex)
     public OperatorExpression<T> Power(OperatorExpression<T> u, Sample<T> exponent)
     {
         T whole = T.Round(exponent.Value.Real);
-        ComplexNumber<T> p = Roundoff<T>.IsOn(exponent, whole) ? whole : exponent.Value;
+        ComplexNumber<T> p = exponent.IsOn(whole) ? whole : exponent.Value;
         if (p == whole && whole >= T.Zero && whole <= T.CreateChecked(LargestProduct))
             return T.IsZero(whole) ? 1 : Enumerable.Repeat(u, int.CreateChecked(whole)).Aggregate((v, w) => v * w);
 

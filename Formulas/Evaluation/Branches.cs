@@ -39,8 +39,8 @@ internal static class Branches
         T start = T.IsFinite(piece.Start) ? piece.Start : T.IsFinite(piece.End) ? piece.End : T.Zero;
         T length = T.IsFinite(piece.Length) ? piece.Length
             : T.CopySign(T.One + T.Abs(start), T.IsFinite(piece.End) ? -T.One : T.One);
-        T fraction = Roundoff<T>.Half;
-        for (int probe = 0; probe < probes; probe++, fraction = (fraction + T.Pi / T.E * Roundoff<T>.Half) % T.One)
+        T fraction = Rounding<T>.Half;
+        for (int probe = 0; probe < probes; probe++, fraction = (fraction + T.Pi / T.E * Rounding<T>.Half) % T.One)
         {
             Sample<T> selector = formula.Selector(step, start + fraction * length, branches);
             if (Switches<T>.IsDecided(formula.NodeAt(step), selector))

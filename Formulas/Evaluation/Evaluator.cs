@@ -1,5 +1,4 @@
 using FastFred.Operators;
-using FastFred.Precision;
 
 namespace FastFred.Formulas;
 
@@ -12,7 +11,7 @@ internal sealed class Evaluator<T>
 {
     private readonly Step[] steps;
     private readonly int stackSize;
-    private object? inDoubleDouble, inOctuple;
+    private readonly PerPrecision wider = new();
 
     public Evaluator(Node root)
     {
@@ -50,7 +49,7 @@ internal sealed class Evaluator<T>
     /// <summary>Whether the step is a power whose exponent is 0, 1, 2, …, and so is smooth where its base is.</summary>
     public bool IsPolynomialPower(int step) =>
         NodeAt(step) is { Operation: Operation.Power, Second.Variable: null } && ConstantAt(step - 1) is var exponent
-        && exponent.Value.Real >= T.Zero && Roundoff<T>.IsOn(exponent, T.Round(exponent.Value.Real));
+        && exponent.Value.Real >= T.Zero && exponent.IsOn(T.Round(exponent.Value.Real));
 
     /// <summary>The outermost step that is reached from this one by operators alone, through no function.</summary>
     public int ArithmeticAround(int step)
@@ -67,12 +66,10 @@ internal sealed class Evaluator<T>
         return step;
     }
 
-    /// <summary>The same formula in DoubleDouble or Octuple.</summary>
+    /// <summary>The same formula in a wider precision.</summary>
     public Evaluator<TWide> In<TWide>()
-        where TWide : struct, IFloatingPointIeee754<TWide> => this as Evaluator<TWide> ?? (Evaluator<TWide>)(
-            typeof(TWide) == typeof(Octuple)
-                ? inOctuple ??= new Evaluator<TWide>(Root)
-                : inDoubleDouble ??= new Evaluator<TWide>(Root));
+        where TWide : struct, IFloatingPointIeee754<TWide> =>
+            this as Evaluator<TWide> ?? wider.Get(() => new Evaluator<TWide>(Root));
 
     /// <summary>The value at <paramref name="x"/>.</summary>
     /// <param name="x">The point, with its own error.</param>
@@ -98,12 +95,12 @@ internal sealed class Evaluator<T>
         bool isComplex = node.HasComplexOperand;
         return node.Operation switch
         {
-            Operation.Negate => new(-a.Value, a.Error),
-            Operation.Add => SampleArithmetic<T>.Add(a, b),
-            Operation.Subtract => SampleArithmetic<T>.Subtract(a, b),
-            Operation.Multiply => SampleArithmetic<T>.Multiply(a, b, isComplex),
-            Operation.Divide => SampleArithmetic<T>.Divide(a, b, isComplex),
-            Operation.Power => isComplex ? SampleArithmetic<T>.Power(a, b, true) : RealDomain<T>.Power(node, a, b, x),
+            Operation.Negate => -a,
+            Operation.Add => a + b,
+            Operation.Subtract => a - b,
+            Operation.Multiply => a * b,
+            Operation.Divide => a / b,
+            Operation.Power => isComplex ? a.Power(b, isComplex: true) : RealDomain<T>.Power(node, a, b, x),
             Operation.Call => step.Rule!.Apply(
                 isComplex ? b : RealDomain<T>.Confine(node, b, step.Rule.Least, step.Rule.Most, x), isComplex),
             _ => Switches<T>.Apply(node, a, b, branch),

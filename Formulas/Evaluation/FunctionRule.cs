@@ -35,6 +35,6 @@ internal sealed record FunctionRule<T>(
         // Once the phase is lost, the slope at one point says nothing of the error.
         bool isLost = (Oscillates.Real || (isComplex && Oscillates.Imaginary))
             && argument.Error > T.ScaleB(T.One, -3) && !T.IsZero(value.Magnitude);
-        return Roundoff<T>.Rounded(value, isLost ? T.PositiveInfinity : inherited);
+        return Sample<T>.Rounded(value, isLost ? T.PositiveInfinity : inherited);
     }
 }

@@ -7,7 +7,7 @@ namespace FastFred.Formulas;
 internal static class FunctionRules<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    private static readonly T One = T.One, Two = One + One, Half = Roundoff<T>.Half;
+    private static readonly T One = T.One, Two = One + One, Half = Rounding<T>.Half;
     private static readonly FunctionRule<T>?[] Known = new FunctionRule<T>?[(int)Function.BesselJ];
 
     /// <summary>The rule for a function. Only Bessel functions look at the order.</summary>
@@ -30,7 +30,7 @@ internal static class FunctionRules<T>
         Function.Tan => new(T.Tan, ComplexMath.Tan, (_, w) => (One + w * w).Magnitude)
         {
             Oscillates = (true, false),
-            PoleIndex = z => z / Roundoff<T>.Rounded(T.Pi, T.Zero) - Roundoff<T>.Exact(Half),
+            PoleIndex = z => z / Sample<T>.Rounded(T.Pi, T.Zero) - Sample<T>.Exact(Half),
         },
         Function.Sinc => new(SpecialFunctions.Sinc, null, (z, _) => T.Min(Half, Two / z.Value.Magnitude)),
         Function.Asin => new(T.Asin, ComplexMath.Asin, InverseSineSlope) { Least = -One, Most = One },
@@ -103,7 +103,7 @@ internal static class FunctionRules<T>
     private static FunctionRule<T> Bessel(Func<T, T, T> function, Sample<T> order, bool oscillates, bool isEntire)
     {
         T whole = T.Round(order.Value.Real);
-        bool isWhole = Roundoff<T>.IsOn(order, whole);
+        bool isWhole = order.IsOn(whole);
         (T nu, T orderError) = isWhole ? (whole, T.Zero) : (order.Value.Real, order.Error);
         T Envelope(T x, T w) => oscillates && T.Abs(x) > T.Abs(nu) + One ? One / T.Cbrt(T.Abs(x)) : T.Abs(w);
         T Rate(T x) => T.IsZero(x) ? One : One + (T.Abs(nu) + One) / T.Abs(x);
@@ -111,7 +111,7 @@ internal static class FunctionRules<T>
         {
             Least = isWhole && isEntire ? T.NegativeInfinity : T.Zero,
             Oscillates = (oscillates, false),
-            OwnError = (x, w) => Envelope(x, w) * (Half * Roundoff<T>.Epsilon + orderError * (Two + T.Log(Rate(x)))),
+            OwnError = (x, w) => Envelope(x, w) * (Half * Rounding<T>.Epsilon + orderError * (Two + T.Log(Rate(x)))),
         };
     }
 }

@@ -9,9 +9,9 @@ internal static class Literal<T>
 {
     public static Sample<T> Read(Node node) => node.Operation switch
     {
-        Operation.Pi => Roundoff<T>.Rounded(T.Pi, T.Zero),
-        Operation.E => Roundoff<T>.Rounded(T.E, T.Zero),
-        Operation.I => Roundoff<T>.Exact(new(T.Zero, T.One)),
+        Operation.Pi => Sample<T>.Rounded(T.Pi, T.Zero),
+        Operation.E => Sample<T>.Rounded(T.E, T.Zero),
+        Operation.I => Sample<T>.Exact(new(T.Zero, T.One)),
         _ => Number(node.Token),
     };
 
@@ -23,11 +23,11 @@ internal static class Literal<T>
         bool isZero = text.AsSpan().TrimStart("0.") is [] or ['e' or 'E', ..];
         if (!isZero && !T.IsNormal(value))
         {
-            string remedy = typeof(T) == typeof(Precision.Octuple) ? "" : " or work in octuple";
+            string remedy = NumberType<T>.Wider is [] ? "" : " or work in octuple";
             throw digits.Error($"This number is beyond the range of this precision. Rescale the problem{remedy}.");
         }
 
-        bool isExact = text.AsSpan().TrimStart("0123456789").IsEmpty && value * Roundoff<T>.Epsilon < T.One;
-        return isExact ? Roundoff<T>.Exact(value) : Roundoff<T>.Rounded(value, T.Zero);
+        bool isExact = text.AsSpan().TrimStart("0123456789").IsEmpty && value * Rounding<T>.Epsilon < T.One;
+        return isExact ? Sample<T>.Exact(value) : Sample<T>.Rounded(value, T.Zero);
     }
 }

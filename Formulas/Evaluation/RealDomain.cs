@@ -20,8 +20,8 @@ internal static class RealDomain<T>
     {
         T whole = T.Round(b.Value.Real);
         return a.Value.Real < T.Zero && T.Abs(b.Value.Real - whole) <= b.Error
-            ? SampleArithmetic<T>.Power(a, Roundoff<T>.Exact(whole), false)
-            : SampleArithmetic<T>.Power(Confine(node, a, T.Zero, T.PositiveInfinity, x), b, false);
+            ? a.Power(Sample<T>.Exact(whole), isComplex: false)
+            : Confine(node, a, T.Zero, T.PositiveInfinity, x).Power(b, isComplex: false);
     }
 
     private static FormatException Outside(Node node, T operand, T x)

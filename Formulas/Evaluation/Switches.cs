@@ -11,7 +11,7 @@ internal static class Switches<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     public static Sample<T> Selector(Node node, Sample<T> a, Sample<T> b) =>
-        node.Arity == 1 ? a : SampleArithmetic<T>.Subtract(a, b);
+        node.Arity == 1 ? a : a - b;
 
     /// <summary>Whether rounding cannot have carried the selector across a level.</summary>
     public static bool IsDecided(Node node, Sample<T> selector) =>
@@ -27,7 +27,7 @@ internal static class Switches<T>
         if (node.Operation == Operation.Abs)
             return new(a.Value.Magnitude, a.Error);
         if (T.IsNaN(a.Value.Real) || T.IsNaN(b.Value.Real))
-            return Roundoff<T>.Exact(T.NaN);
+            return Sample<T>.Exact(T.NaN);
 
         Sample<T> selector = Selector(node, a, b);
         bool isDecided = IsDecided(node, selector);
@@ -38,9 +38,9 @@ internal static class Switches<T>
         {
             Operation.Sign => Step(side > T.Zero ? T.One : side < T.Zero ? -T.One : T.Zero, T.IsInfinity(doubt)),
             Operation.Heaviside => Step(
-                side > T.Zero ? T.One : side < T.Zero ? T.Zero : Roundoff<T>.Half, T.IsInfinity(doubt)),
-            Operation.Floor => Step(T.Floor(side), doubt >= Roundoff<T>.Half),
-            Operation.Ceil => Step(T.Ceiling(side), doubt >= Roundoff<T>.Half),
+                side > T.Zero ? T.One : side < T.Zero ? T.Zero : Rounding<T>.Half, T.IsInfinity(doubt)),
+            Operation.Floor => Step(T.Floor(side), doubt >= Rounding<T>.Half),
+            Operation.Ceil => Step(T.Ceiling(side), doubt >= Rounding<T>.Half),
             _ => Widened(side < T.Zero == (node.Operation == Operation.Min) ? a : b, doubt),
         };
 

@@ -196,7 +196,7 @@ internal sealed class FormulaPartition<T>
     {
         T[] real = search.FindIfPossible(z.At, piece, Sought.SignChanges);
         return [.. real.Concat(RealAxisCrossings(z, piece))
-            .Where(x => Vanishes(z.At(x), z.At(x + Roundoff<T>.Slack(x))))];
+            .Where(x => Vanishes(z.At(x), z.At(x + Rounding<T>.Slack(x))))];
 
         static bool Vanishes(Sample<T> here, Sample<T> nearby) =>
             here.Value.Magnitude <= here.Error + (nearby.Value - here.Value).Magnitude;
@@ -249,9 +249,9 @@ internal sealed class FormulaPartition<T>
         found.Sort();
         foreach (T x in found)
         {
-            if (!(interval.End - x > Roundoff<T>.Slack(x)))
+            if (!(interval.End - x > Rounding<T>.Slack(x)))
                 continue;
-            if (x - breaks[^1] > Roundoff<T>.Slack(x))
+            if (x - breaks[^1] > Rounding<T>.Slack(x))
                 breaks.Add(x);
             else if (breaks.Count > 1 && singular?.Contains(x) == true)
                 breaks[^1] = x;

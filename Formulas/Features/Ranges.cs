@@ -36,7 +36,7 @@ internal sealed class Ranges<T>
 
     private static Range Hull(T a, T b) => T.IsNaN(a) || T.IsNaN(b)
         ? All
-        : new(T.Min(a, b) - Roundoff<T>.Slack(T.Min(a, b)), T.Max(a, b) + Roundoff<T>.Slack(T.Max(a, b)));
+        : new(T.Min(a, b) - Rounding<T>.Slack(T.Min(a, b)), T.Max(a, b) + Rounding<T>.Slack(T.Max(a, b)));
 
     // Zero times an unbounded factor is zero.
     private static T Times(T a, T b) => T.IsZero(a) || T.IsZero(b) ? T.Zero : a * b;

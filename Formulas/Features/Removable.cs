@@ -15,7 +15,7 @@ internal static class Removable
     {
         T room = T.Min(point - interval.Start, interval.End - point);
         T scale = T.Max(T.Abs(point), T.Min(room, T.One));
-        T far = T.Min(T.ScaleB(Roundoff<T>.Epsilon * scale, 2 * Octaves), T.ScaleB(room, -2));
+        T far = T.Min(T.ScaleB(Rounding<T>.Epsilon * scale, 2 * Octaves), T.ScaleB(room, -2));
         (T nearLeast, _) = Variation(T.ScaleB(far, -Octaves));
         (_, T farMost) = Variation(far);
         return nearLeast <= T.ScaleB(farMost, -Octaves / 2);

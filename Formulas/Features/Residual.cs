@@ -1,5 +1,4 @@
 using FastFred.Operators;
-using FastFred.Precision;
 
 namespace FastFred.Formulas;
 
@@ -31,7 +30,7 @@ internal sealed record Residual<T>(Evaluator<T> Formula, int Step, int? Level, T
     /// <summary>A simple root to its last digit, which rounding may have hidden from the search.</summary>
     public T Polished(T root)
     {
-        T slack = Roundoff<T>.Slack(root);
+        T slack = Rounding<T>.Slack(root);
         bool isSharp = T.IsZero(root) || !(Vanishes(root - slack, T.Zero) || Vanishes(root + slack, T.Zero));
         return isSharp ? root : Nearest(root);
     }
@@ -41,12 +40,12 @@ internal sealed record Residual<T>(Evaluator<T> Formula, int Step, int? Level, T
     /// number would be half the digits of an integral away.
     /// </summary>
     public T Nearest(T root) =>
-        T.IsZero(root) ? root : Refined(root, T.Sqrt(T.Sqrt(Roundoff<T>.Epsilon)) * T.Abs(root)) ?? root;
+        T.IsZero(root) ? root : Refined(root, T.Sqrt(T.Sqrt(Rounding<T>.Epsilon)) * T.Abs(root)) ?? root;
 
     /// <summary>The root at which the residual touches 0, if it does so at this turning point.</summary>
     public T? Touching(T turn, T scale)
     {
-        T reach = T.Sqrt(Roundoff<T>.Epsilon) * T.Max(scale, T.Abs(turn));
+        T reach = T.Sqrt(Rounding<T>.Epsilon) * T.Max(scale, T.Abs(turn));
         if (T.Abs(turn) < reach && Vanishes(T.Zero, T.Zero))
             return T.Zero;
         Sample<T> here = At(turn);
@@ -61,7 +60,7 @@ internal sealed record Residual<T>(Evaluator<T> Formula, int Step, int? Level, T
         int level => Formula.Evaluate(Step, new(x, doubt), Branches) - (Sample<T>)T.CreateChecked(level),
     };
 
-    private bool Vanishes(T x, T doubt) => Roundoff<T>.IsOn(WithDoubt(x, doubt), T.Zero);
+    private bool Vanishes(T x, T doubt) => WithDoubt(x, doubt).IsOn(T.Zero);
 
     private T Slope(int step)
     {
@@ -90,25 +89,33 @@ internal sealed record Residual<T>(Evaluator<T> Formula, int Step, int? Level, T
         return slopes.Pop();
     }
 
-    /// <summary>
-    /// The root within <paramref name="reach"/> of a guess, if there is one, by Newton's method for g/g′ in Octuple.
-    /// That converges quadratically whatever the root's multiplicity.
-    /// </summary>
-    private T? Refined(T guess, T reach)
-    {
-        var wide = new Residual<Octuple>(
-            Formula.In<Octuple>(), Step, Level, Formulas.Branches.Convert<T, Octuple>(Branches));
-        Octuple x = Octuple.CreateChecked(guess), h = Octuple.ScaleB(Octuple.Abs(x), -80);
-        for (int step = 0; step < MostSteps && !wide.Vanishes(x, Octuple.Zero); step++)
-        {
-            Octuple g = wide.At(x).Value.Real, above = wide.At(x + h).Value.Real, below = wide.At(x - h).Value.Real;
-            Octuple slope = (above - below) / (h + h), curvature = (above - g + (below - g)) / (h * h);
-            x -= g * slope / (slope * slope - g * curvature);
-            if (!(T.Abs(T.CreateSaturating(x) - guess) <= reach))
-                return null;
-        }
+    /// <summary>The root within <paramref name="reach"/> of a guess, if there is one.</summary>
+    private T? Refined(T guess, T reach) => NumberType<T>.Widest.Run(new RootSearch(this, guess, reach));
 
-        T root = T.CreateChecked(x);
-        return wide.Vanishes(Octuple.CreateChecked(root), Octuple.CreateChecked(Roundoff<T>.Slack(root))) ? root : null;
+    /// <summary>Newton's method for g/g′, which converges quadratically whatever the root's multiplicity.</summary>
+    private sealed class RootSearch(Residual<T> residual, T guess, T reach) : IGenericWork<T?>
+    {
+        public T? In<TWide>()
+            where TWide : struct, IFloatingPointIeee754<TWide>
+        {
+            var wide = new Residual<TWide>(
+                residual.Formula.In<TWide>(), residual.Step, residual.Level,
+                Formulas.Branches.Convert<T, TWide>(residual.Branches));
+
+            // Differences over the cube root of ε balance rounding against truncation.
+            TWide x = TWide.CreateChecked(guess), h = TWide.ScaleB(TWide.Abs(x), -Rounding<TWide>.Bits / 3);
+            for (int step = 0; step < MostSteps && !wide.Vanishes(x, TWide.Zero); step++)
+            {
+                TWide g = wide.At(x).Value.Real, above = wide.At(x + h).Value.Real, below = wide.At(x - h).Value.Real;
+                TWide slope = (above - below) / (h + h), curvature = (above - g + (below - g)) / (h * h);
+                x -= g * slope / (slope * slope - g * curvature);
+                if (!(T.Abs(T.CreateSaturating(x) - guess) <= reach))
+                    return null;
+            }
+
+            T root = T.CreateChecked(x);
+            TWide slack = TWide.CreateChecked(Rounding<T>.Slack(root));
+            return wide.Vanishes(TWide.CreateChecked(root), slack) ? root : null;
+        }
     }
 }

@@ -16,23 +16,23 @@ internal sealed class AnchoredFormula<T>
     private readonly Evaluator<T> formula;
     private readonly T anchor;
     private readonly T?[]? branches;
-    private readonly Coincidence[] coincidences;
+    private readonly Coincidence<T>[] coincidences;
     private readonly Sample<T>[] bases;
     private readonly bool[] lacksBase;
 
     // How far each base was moved to put it on its level.
     private readonly T[] moves;
 
-    public AnchoredFormula(Evaluator<T> formula, T anchor, T?[]? branches, Coincidence[]? found)
+    public AnchoredFormula(Evaluator<T> formula, T anchor, T?[]? branches, Coincidence<T>[]? found)
     {
         (this.formula, this.anchor, this.branches) = (formula, anchor, branches);
-        coincidences = found ?? new Coincidence[formula.Length];
+        coincidences = found ?? new Coincidence<T>[formula.Length];
         (bases, lacksBase, moves) = (new Sample<T>[formula.Length], new bool[formula.Length], new T[formula.Length]);
         for (int step = 0; step < formula.Length; step++)
         {
             Node node = formula.NodeAt(step);
             Sample<T>? value = node.Variable is null ? formula.ConstantAt(step)
-                : node.Operation == Operation.X ? Roundoff<T>.Exact(anchor)
+                : node.Operation == Operation.X ? Sample<T>.Exact(anchor)
                 : Bases<T>.Of(formula, step, bases, coincidences[step], branches?[step]);
             (bases[step], lacksBase[step]) = (value ?? default, value is null);
             if (value is not { } known || coincidences[step].Level is not { } whole)
@@ -40,7 +40,7 @@ internal sealed class AnchoredFormula<T>
 
             // Overflow may have left this precision with other bases than those in which the level was found.
             T level = T.CreateChecked(whole), move = (known.Value - level).Magnitude;
-            if (move <= known.Error + T.CreateChecked(coincidences[step].Doubt))
+            if (move <= known.Error + coincidences[step].Doubt)
                 (bases[step], moves[step]) = (level, move);
         }
     }
@@ -49,7 +49,7 @@ internal sealed class AnchoredFormula<T>
     {
         var values = new Sample<T>[formula.Length];
         var increments = new Sample<T>[formula.Length];
-        Sample<T> x = Roundoff<T>.Sum(anchor, offset);
+        Sample<T> x = Sample<T>.Sum(anchor, offset);
         for (int step = 0; step < formula.Length; step++)
         {
             Node node = formula.NodeAt(step);
@@ -60,15 +60,15 @@ internal sealed class AnchoredFormula<T>
             }
 
             (Sample<T> plain, Sample<T> increment) = node.Operation == Operation.X
-                ? (x, Roundoff<T>.Exact(offset))
+                ? (x, Sample<T>.Exact(offset))
                 : (Plain(step, values, x.Value.Real), Increment(step, values, increments));
 
             // Beside a pole, the plain value is that of a function whose pole is not quite at the anchor.
             bool isAtPole = lacksBase[step] && increment.Value.IsFinite && increments[step - 1].Value.Magnitude < Near;
             plain = isAtPole ? increment : new(plain.Value, plain.Error + moves[step]);
             bool isFromZero = bases[step] == default;
-            increments[step] = Roundoff<T>.Better(increment, isFromZero ? plain : plain - bases[step]);
-            values[step] = Roundoff<T>.Better(plain, isFromZero ? increment : bases[step] + increment);
+            increments[step] = Sample<T>.Better(increment, isFromZero ? plain : plain - bases[step]);
+            values[step] = Sample<T>.Better(plain, isFromZero ? increment : bases[step] + increment);
         }
 
         return values[^1];

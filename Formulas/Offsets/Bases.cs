@@ -10,7 +10,7 @@ internal static class Bases<T>
     /// The base of a step from those of its operands, or null if it has no finite one. The caller then counts from 0,
     /// which may in turn lie outside the domain of a later step.
     /// </summary>
-    public static Sample<T>? Of(Evaluator<T> formula, int step, Sample<T>[] bases, Coincidence here, T? branch)
+    public static Sample<T>? Of(Evaluator<T> formula, int step, Sample<T>[] bases, Coincidence<T> here, T? branch)
     {
         Node node = formula.NodeAt(step);
         (int first, int last) = formula.OperandsOf(step);
@@ -20,7 +20,7 @@ internal static class Bases<T>
             { PoleIndex: not null } when here.IsCritical => Increments<T>.Unknown,
             { } rule => rule.Apply(b, node.HasComplexOperand),
             _ when node.IsSwitch => Switches<T>.Apply(node, a, b, branch, here.IsCritical),
-            _ when node.Operation == Operation.Power => SampleArithmetic<T>.Power(a, b, node.HasComplexOperand),
+            _ when node.Operation == Operation.Power => a.Power(b, node.HasComplexOperand),
             _ => formula.Apply(step, a, b, T.Zero, branch),
         };
 

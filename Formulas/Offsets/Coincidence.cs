@@ -1,5 +1,4 @@
 using FastFred.Operators;
-using FastFred.Precision;
 
 namespace FastFred.Formulas;
 
@@ -11,31 +10,37 @@ namespace FastFred.Formulas;
 /// <param name="Doubt">How far from that level its computed value may be.</param>
 /// <param name="IsCritical">Whether the step is singular there, or changes branch.</param>
 /// <param name="IsTurning">Whether it is a sine or cosine that turns there.</param>
-internal readonly record struct Coincidence(long? Level, Octuple Doubt, bool IsCritical, bool IsTurning);
+internal readonly record struct Coincidence<T>(long? Level, T Doubt, bool IsCritical, bool IsTurning);
 
 /// <summary>Finds the coincidences of a formula at a breakpoint or an end of its interval.</summary>
 internal static class Coincidences
 {
     /// <summary>How far a breakpoint may be from the point that it stands for, if two were merged.</summary>
     public static T Slack<T>(T point)
-        where T : struct, IFloatingPointIeee754<T> => T.ScaleB(Roundoff<T>.Slack(point), 1);
+        where T : struct, IFloatingPointIeee754<T> => T.ScaleB(Rounding<T>.Slack(point), 1);
 
     /// <summary>By step, or null if the formula is neither singular nor zero there.</summary>
     /// <remarks>
-    /// Octuple has the last word, since in it only the doubt about the point is left. The working precision would
+    /// The widest type has the last word, since in it only the doubt about the point is left. The working precision would
     /// also take (1e20 + x) − 1e20 for zero.
     /// </remarks>
-    public static Coincidence[]? At<T>(Evaluator<T> formula, T point, T?[]? branches)
+    public static Coincidence<T>[]? At<T>(Evaluator<T> formula, T point, T?[]? branches)
         where T : struct, IFloatingPointIeee754<T> =>
-        Find(formula, new(point, Slack(point)), branches) is null ? null : Find(
-            formula.In<Octuple>(),
-            new(Octuple.CreateChecked(point), Octuple.CreateChecked(Slack(point))),
-            Branches.Convert<T, Octuple>(branches));
+        Find(formula, new(point, Slack(point)), branches) is null
+                ? null
+                : NumberType<T>.Widest.Run(new Search<T>(formula, point, branches));
 
-    private static Coincidence[]? Find<T>(Evaluator<T> formula, Sample<T> x, T?[]? branches)
+    public static Coincidence<TOther>[]? Convert<T, TOther>(Coincidence<T>[]? found)
+        where T : struct, IFloatingPointIeee754<T>
+        where TOther : struct, IFloatingPointIeee754<TOther> => found is null
+            ? null
+            : [.. found.Select(one =>
+                new Coincidence<TOther>(one.Level, TOther.CreateChecked(one.Doubt), one.IsCritical, one.IsTurning))];
+
+    private static Coincidence<T>[]? Find<T>(Evaluator<T> formula, Sample<T> x, T?[]? branches)
         where T : struct, IFloatingPointIeee754<T>
     {
-        var found = new Coincidence[formula.Length];
+        var found = new Coincidence<T>[formula.Length];
         var values = new Sample<T>[formula.Length];
         for (int step = 0; step < formula.Length; step++)
         {
@@ -52,11 +57,11 @@ internal static class Coincidences
 
             // A value that has underflowed is small, which is not the same as cancelled.
             bool cancels = node.Operation is Operation.Add or Operation.Subtract or Operation.Call;
-            if (cancels && values[step].Error > Roundoff<T>.Underflow)
+            if (cancels && values[step].Error > Rounding<T>.Underflow)
                 Settle(step, T.Zero);
         }
 
-        return Roundoff<T>.IsOn(values[^1], T.Zero) || Array.Exists(found, step => step.IsCritical) ? found : null;
+        return values[^1].IsOn(T.Zero) || Array.Exists(found, step => step.IsCritical) ? found : null;
 
         bool IsCritical(int step, int first, int last)
         {
@@ -65,22 +70,22 @@ internal static class Coincidences
                 return !Switches<T>.IsDecided(node, Switches<T>.Selector(node, values[first], values[last]));
             if (formula.RuleAt(step) is not { } rule)
             {
-                return (node.Operation is Operation.Divide or Operation.Abs && Roundoff<T>.IsOn(values[last], T.Zero))
+                return (node.Operation is Operation.Divide or Operation.Abs && values[last].IsOn(T.Zero))
                     || (node.Operation is Operation.Power && !formula.IsPolynomialPower(step)
-                        && Roundoff<T>.IsOn(values[first], T.Zero));
+                        && values[first].IsOn(T.Zero));
             }
 
             T whole = T.Round(values[last].Value.Real);
-            if (rule.PoleIndex?.Invoke(values[last]) is { } index && Roundoff<T>.IsOn(index, T.Round(index.Value.Real)))
+            if (rule.PoleIndex?.Invoke(values[last]) is { } index && index.IsOn(T.Round(index.Value.Real)))
                 return node.Function == Function.Tan || Settle(last, whole);
             return (whole == rule.Least || whole == rule.Most) && Settle(last, whole);
         }
 
         bool Settle(int step, T level)
         {
-            if (!Roundoff<T>.IsOn(values[step], level))
+            if (!values[step].IsOn(level))
                 return false;
-            Octuple doubt = Octuple.Max(found[step].Doubt, Octuple.CreateChecked(values[step].Error));
+            T doubt = T.Max(found[step].Doubt, values[step].Error);
             found[step] = found[step] with { Level = long.CreateSaturating(level), Doubt = doubt };
             values[step] = level;
             return true;
@@ -89,6 +94,15 @@ internal static class Coincidences
 
     private static bool IsTurning<T>(Node node, Sample<T> argument)
         where T : struct, IFloatingPointIeee754<T> =>
-        node is { Function: Function.Sin or Function.Cos, HasComplexOperand: false } && Roundoff<T>.IsOn(
-            FunctionRules<T>.Of(node.Function == Function.Sin ? Function.Cos : Function.Sin).Apply(argument), T.Zero);
+        node is { Function: Function.Sin or Function.Cos, HasComplexOperand: false } && FunctionRules<T>.Of(node.Function == Function.Sin ? Function.Cos : Function.Sin).Apply(argument).IsOn(T.Zero);
+
+    private sealed class Search<T>(Evaluator<T> formula, T point, T?[]? branches) : IGenericWork<Coincidence<T>[]?>
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        public Coincidence<T>[]? In<TWide>()
+            where TWide : struct, IFloatingPointIeee754<TWide> => Convert<TWide, T>(Find(
+                formula.In<TWide>(),
+                new(TWide.CreateChecked(point), TWide.CreateChecked(Slack(point))),
+                Branches.Convert<T, TWide>(branches)));
+    }
 }

@@ -37,7 +37,7 @@ internal static class Increments<T>
             Tanh => F(Sinh, d) * F(Sech, a) * F(Sech, a + d),
             Sech => -Of(Cosh, a, d, F(Cosh, a), false) * w * F(Sech, a + d),
             Atan when (a * (a + d)).Value.Real > -T.One => F(Atan, d / (One + a * (a + d))),
-            Erfc when Roundoff<T>.IsOn(a, T.Zero) => -F(Erf, d),
+            Erfc when a.IsOn(T.Zero) => -F(Erf, d),
             _ => Unknown,
         };
 
@@ -72,7 +72,7 @@ internal static class Increments<T>
     public static Sample<T> BySecant(FunctionRule<T> rule, Sample<T> a, Sample<T> d, Sample<T> w, bool isComplex)
     {
         T size = a.Value.Magnitude;
-        Sample<T> h = T.Sqrt(Roundoff<T>.Epsilon) * (T.IsZero(size) ? T.One : size);
+        Sample<T> h = T.Sqrt(Rounding<T>.Epsilon) * (T.IsZero(size) ? T.One : size);
         if (!(d.Value.Magnitude < h.Value.Real))
             return Unknown;
         Sample<T> above = rule.Apply(a + h, isComplex), below = rule.Apply(a - h, isComplex);
@@ -92,7 +92,7 @@ internal static class Increments<T>
     /// <summary>π / sin πd, of the reflection formula.</summary>
     private static Sample<T> Cosecant(Sample<T> d)
     {
-        Sample<T> pi = Roundoff<T>.Rounded(T.Pi, T.Zero);
+        Sample<T> pi = Sample<T>.Rounded(T.Pi, T.Zero);
         return pi / F(Sin, pi * d);
     }
 }

@@ -1,5 +1,4 @@
 using FastFred.Operators;
-using FastFred.Precision;
 
 namespace FastFred.Formulas;
 
@@ -11,7 +10,7 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
     where T : struct, IFloatingPointIeee754<T>
 {
     // Error bounds are sums of worst cases, so a harmless formula reaches some tens of roundings.
-    private static readonly T HarmlessError = T.ScaleB(Roundoff<T>.Epsilon, 6);
+    private static readonly T HarmlessError = T.ScaleB(Rounding<T>.Epsilon, 6);
 
     private Anchor? Start => field ??= T.IsFinite(piece.Start) ? new(formula, piece.Start, branches) : null;
 
@@ -28,14 +27,14 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
             // A 0/0 at x = 0 is the commonest NaN, and no precision helps it.
             return IsGood(sample, scale) || (T.IsZero(x) && !sample.Value.IsFinite)
                 ? sample
-                : Widened(sample, scale, () => Plain<DoubleDouble>(x), () => Plain<Octuple>(x));
+                : Widened(sample, scale, new Plain(formula, x, branches));
         };
     }
 
     /// <summary>A sample at anchor + offset that is accurate beside its own value. Any thread may ask.</summary>
     public Sample<T> At(T anchor, T offset)
     {
-        Sample<T> x = Roundoff<T>.Sum(anchor, offset);
+        Sample<T> x = Sample<T>.Sum(anchor, offset);
         Anchor? near = anchor == piece.Start ? Start : anchor == piece.End ? End : null;
         Sample<T> plain = formula.Evaluate(new(x.Value, x.Error + (near?.Doubt ?? T.Zero)), branches);
         Sample<T> sample =
@@ -57,28 +56,24 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
         Sample<T> sample = near.In<T>().At(offset);
         return IsGood(sample, T.Zero) || (T.IsZero(near.Point + offset) && !sample.Value.IsFinite)
             ? sample
-            : Widened(
-                sample, T.Zero, () => Anchored<DoubleDouble>(near, offset), () => Anchored<Octuple>(near, offset));
+            : Widened(sample, T.Zero, new Anchored(near, offset));
     }
 
     // A NaN may be an ∞/∞, or a 0/0 from underflow, that a wider range of exponents resolves.
     private static bool IsGood(Sample<T> sample, T scale) => sample.Value.IsFinite
-        && sample.Error <= HarmlessError * T.Max(T.Max(scale, Roundoff<T>.Underflow), sample.Value.Magnitude);
+        && sample.Error <= HarmlessError * T.Max(T.Max(scale, Rounding<T>.Underflow), sample.Value.Magnitude);
 
-    private static Sample<T> Widened(Sample<T> sample, T scale, Func<Sample<T>> twice, Func<Sample<T>> widest)
+    // Only the widest type has a wider range too.
+    private static Sample<T> Widened(Sample<T> sample, T scale, IGenericWork<Sample<T>> evaluation)
     {
-        if (typeof(T) == typeof(double) && sample.Value.IsFinite)
-            sample = twice();
-        return typeof(T) == typeof(Octuple) || IsGood(sample, scale) ? sample : widest();
+        foreach (NumberType type in NumberType<T>.Wider)
+        {
+            if (!IsGood(sample, scale) && (sample.Value.IsFinite || type == NumberType<T>.Widest))
+                sample = type.Run(evaluation);
+        }
+
+        return sample;
     }
-
-    private static Sample<T> Anchored<TWide>(Anchor near, T offset)
-        where TWide : struct, IFloatingPointIeee754<TWide> =>
-        Roundoff<T>.From(near.In<TWide>().At(TWide.CreateChecked(offset)));
-
-    private Sample<T> Plain<TWide>(T x)
-        where TWide : struct, IFloatingPointIeee754<TWide> =>
-        Roundoff<T>.From(formula.In<TWide>().Evaluate(TWide.CreateChecked(x), Branches.Convert<T, TWide>(branches)));
 
     /// <summary>A lower bound on the largest modulus. Too low a bound only costs time.</summary>
     private T Scale(Interval<T> span)
@@ -96,13 +91,27 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
         return scale;
     }
 
+    private sealed class Plain(Evaluator<T> formula, T x, T?[]? branches) : IGenericWork<Sample<T>>
+    {
+        public Sample<T> In<TWide>()
+            where TWide : struct, IFloatingPointIeee754<TWide> => Sample<T>.From(
+                formula.In<TWide>().Evaluate(TWide.CreateChecked(x), Branches.Convert<T, TWide>(branches)));
+    }
+
+    private sealed class Anchored(Anchor near, T offset) : IGenericWork<Sample<T>>
+    {
+        public Sample<T> In<TWide>()
+            where TWide : struct, IFloatingPointIeee754<TWide> =>
+                Sample<T>.From(near.In<TWide>().At(TWide.CreateChecked(offset)));
+    }
+
     /// <summary>An anchor in each precision that is asked for. Only an end of the piece has coincidences.</summary>
     private sealed class Anchor(Evaluator<T> formula, T anchor, T?[]? branches, bool isEnd = true)
     {
-        private readonly Lazy<Coincidence[]?> coincidences =
+        private readonly Lazy<Coincidence<T>[]?> coincidences =
             new(() => isEnd ? Coincidences.At(formula, anchor, branches) : null);
 
-        private readonly object?[] byPrecision = new object?[3];
+        private readonly PerPrecision anchored = new();
 
         public T Point => anchor;
 
@@ -110,12 +119,8 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
         public T Doubt => T.IsZero(anchor) || coincidences.Value is null ? T.Zero : Coincidences.Slack(anchor);
 
         public AnchoredFormula<TWide> In<TWide>()
-            where TWide : struct, IFloatingPointIeee754<TWide>
-        {
-            int slot = typeof(TWide) == typeof(T) ? 0 : typeof(TWide) == typeof(Octuple) ? 2 : 1;
-            return (AnchoredFormula<TWide>)(byPrecision[slot] ??= new AnchoredFormula<TWide>(
+            where TWide : struct, IFloatingPointIeee754<TWide> => anchored.Get(() => new AnchoredFormula<TWide>(
                 formula.In<TWide>(), TWide.CreateChecked(anchor), Branches.Convert<T, TWide>(branches),
-                coincidences.Value));
-        }
+                Coincidences.Convert<T, TWide>(coincidences.Value)));
     }
 }

@@ -11,7 +11,7 @@ public sealed partial class Fun<T>
 
     /// <summary>The sum of two functions on the same domain, with the breakpoints of both.</summary>
     /// <exception cref="ArgumentException">The domains differ by more than rounding.</exception>
-    public static Fun<T> operator +(Fun<T> f, Fun<T> g) => Combine(f, g, Sum, static (a, b) => a.Plus(b));
+    public static Fun<T> operator +(Fun<T> f, Fun<T> g) => Combine(f, g, Sum, static (a, b) => a + b);
 
     /// <summary>The difference of two functions on the same domain, with the breakpoints of both.</summary>
     /// <exception cref="ArgumentException">The domains differ by more than rounding.</exception>
@@ -19,7 +19,7 @@ public sealed partial class Fun<T>
 
     /// <summary>The pointwise product of two functions on the same domain, with the breakpoints of both.</summary>
     /// <exception cref="ArgumentException">The domains differ by more than rounding.</exception>
-    public static Fun<T> operator *(Fun<T> f, Fun<T> g) => Combine(f, g, Product, static (a, b) => a.Times(b));
+    public static Fun<T> operator *(Fun<T> f, Fun<T> g) => Combine(f, g, Product, static (a, b) => a * b);
 
     /// <summary>The sum with a constant, which also fills any gaps.</summary>
     public static Fun<T> operator +(Fun<T> f, ComplexNumber<T> constant)

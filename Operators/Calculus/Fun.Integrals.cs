@@ -36,7 +36,7 @@ public sealed partial class Fun<T>
         T centre = Mean().Value.Real;
         Sample<T> second = OverMass(Diverging("variance", () => SharpMoment(2, centre)));
         Sample<T> first = OverMass(SharpMoment(1, centre));
-        return second.Plus(first.Times(first with { Value = -first.Value }));
+        return second - first * first;
     }
 
     /// <summary>The least x up to which a density has this share of its integral. It need not be normalised.</summary>
@@ -68,12 +68,10 @@ public sealed partial class Fun<T>
 
     private Sample<T> OverMass(Sample<T> moment)
     {
-        (ComplexNumber<T> mass, T error) = EstimateIntegral();
-        if (!(mass.Magnitude > error + error))
-            throw new NumericalException("The function's integral is zero to within its error, so it is no density.");
-        ComplexNumber<T> quotient = moment.Value / mass;
-        T inherited = (moment.Error + quotient.Magnitude * error) / (mass.Magnitude - error);
-        return new(quotient, inherited + Rounding<T>.Epsilon * quotient.Magnitude);
+        Sample<T> mass = EstimateIntegral();
+        return mass.Value.Magnitude > mass.Error + mass.Error
+            ? moment / mass
+            : throw new NumericalException("The function's integral is zero to within its error, so it is no density.");
     }
 
     private Sample<T> SharpMoment(int power, T centre)
@@ -102,14 +100,14 @@ public sealed partial class Fun<T>
             for (int k = 0; k < Math.Min(weights.Length, piece.Degree + 1); k++)
                 mean += piece.Series[k] * weights[k];
             T error = power == 0 ? piece.Error : piece.ValueError * (power == 1 ? T.Abs(m) + h : weights[0]);
-            return new Sample<T>(mean, error).Times(piece.Interval.Length);
+            return new Sample<T>(mean, error) * piece.Interval.Length;
         }
 
         Sample<T> total = SumByHalves([.. Row.Where(piece => piece.IsPolynomial).Select(OfPolynomial)]);
         if (!IsPolynomial)
         {
             Segment<T>[] rest = [.. Row.Where(piece => !piece.IsPolynomial).SelectMany(piece => piece.Segments)];
-            total = total.Plus(power == 0
+            total += (power == 0
                 ? ProductIntegral<T>.Of(rest)
                 : ProductIntegral<T>.Convolution(PowerOfMinusX(power), rest, new(centre)).Converged);
         }
@@ -123,10 +121,10 @@ public sealed partial class Fun<T>
     private static Sample<T> SumByHalves(ReadOnlySpan<Sample<T>> terms)
     {
         if (terms.Length > 8)
-            return SumByHalves(terms[..(terms.Length / 2)]).Plus(SumByHalves(terms[(terms.Length / 2)..]));
+            return SumByHalves(terms[..(terms.Length / 2)]) + SumByHalves(terms[(terms.Length / 2)..]);
         Sample<T> total = default;
         foreach (Sample<T> term in terms)
-            total = total.Plus(term);
+            total += term;
         return total;
     }
 
@@ -155,8 +153,8 @@ public sealed partial class Fun<T>
             Series<T> rise = piece.Series.Map(piece.Degree + 2, static (a, b) => Legendre.Integrate<T>(a, b));
             rise += Series<T>.From([-rise.Evaluate(-T.One)]);
             T length = piece.Interval.Length;
-            total = total.Plus(
-                new(piece.Series[0] * length, (piece.Error + rise.SumOfSizes(Rounding<T>.Epsilon)) * length));
+            total += new Sample<T>(
+                piece.Series[0] * length, (piece.Error + rise.SumOfSizes(Rounding<T>.Epsilon)) * length);
             result.Add(new(piece.Interval, rise * piece.Interval.HalfLength + start, default, total.Error));
         }
 

@@ -19,14 +19,14 @@ internal sealed class RunningIntegral<T>
         if (row[0].IsRoughTail)
             _ = ProductIntegral<T>.Of(row[..^1]);
         for (int i = 1; i < row.Length; i++)
-            before[i] = before[i - 1].Plus(Integral(row[i - 1]));
+            before[i] = before[i - 1] + Integral(row[i - 1]);
     }
 
     public Sample<T> At(Place<T> x)
     {
         int i = row.IndexAt(x);
         Segment<T> segment = row[i];
-        return before[i].Plus(Integral(x - segment.End >= T.Zero ? segment : segment with { End = x }));
+        return before[i] + Integral(x - segment.End >= T.Zero ? segment : segment with { End = x });
     }
 
     /// <summary>The index of the last segment up to whose start the integral is below a level.</summary>

@@ -39,8 +39,7 @@ internal static class CircularConvolution<T>
         T Fading(T x) =>
             T.ScaleB(SpecialFunctions.Erf((x - left) / width) - SpecialFunctions.Erf((x - right) / width), -1);
         near *= Fun.Approximate(Fading, start, end);
-        Sample<T> faded = near.EstimateIntegral(), far = g.EstimateIntegral().Plus(faded with { Value = -faded.Value });
-        Sample<T> level = far.Times(f.EstimateIntegral()).Times(T.One / period);
+        Sample<T> level = (g.EstimateIntegral() - near.EstimateIntegral()) * f.EstimateIntegral() * (T.One / period);
         return (OfCopies(f, near, options) + level.Value).WithErrors(error => error + level.Error);
     }
 

@@ -13,7 +13,7 @@ internal sealed class Discretization<T>
         Interval = interval;
         T norm = branches.Size * interval.Length;
         KernelError = Rounding<T>.Epsilon * norm + branches.ErrorBeyondNoise * interval.Length;
-        Trace = atZero.Times(interval.Length);
+        Trace = atZero * interval.Length;
         if (!T.IsFinite(norm))
             throw new NumericalException("The operator's norm overflows. Scale the kernel down.");
         if (!T.IsZero(branches.Size) && !T.IsNormal(norm))

@@ -9,6 +9,17 @@ internal static class Rounding<T>
     /// </summary>
     public static readonly T Epsilon = T.BitIncrement(T.One) - T.One;
 
+    public static readonly T Half = T.One / (T.One + T.One);
+
+    /// <summary>The most that one rounding changes a number, relative to its size.</summary>
+    public static readonly T Unit = Epsilon * Half;
+
+    /// <summary>The size below which numbers start to lose digits.</summary>
+    public static readonly T Underflow = T.Epsilon / Epsilon;
+
+    /// <summary>What an infinity that came from overflow is known to exceed.</summary>
+    public static readonly T Overflow = T.BitDecrement(T.PositiveInfinity);
+
     /// <summary>The relative error of a number that has lost half its digits.</summary>
     public static readonly T HalfDigits = T.Sqrt(Epsilon);
 

@@ -31,7 +31,7 @@ public class FeatureTests
             where T : struct, IFloatingPointIeee754<T> => Assert.Equal(
             Constants.Standard.Reals<T>(expected),
             Partition<T>(formula, interval).Pieces.Skip(1).Select(piece => piece.Start),
-            (a, b) => T.Abs(a - b) <= Roundoff<T>.Slack(a));
+            (a, b) => T.Abs(a - b) <= Rounding<T>.Slack(a));
     }
 
     [Theory]

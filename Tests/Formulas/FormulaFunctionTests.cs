@@ -29,7 +29,7 @@ public class FormulaFunctionTests
         {
             T[] found = [.. Read<T>(function).Pieces.Skip(1).Select(piece => piece.Interval.Start)];
             T[] wanted = Constants.Standard.Reals<T>(expected);
-            Assert.Equal(wanted, found, (a, b) => T.Abs(a - b) <= Roundoff<T>.Slack(a));
+            Assert.Equal(wanted, found, (a, b) => T.Abs(a - b) <= Rounding<T>.Slack(a));
         }
     }
 

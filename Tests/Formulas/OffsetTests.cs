@@ -46,8 +46,8 @@ public class OffsetTests
                 T distance = T.ScaleB(T.Pi / T.E, -octaves);
                 Sample<T> sample = beside(distance);
                 ComplexNumber<Octuple> expected = exact.Evaluate(Octuple.CreateChecked(distance)).Value;
-                Octuple error = (Roundoff<Octuple>.From(sample).Value - expected).Magnitude;
-                Octuple allowed = Octuple.CreateChecked(Roundoff<T>.Epsilon) * expected.Magnitude * 256;
+                Octuple error = (Sample<Octuple>.From(sample).Value - expected).Magnitude;
+                Octuple allowed = Octuple.CreateChecked(Rounding<T>.Epsilon) * expected.Magnitude * 256;
                 Assert.True(error <= allowed, $"{typeof(T).Name} at 2^-{octaves}: {sample.Value} for {expected}");
             }
         }

@@ -17,7 +17,7 @@ internal sealed class Witness<T>(Circuit<T> circuit, Segment<T>[][] tracks, Samp
         static bool Vanishes(Sample<T> sample) =>
             !(sample.Value.Magnitude > T.ScaleB(sample.Error, 1) + Rounding<T>.Negligible);
         return Vanishes(At(circuit.Residual, x)) && circuit.Tracks.Skip(1)
-            .All(track => Vanishes(At(track.Stage, x).Plus(tracks[track.Index].At(x).Times(-T.One))));
+            .All(track => Vanishes(At(track.Stage, x) - tracks[track.Index].At(x)));
     }
 
     /// <summary>The value that a track ought to have at a place in a tail.</summary>
@@ -109,10 +109,10 @@ internal sealed class Witness<T>(Circuit<T> circuit, Segment<T>[][] tracks, Samp
     private Sample<T> At(Stage<T> stage, Place<T> x) => stage switch
     {
         Stage<T>.Initial initial => initialValues[initial.Order],
-        Stage<T>.Product { Input: { } input } product => product.Function.At(x).Times(At(input, x)),
+        Stage<T>.Product { Input: { } input } product => product.Function.At(x) * At(input, x),
         Stage<T>.Product given => given.Function.At(x),
         Stage<T>.Sum sum =>
-            sum.Terms.Aggregate(default(Sample<T>), (total, term) => total.Plus(term.Scale.Times(At(term.Stage, x)))),
+            sum.Terms.Aggregate(default(Sample<T>), (total, term) => total + term.Scale * At(term.Stage, x)),
         Stage<T>.Convolution convolution =>
             ProductIntegral<T>.Convolution(convolution.Kernel.Segments, tracks[convolution.Input.Index], x).Result,
         Stage<T>.ValueAt value => At(value.Input, circuit.Points.Places[value.Point]),

@@ -51,7 +51,7 @@ internal sealed class Evaluation<T>(Interval<T> interval, Fun<T>[] y, Cancellati
 
     private static LinearTerm<T> Times(Fun<T> f, bool isNumber, LinearTerm<T> term) => term.Factors switch
     {
-        _ when isNumber => term with { Scale = NumberOf(f).Times(term.Scale) },
+        _ when isNumber => term with { Scale = NumberOf(f) * term.Scale },
         [Factor<T>.Multiplication(var g), .. var rest] =>
             term with { Factors = [new Factor<T>.Multiplication(f * g), .. rest] },
         _ => term with { Factors = [new Factor<T>.Multiplication(f), .. term.Factors] },

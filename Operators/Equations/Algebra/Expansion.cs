@@ -97,8 +97,8 @@ internal sealed class Expansion<T>(Interval<T> interval)
         Fun<T> k = factor is Factor<T>.Volterra(var kernel)
             ? PartOf(kernel, T.Zero)
             : PartOf(((Factor<T>.Fredholm)factor).Kernel, -interval.Length);
-        Sample<T> right = Limit<T>.FromRight(k, T.Zero), left = isCausal ? default : Limit<T>.FromLeft(k, T.Zero);
-        var jump = new Sample<T>(right.Value - left.Value, right.Error + left.Error);
+        Sample<T> right = Limit<T>.FromRight(k, T.Zero);
+        Sample<T> jump = isCausal ? right : right - Limit<T>.FromLeft(k, T.Zero);
         if ((jump.IsUsable ? Limit<T>.FirstJump(k, allowed: T.Zero) : T.Zero) is { } x)
         {
             throw new ArgumentException(
@@ -109,7 +109,7 @@ internal sealed class Expansion<T>(Interval<T> interval)
         Fun<T> slope = k.Derivative();
         bool isConstant = slope.IsPolynomial && slope.Pieces.All(piece => piece.Series.IsZero);
         return Expression<T>.Add(
-            Limit<T>.IsZero(jump) ? Expression<T>.Zero : Expression<T>.Multiply(new Expression<T>.Number(jump), u),
+            jump.IsOn(T.Zero) ? Expression<T>.Zero : Expression<T>.Multiply(new Expression<T>.Number(jump), u),
             isConstant ? Expression<T>.Zero
             : Expression<T>.Apply(isCausal ? new Factor<T>.Volterra(slope) : new Factor<T>.Fredholm(slope), u));
     }

@@ -70,7 +70,7 @@ internal abstract class Expression<T>
     public static Expression<T> Multiply(Expression<T> u, Expression<T> v) => (u, v) switch
     {
         _ when IsZero(u) || IsZero(v) => Zero,
-        (Number a, Number b) => new Number(a.Value.Times(b.Value)),
+        (Number a, Number b) => new Number(a.Value * b.Value),
         _ => new Product(u, v),
     };
 

@@ -10,8 +10,6 @@ internal static class Limit<T>
     public static Sample<T> FromLeft(Fun<T> f, T x) =>
         Within(f.Pieces.LastOrDefault(piece => x - piece.Interval.Start > Margin(piece)) ?? f.Pieces[0], x);
 
-    public static bool IsZero(Sample<T> value) => value.IsUsable && value.Value.Magnitude <= value.Error;
-
     /// <summary>The first point at which a function jumps or is infinite, other than one that is allowed.</summary>
     public static T? FirstJump(Fun<T> f, T? allowed = null)
     {
@@ -19,10 +17,10 @@ internal static class Limit<T>
         {
             T x = right.Interval.Start, end = left.Interval.End;
             Sample<T> before = Within(left, end), after = Within(right, x);
-            if (end < x && !IsZero(before))
+            if (end < x && !before.IsOn(T.Zero))
                 return end;
             bool isAllowed = allowed is { } point && T.Abs(x - point) <= Margin(right);
-            if (!isAllowed && !IsZero(new(after.Value - before.Value, after.Error + before.Error)))
+            if (!isAllowed && !(after - before).IsOn(T.Zero))
                 return x;
         }
 

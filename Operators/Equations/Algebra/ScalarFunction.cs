@@ -6,25 +6,15 @@ internal sealed record ScalarFunction<T>(
     where T : struct, IFloatingPointIeee754<T>
 {
     /// <summary>g(u), with the error that it inherits.</summary>
-    public Sample<T> Value(Sample<T> u) => Propagate(Function, u);
+    public Sample<T> Value(Sample<T> u) => u.Map(Function);
 
     /// <summary>g′(u), to two thirds of the digits if it has to come from differences.</summary>
     public Sample<T> Slope(Sample<T> u)
     {
         if (Derivative is not null)
-            return Propagate(Derivative, u);
+            return u.Map(Derivative);
         T step = T.ScaleB(T.Max(u.Value.Magnitude, T.ScaleB(T.One, -4)), -Rounding<T>.Bits / 3);
         Sample<T> above = Value(u with { Value = u.Value + step }), below = Value(u with { Value = u.Value - step });
         return new((above.Value - below.Value) / (step + step), (above.Error + below.Error) / step);
-    }
-
-    // At the edge of g's domain only one side has a value.
-    private static Sample<T> Propagate(Func<ComplexNumber<T>, ComplexNumber<T>> g, Sample<T> u)
-    {
-        ComplexNumber<T> value = g(u.Value);
-        T change = T.IsZero(u.Error) ? T.Zero : (g(u.Value + u.Error) - value).Magnitude;
-        if (T.IsNaN(change))
-            change = (g(u.Value - u.Error) - value).Magnitude;
-        return new(value, change + Rounding<T>.Epsilon * value.Magnitude);
     }
 }

@@ -101,7 +101,7 @@ internal sealed record Statement<T>(Interval<T> Interval, Expression<T> Expressi
     private static void RequireZero(Expression<T> atStart, int derivative, Interval<T> interval)
     {
         Sample<T> value = new Evaluation<T>(interval, [], CancellationToken.None).Number(atStart);
-        if (Limit<T>.IsZero(value))
+        if (value.IsOn(T.Zero))
             return;
         string subject = derivative == 0
             ? "The right side"

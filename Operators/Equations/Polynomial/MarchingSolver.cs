@@ -121,8 +121,7 @@ internal sealed class MarchingSolver<T> : PolynomialSolver<T>
 
     private Sample<T> InitialValue(Sample<T>[] values, int k) => values.Zip(inverse).Aggregate(
         default(Sample<T>),
-        (sum, pair) => new(
-            sum.Value + pair.Second[k] * pair.First.Value, sum.Error + pair.Second[k].Magnitude * pair.First.Error));
+        (sum, pair) => sum + pair.First * Sample<T>.Exact(pair.Second[k]));
 
     private T MeasureCondition(CancellationToken cancellation)
     {

@@ -63,14 +63,14 @@ internal sealed class TraceIntegral<T>
                 progress?.Report(1 - Math.Pow(0.5, count + (j + 1.0) / Rule.Count));
             }
 
-            Sample<T> mean = values.Select((value, j) => value.Times(Rule.Weights[j])).Aggregate((a, b) => a.Plus(b));
+            Sample<T> mean = values.Select((value, j) => value * Rule.Weights[j]).Aggregate((a, b) => a + b);
             T ruleError =
                 Rule.Error(Array.ConvertAll(values, value => value.Value), values.Max(value => value.Value.Magnitude));
             T half = T.ScaleB(panel.Width, -1);
             if (ruleError * panel.Width <= T.ScaleB(mean.Error * panel.Width + sum.Error + Rounding<T>.Epsilon, 1)
                 || count >= MostPanels)
             {
-                sum = sum.Plus((mean with { Error = mean.Error + ruleError }).Times(panel.Width));
+                sum += (mean with { Error = mean.Error + ruleError }) * panel.Width;
                 continue;
             }
 
@@ -78,8 +78,7 @@ internal sealed class TraceIntegral<T>
             panels.Push((panel.From, half));
         }
 
-        Sample<T>[] factors =
-            [.. eigenvalues.Select(value => ((Sample<T>)T.One).Plus(value.Times(new(-lambda, T.Zero))))];
+        Sample<T>[] factors = [.. eigenvalues.Select(value => T.One - value * Sample<T>.Exact(lambda))];
         return FredholmDeterminant<T>.Of(factors, 0, sum, equations[0].Kernel.IsReal && T.IsZero(lambda.Imaginary));
     }
 
@@ -99,7 +98,7 @@ internal sealed class TraceIntegral<T>
         }
 
         Place<T> zero = Place<T>.Break(T.Zero);
-        Sample<T> jump = kernel.Segments.At(zero).Plus(kernel.Segments.At(zero, fromLeft: true).Times(-T.One));
+        Sample<T> jump = kernel.Segments.At(zero) - kernel.Segments.At(zero, fromLeft: true);
         if (jump.Value.Magnitude > T.ScaleB(jump.Error, 3))
         {
             throw new ArgumentException(
@@ -112,7 +111,7 @@ internal sealed class TraceIntegral<T>
     // Points all over each segment, against their mirror images.
     private static bool IsEven(Segment<T>[] kernel) => kernel.Where(segment => !segment.Chart.IsTail)
         .SelectMany(segment => Rule.Nodes.Select(t => segment.Chart.PlaceAt(segment.Chart.Span * t)))
-        .All(x => At(kernel, x).Plus(At(kernel, -x).Times(-T.One)) is var (value, error) && value.Magnitude <= error);
+        .All(x => (At(kernel, x) - At(kernel, -x)).IsOn(T.Zero));
 
     private static Sample<T> At(Segment<T>[] row, Place<T> x) =>
         x - row[0].Start < T.Zero || x - row[^1].End > T.Zero ? default : row.At(x);
@@ -170,10 +169,9 @@ internal sealed class TraceIntegral<T>
         Segment<T>[] turned = gamma[^1].Reflect().Segments;
         Sample<T> product = new ProductIntegral<T>(gamma[0].Segments.SelectMany(TimesLine)
             .SelectMany(segment => Overlap<T>.Of(turned, [segment], Place<T>.Break(T.Zero)))).Result;
-        Sample<T> trace =
-            gamma[0].Segments.At(Place<T>.Break(T.Zero)).Times(span.End).Plus(product.Times(new(mu, T.Zero)));
+        Sample<T> trace = gamma[0].Segments.At(Place<T>.Break(T.Zero)) * span.End + product * Sample<T>.Exact(mu);
         foreach (Sample<T> value in eigenvalues)
-            trace = trace.Plus(new(-value.Value / (T.One - mu * value.Value), T.Zero));
-        return trace.Times(new(-lambda * new ComplexNumber<T>(T.One, bow * (T.One - t - t)), T.Zero));
+            trace -= Sample<T>.Exact(value.Value / (T.One - mu * value.Value));
+        return trace * Sample<T>.Exact(-lambda * new ComplexNumber<T>(T.One, bow * (T.One - t - t)));
     }
 }
