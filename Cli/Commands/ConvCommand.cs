@@ -7,9 +7,6 @@ namespace FastFred.Cli;
 /// <summary><c>fastfred conv</c>: the convolution of two or more functions.</summary>
 internal sealed class ConvCommand : Calculation
 {
-    // Each value of a convolution of samples costs one pass over them, and all the values about as many as this.
-    private const int FewPoints = 32;
-
     private readonly Argument<string> first = Syntax.Argument("F", "The first function, such as 'exp(x) on [-2,2]'.");
     private readonly Argument<string> second = Syntax.OptionalArgument("G", "The second function.");
     private readonly Argument<string[]> more =
@@ -63,12 +60,14 @@ internal sealed class ConvCommand : Calculation
         Fun<T> f = factors[0];
         Fun<T> Others(ConvolutionOptions options) =>
             copies > 1 ? f.ConvolutionPower(copies - 1, options) : Fun.Convolve<T>(factors[1..], options);
-        bool isWholeDear = !Array.TrueForAll(factors, g => g.IsPolynomial)
-            || (job.Data is not null && job.RealPoints()?.Length <= FewPoints);
-        if (job.WantsOnlyValues && isWholeDear && isFredholm && factors.Length * copies > 1)
+        
+        // The pieces of a singular, unbounded or sampled result are worth making only if they are asked for.
+        bool hasPlainPieces = job.Data is null && Array.TrueForAll(factors, g => g.IsPolynomial);
+        if (job.WantsOnlyValues && !hasPlainPieces && isFredholm && factors.Length * copies > 1)
         {
             Fun<T> others = Run(Others);
-            return ValuesAlone(job, f, others, points => Run(options => f.ConvolveAt(others, points, part, options)));
+            return ValuesAlone(
+                job, f, others, part, (points, mode) => Run(options => f.ConvolveAt(others, points, mode, options)));
         }
 
         Fun<T> h = Run(options => (factors, part) switch
@@ -81,29 +80,33 @@ internal sealed class ConvCommand : Calculation
         return Described(h, factors, [.. arguments.Select(argument => argument.Formula.Samples)], copies, part);
     }
 
-    // The whole of a singular or unbounded convolution takes thousands of quadratures, and one value takes one.
-    private static TableResult<T> ValuesAlone<T>(Job<T> job, Fun<T> f, Fun<T> g, Func<T[], Sample<T>[]> valuesAt)
+    private static TableResult<T> ValuesAlone<T>(
+        Job<T> job, Fun<T> f, Fun<T> g, ConvolutionMode part, Func<T[], ConvolutionMode, Sample<T>[]> valuesAt)
         where T : struct, IFloatingPointIeee754<T>
     {
         T[] points = job.RealPoints()!;
-        Sample<T>[] samples = valuesAt(points);
-        var step = new Lazy<T>(() => T.ScaleB(T.Min(Extent<T>.Of(f).Length, Extent<T>.Of(g).Length), -6));
-        LostDigits<T>.Warn(job, points, samples, x =>
-            samples[points.IndexOf(x)].Error is var error && error > LostDigits<T>.Underflow
-            && LostDigits<T>.In(T.Max(SizeAt(x - step.Value), SizeAt(x + step.Value)), error));
-        return new(ValueTable<T>.OfFunction(points, samples, f.IsReal && g.IsReal));
-
-        T SizeAt(T x)
+        Sample<T>[] samples = valuesAt(points, part);
+        int[] small = [.. Enumerable.Range(0, points.Length).Where(row =>
+            samples[row].Error > LostDigits<T>.Underflow && LostDigits<T>.In(samples[row].Value.Magnitude, samples[row].Error))];
+        if (small.Length > 0)
         {
-            try
-            {
-                return valuesAt([x])[0].Value.Magnitude;
-            }
-            catch (ArgumentException)
-            {
-                return T.Zero; // The point is beyond the end of the result.
-            }
+            // An ordinary zero has larger values on one side at least.
+            bool isCircular = part == ConvolutionMode.Circular;
+            (T start, T end) = isCircular
+                ? (f.Domain.Start, f.Domain.End)
+                : (f.Domain.Start + g.Domain.Start, f.Domain.End + g.Domain.End);
+            Sample<T>[] Beside(T step) => valuesAt(
+                Array.ConvertAll(small, row => T.Clamp(points[row] + step, start, end)),
+                isCircular ? part : ConvolutionMode.Full);
+            T near = T.ScaleB(T.Min(Extent<T>.Of(f).Length, Extent<T>.Of(g).Length), -6);
+            (Sample<T>[] left, Sample<T>[] right) = (Beside(-near), Beside(near));
+            HashSet<T> lost = [.. small
+                .Where((row, k) => LostDigits<T>.In(T.Max(left[k].Value.Magnitude, right[k].Value.Magnitude), samples[row].Error))
+                .Select(row => points[row])];
+            LostDigits<T>.Warn(job, points, samples, lost.Contains);
         }
+
+        return new(ValueTable<T>.OfFunction(points, samples, f.IsReal && g.IsReal));
     }
 
     private static FunctionResult<T> Described<T>(

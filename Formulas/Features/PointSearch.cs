@@ -18,36 +18,24 @@ internal sealed class PointSearch<T>(Evaluator<T> formula, Interval<T> interval,
     /// <summary>Ascending points inside the piece, on which the function is smooth.</summary>
     /// <exception cref="NumericalException">They cannot be found, or there is no end of them.</exception>
     public T[] Find(Func<T, Sample<T>> function, Interval<T> piece, Sought sought) =>
-        piece.IsBounded ? Within(function, piece, sought) : ByScan(function, piece, sought);
+        (piece.IsBounded ? Within(function, piece, sought) : ByScan(function, piece, sought)).OrThrow();
 
     /// <summary>
     /// The same, but only as far as they can be found. That is enough for singular points and landmarks: the
     /// approximation is checked, so one that is missed leads to a refusal.
     /// </summary>
-    public T[] FindIfPossible(Func<T, Sample<T>> function, Interval<T> piece, Sought sought)
-    {
-        for (bool scans = !piece.IsBounded; ; scans = true)
+    public T[] FindIfPossible(Func<T, Sample<T>> function, Interval<T> piece, Sought sought) =>
+        (piece.IsBounded ? Within(function, piece, sought).Value : null) ?? ByScan(function, piece, sought).Value ?? [];
+
+    private Outcome<T[]> Within(Func<T, Sample<T>> function, Interval<T> window, Sought sought) =>
+        MonotoneSamples<T>.Of(new(function, window, cancellation)).Select(samples => sought switch
         {
-            try
-            {
-                return scans ? ByScan(function, piece, sought) : Within(function, piece, sought);
-            }
-            catch (NumericalException)
-            {
-                if (scans)
-                    return [];
-            }
-        }
-    }
+            Sought.SignChanges => samples.SignChanges(),
+            Sought.IntegerCrossings => samples.IntegerCrossings(),
+            _ => samples.TurningPoints(),
+        });
 
-    private T[] Within(Func<T, Sample<T>> function, Interval<T> window, Sought sought) => sought switch
-    {
-        Sought.SignChanges => Breakpoints.SignChanges(function, window, cancellation),
-        Sought.IntegerCrossings => Breakpoints.IntegerCrossings(function, window, cancellation),
-        _ => Breakpoints.TurningPoints(function, window, cancellation),
-    };
-
-    private T[] ByScan(Func<T, Sample<T>> function, Interval<T> piece, Sought sought)
+    private Outcome<T[]> ByScan(Func<T, Sample<T>> function, Interval<T> piece, Sought sought)
     {
         (List<Interval<T>> windows, int count) = Scan<T>.Windows(function, Scan<T>.Points(piece, Landmarks), sought);
         if (count > MostEvents)
@@ -56,7 +44,7 @@ internal sealed class PointSearch<T>(Evaluator<T> formula, Interval<T> interval,
             (start, end) = (T.Max(start, piece.Start), T.Min(end, piece.End));
             if (end - start > T.ScaleB(T.One, AlgebraicOctaves))
             {
-                throw new NumericalException(
+                return new NumericalException(
                     $"The function on {interval} has kinks or jumps without end, and does not die away fast enough to "
                     + "leave them out. Use a bounded interval.");
             }
@@ -64,7 +52,8 @@ internal sealed class PointSearch<T>(Evaluator<T> formula, Interval<T> interval,
             windows = start < end ? [new(start, end)] : [];
         }
 
-        return [.. windows.SelectMany(window => Within(function, window, sought))];
+        return Outcome.All(windows.Select(window => Within(function, window, sought)))
+            .Select(found => found.SelectMany(points => points).ToArray());
     }
 
     /// <summary>The part of the interval outside which the whole formula is negligible.</summary>

@@ -7,7 +7,7 @@ namespace FastFred.Formulas;
 internal sealed class FormulaPlan<T> : PiecePlan<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    // A tiny piece is still checked at as many points as its first grids have.
+    // However long the formula, it is checked at as many points as its first grid has.
     private const int FewestCheckPoints = 32;
 
     // A formula of more operations than this is checked at fewer points, for the same cost.
@@ -51,10 +51,9 @@ internal sealed class FormulaPlan<T> : PiecePlan<T>
     {
         T[] starts = Array.ConvertAll(pieces, piece => piece.Start);
         var samplers = new FormulaSampler<T>?[pieces.Length];
-        return Fun.ApproximatePiecewise(
+        return Fitter<T>.Piecewise(
+            Sampler<T>.OfPlace(x => SamplerAt(x.Anchor, x.Offset).At(x.Anchor, x.Offset), whole),
             span => SamplerAt(span.Start, T.Zero).On(span),
-            (anchor, offset) => SamplerAt(anchor, offset).At(anchor, offset),
-            whole,
             options with { Breakpoints = [.. options.Breakpoints, .. starts] });
 
         // A piece owns its start, unless the point lies before it by less than a rounding.
@@ -73,8 +72,7 @@ internal sealed class FormulaPlan<T> : PiecePlan<T>
         whole.RequireBounded();
         foreach (Interval<T> piece in pieces)
         {
-            int share = int.CreateSaturating(T.CreateChecked(options.CheckPoints) * (piece.Length / whole.Length));
-            ApproximationOptions<T> local = options with { CheckPoints = Math.Max(FewestCheckPoints, share) };
+            ApproximationOptions<T> local = options.ForPart(piece, whole);
             polynomials.AddRange(Fun.Approximate(SamplerOn(piece).On(piece), piece.Start, piece.End, local).Pieces);
         }
 

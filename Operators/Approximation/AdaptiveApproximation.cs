@@ -88,7 +88,8 @@ internal sealed class AdaptiveApproximation<T>(Sampler<T> sampler, Approximation
             noise += MeasureNoise(grid, fit.WorstIndex);
 
         bool isNoise = Explains(noise + declared, fit);
-        if (isNoise && isPrecise && (fit.HasLevelledOff || fit.TailError <= tolerance || grid.Count == lastCount))
+        bool isFinest = fit.HasLevelledOff || fit.TailError <= tolerance || grid.Count == lastCount;
+        if (isNoise && isFinest && (isPrecise || options.AcceptsLostDigits))
             return Cut(grid, fit, tolerance, noise);
         if (!isPrecise && Explains(argumentNoise, fit) && IsPlainSliver(grid))
             return Cut(grid, fit, T.ScaleB(fit.TailError, 3), noise);

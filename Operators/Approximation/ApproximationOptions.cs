@@ -45,6 +45,18 @@ public sealed record ApproximationOptions<T>
         _ => 48_000,
     };
 
+    /// <summary>Whether a fit stands even if the errors that the samples declare take over half its digits.</summary>
+    internal bool AcceptsLostDigits { get; init; }
+
+    /// <summary>The options for one piece of an interval. The pieces share the points at which it is checked.</summary>
+    internal ApproximationOptions<T> ForPart(Interval<T> part, Interval<T> whole)
+    {
+        // A tiny piece is still checked at as many points as its first grid has.
+        const int fewest = 32;
+        int share = int.CreateSaturating(T.CreateChecked(CheckPoints) * (part.Length / whole.Length));
+        return this with { CheckPoints = Math.Max(Math.Min(fewest, CheckPoints), share) };
+    }
+
     internal void Validate()
     {
         Limits.RequireDegree(DegreeLimit);

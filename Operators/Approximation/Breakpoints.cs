@@ -13,22 +13,21 @@ public static class Breakpoints
     public static T[] SignChanges<T>(
         Func<T, Sample<T>> function, Interval<T> interval, CancellationToken cancellationToken = default)
         where T : struct, IFloatingPointIeee754<T> =>
-        new MonotoneSamples<T>(new(function, interval, cancellationToken)).Crossings(T.Zero, T.Zero);
+        Monotone(function, interval, cancellationToken).SignChanges();
 
     /// <summary>The points where the function passes through an integer, to the working precision.</summary>
     /// <inheritdoc cref="SignChanges" path="/exception"/>
     public static T[] IntegerCrossings<T>(
         Func<T, Sample<T>> function, Interval<T> interval, CancellationToken cancellationToken = default)
         where T : struct, IFloatingPointIeee754<T> =>
-        new MonotoneSamples<T>(new(function, interval, cancellationToken))
-            .Crossings(T.NegativeInfinity, T.PositiveInfinity);
+        Monotone(function, interval, cancellationToken).IntegerCrossings();
 
     /// <summary>The points where the function has a local maximum or minimum.</summary>
     /// <exception cref="NumericalException">The function cannot be resolved.</exception>
     public static T[] TurningPoints<T>(
         Func<T, Sample<T>> function, Interval<T> interval, CancellationToken cancellationToken = default)
         where T : struct, IFloatingPointIeee754<T> =>
-        new MonotoneSamples<T>(new(function, interval, cancellationToken)).TurningPoints();
+        Monotone(function, interval, cancellationToken).TurningPoints();
 
     /// <summary>The indices at which a sequence turns from rising to falling or back.</summary>
     internal static IEnumerable<int> Turns<T>(T[] values)
@@ -41,5 +40,13 @@ public static class Breakpoints
                 yield return i - 1;
             direction = step == 0 ? direction : step;
         }
+    }
+
+    private static MonotoneSamples<T> Monotone<T>(
+        Func<T, Sample<T>> function, Interval<T> interval, CancellationToken cancellation)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        return MonotoneSamples<T>.Of(new(function, interval.RequireBounded(), cancellation)).OrThrow();
     }
 }

@@ -14,7 +14,7 @@ internal static class MonotonePartition<T>
     // What is still unresolved in 1e-12 of the interval is taken for a singular point.
     private const int MostHalvings = 40;
 
-    public static T[] Of(Sampler<T> sampler)
+    public static Outcome<T[]> Of(Sampler<T> sampler)
     {
         var defaults = new ApproximationOptions<T>();
         List<T> points = [sampler.Interval.Start, sampler.Interval.End];
@@ -34,7 +34,7 @@ internal static class MonotonePartition<T>
                 }
 
                 if (approximation.Failure.IsFinal || halves.Count * PartDegree > 2 * defaults.DegreeLimit)
-                    throw approximation.Failure.IsFinal ? approximation.Failure.ToException() : TooWild(sampler, part);
+                    return approximation.Failure.IsFinal ? approximation.Failure.ToException() : TooWild(sampler, part);
                 halves.AddRange([new(part.Start, part.Midpoint), new(part.Midpoint, part.End)]);
                 points.Add(part.Midpoint);
             }
@@ -42,7 +42,7 @@ internal static class MonotonePartition<T>
             parts = halves;
         }
 
-        return [.. points.Distinct().Order()];
+        return points.Distinct().Order().ToArray();
     }
 
     private static NumericalException TooWild(Sampler<T> sampler, Interval<T> part) => new(

@@ -12,23 +12,27 @@ internal sealed class MonotoneSamples<T>
     private readonly T[] points;
     private readonly Sample<T>[] samples;
 
-    public MonotoneSamples(Sampler<T> sampler)
+    private MonotoneSamples(Sampler<T> sampler, T[] all)
     {
-        ArgumentNullException.ThrowIfNull(sampler.Function, "function");
-        _ = sampler.Interval.RequireBounded();
         this.sampler = sampler;
-        T[] all = MonotonePartition<T>.Of(sampler);
         Sample<T>[] values = sampler.At(all);
         bool HasValue(int i) => !T.IsNaN(values[i].Value.Real) && T.IsFinite(values[i].Error);
         points = [.. all.Where((_, i) => HasValue(i))];
         samples = [.. values.Where((_, i) => HasValue(i))];
     }
 
+    public static Outcome<MonotoneSamples<T>> Of(Sampler<T> sampler) =>
+        MonotonePartition<T>.Of(sampler).Select(points => new MonotoneSamples<T>(sampler, points));
+
+    public T[] SignChanges() => Crossings(T.Zero, T.Zero);
+
+    public T[] IntegerCrossings() => Crossings(T.NegativeInfinity, T.PositiveInfinity);
+
     public T[] TurningPoints() =>
         Distinct(Breakpoints.Turns(Array.ConvertAll(samples, sample => sample.Value.Real)).Select(i => points[i]));
 
     /// <summary>Where the function crosses the integers from the lowest to the highest.</summary>
-    public T[] Crossings(T lowest, T highest)
+    private T[] Crossings(T lowest, T highest)
     {
         T[] floors = Floors(lowest, highest);
         Limits.RequireFittedPieces(

@@ -2,41 +2,78 @@ using System.Runtime.CompilerServices;
 
 namespace FastFred.Operators;
 
-/// <summary>A function that is known only through its samples on an interval.</summary>
-internal sealed record Sampler<T>(Func<T, Sample<T>> Function, Interval<T> Interval, CancellationToken Cancellation)
+/// <summary>
+/// A function that is known only through its samples on an interval. It is given as a function of a number or of
+/// places, and every fitter can ask it for either.
+/// </summary>
+internal sealed record Sampler<T>
     where T : struct, IFloatingPointIeee754<T>
 {
+    private readonly Func<T, Sample<T>>? ofNumber;
+    private readonly Func<Place<T>[], Sample<T>[]>? ofPlaces;
+
+    public Sampler(Func<T, Sample<T>> function, Interval<T> interval, CancellationToken cancellation = default) =>
+        (ofNumber, Interval, Cancellation) = (function, interval, cancellation);
+
+    private Sampler(Func<Place<T>[], Sample<T>[]> function, Interval<T> interval) =>
+        (ofPlaces, Interval) = (function, interval);
+
+    public Interval<T> Interval { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
     /// <summary>The same function without its wrapping, if it is real and declares no errors.</summary>
     public Func<T, T>? Real { get; init; }
+
+    /// <summary>Intervals that may each hold a bump, as far as the function's origin tells.</summary>
+    public IEnumerable<(T Start, T End)> Features { get; init; } = [];
+
+    /// <summary>A function that keeps the digits of a point's distance from a break.</summary>
+    public static Sampler<T> OfPlace(Func<Place<T>, Sample<T>> function, Interval<T> interval) =>
+        new(places => Array.ConvertAll(places, function.Invoke), interval);
+
+    /// <summary>The same for one that is quicker at many places together.</summary>
+    public static Sampler<T> OfPlaces(Func<Place<T>[], Sample<T>[]> function, Interval<T> interval) =>
+        new(function, interval);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Sample<T> At(T x)
     {
         Cancellation.ThrowIfCancellationRequested();
-        return Real is { } real ? real(x) : Function(x);
+        return Real is { } real ? real(x) : ofNumber is not null ? ofNumber(x) : ofPlaces!([new(x)])[0];
     }
 
     public Sample<T>[] At(T[] points)
     {
+        if (ofPlaces is not null)
+            return At(Array.ConvertAll(points, x => new Place<T>(x)));
         Sample<T>[] samples = GC.AllocateUninitializedArray<Sample<T>>(points.Length);
         for (int j = 0; j < points.Length; j++)
             samples[j] = At(points[j]);
         return samples;
     }
 
+    public Sample<T>[] At(Place<T>[] places)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        return ofPlaces?.Invoke(places) ?? Array.ConvertAll(places, AtNearestNumber);
+    }
+
     /// <summary>The values at some points, and their errors unless the function can have none.</summary>
     public (Series<T> Values, T[] Errors) Read(T[] points)
     {
         var real = new T[points.Length];
-        T[] imaginary = Real is null ? new T[points.Length] : [], errors = Real is null ? new T[points.Length] : [];
-        for (int j = 0; j < points.Length; j++)
+        if (Real is not null)
         {
-            Sample<T> sample = At(points[j]);
-            real[j] = sample.Value.Real;
-            if (errors.Length > 0)
-                (imaginary[j], errors[j]) = (sample.Value.Imaginary, sample.Error);
+            for (int j = 0; j < points.Length; j++)
+                real[j] = At(points[j]).Value.Real;
+            return (new(real, []), []);
         }
 
+        T[] imaginary = new T[points.Length], errors = new T[points.Length];
+        Sample<T>[] samples = At(points);
+        for (int j = 0; j < points.Length; j++)
+            ((real[j], imaginary[j]), errors[j]) = samples[j];
         return (new Series<T>(real, imaginary).RealIfPossible(), errors);
     }
 
@@ -59,5 +96,15 @@ internal sealed record Sampler<T>(Func<T, Sample<T>> Function, Interval<T> Inter
     {
         T moved = x <= Interval.Start ? T.BitIncrement(Interval.Start) : T.BitDecrement(Interval.End);
         return IsInside(moved) ? moved : x;
+    }
+
+    // The error is what the next number does to the value, which shows both the rounding of x and the function's noise.
+    private Sample<T> AtNearestNumber(Place<T> place)
+    {
+        T Next(T x) => T.IsNegative(place.Offset) ? T.BitDecrement(x) : T.BitIncrement(x);
+        T x = place.Value == place.Anchor && !T.IsZero(place.Offset) ? Next(place.Anchor) : place.Value;
+        Sample<T> sample = At(x);
+        T change = (At(Next(x)).Value - sample.Value).Magnitude;
+        return sample with { Error = sample.Error + T.MaxNumber(change, T.Zero) };
     }
 }

@@ -94,8 +94,8 @@ internal static class CircularConvolution<T>
 
         Fun<T> Repeated(Fun<T> one) => new(shifts.SelectMany(_ => one.Segments, (k, segment) => Shifted(segment, k)));
         Fun<T> copies = Repeated(f);
-        if (f.Origin is not null)
-            copies = copies.WithOrigin(Origin<T>.Of([f], f.Noise, () => Repeated(f.Sharpen())));
-        return Convolution<T>.Whole(copies, g, Window<T>.On(f.Domain), options);
+        if (f.Refinable is not null && copies.IsPolynomial)
+            copies = Refinable<T>.Of(copies, [f], f.Noise, () => Repeated(f.Sharpen()));
+        return Convolution<T>.Of(copies, g, Window<T>.On(f.Domain), options);
     }
 }

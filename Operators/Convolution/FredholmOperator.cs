@@ -57,7 +57,7 @@ public sealed class FredholmOperator<T>
     {
         ArgumentNullException.ThrowIfNull(functions);
         options ??= ConvolutionOptions.Default;
-        var workers = new Workers(options);
+        Workers workers = options.Workers();
         foreach (Fun<T> function in functions)
         {
             ArgumentNullException.ThrowIfNull(function);

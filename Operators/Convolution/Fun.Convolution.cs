@@ -19,7 +19,7 @@ public sealed partial class Fun<T>
         options ??= ConvolutionOptions.Default;
         return mode == ConvolutionMode.Circular
             ? CircularConvolution<T>.Of(this, other, options)
-            : Convolution<T>.Whole(this, other, Window<T>.Of(Domain, other.Domain, mode), options);
+            : Convolution<T>.Of(this, other, Window<T>.Of(Domain, other.Domain, mode), options);
     }
 
     /// <summary>
@@ -42,8 +42,10 @@ public sealed partial class Fun<T>
         if (mode == ConvolutionMode.Circular)
             return Convolve(other, mode, options).Estimate(points);
         Window<T> window = Window<T>.Of(Domain, other.Domain, mode);
-        return Convolution<T>.At(
-            this, other, Array.ConvertAll(points.ToArray(), window.Admit), options ?? ConvolutionOptions.Default);
+        T[] admitted = Array.ConvertAll(points.ToArray(), window.Admit);
+        options ??= ConvolutionOptions.Default;
+        options.Validate();
+        return ConvolutionValues<T>.Of(this, other, window, options, admitted);
     }
 
     /// <summary>

@@ -18,22 +18,22 @@ internal sealed class QuadratureConvolution<T>(Fun<T> f, Fun<T> g)
     /// <summary>The value found at x, with the effect of rounding x in its error. A break is taken as exact.</summary>
     public Sample<T> WithRoundingOfX(ProductIntegral<T> value, T x) => IsBreak(x) && !(f.IsPolynomial && g.IsPolynomial)
         ? value.Converged
-        : Fun<T>.WithRoundingOfX(place => T.IsZero(place.Offset) ? value.Converged : At(place), x);
+        : PieceValues<T>.WithRoundingOfX(place => T.IsZero(place.Offset) ? value.Converged : At(place), x);
 
-    public Fun<T> Fit(Window<T> window, ConvolutionOptions options)
+    /// <summary>Segments through its values, each accurate beside the integral of |f||g| there.</summary>
+    public Outcome<Fun<T>> Fit(Window<T> window, ConvolutionOptions options)
     {
-        var workers = new Workers(options with { Progress = null });
-        T[] breaks = Breaks(window);
-        var source = new Source<T>(places => workers.Run(places.Length, 0, 1, (i, _) => At(places[i])))
-        {
-            Features = Source<T>.FeaturesOf(first).SelectMany(
-                _ => Source<T>.FeaturesOf(second), (a, b) => (a.Start + b.Start, a.End + b.End)),
-            Progress = options.Progress,
-        };
-        Fun<T> h = SegmentFitter<T>.Fit(source, breaks, window.Tolerance);
-        return Array.TrueForAll(h.Segments, segment => segment.IsZero) && Underflows()
-            ? throw new NumericalException("The convolution underflows. Scale a function up, or use octuple precision.")
-            : h;
+        Workers workers = (options with { Progress = null }).Workers();
+        Sample<T>[] Values(Place<T>[] places) => workers.Run(places.Length, 0, 1, (i, _) => At(places[i]));
+        IEnumerable<(T, T)> features =
+            first.Features().SelectMany(_ => second.Features(), (a, b) => (a.Start + b.Start, a.End + b.End));
+        return Breaks(window)
+            .Then(breaks => SegmentFitter<T>.Fit(
+                Sampler<T>.OfPlaces(Values, window.Interval) with { Features = features }, breaks,
+                progress: options.Progress))
+            .Then<Fun<T>>(row => Array.TrueForAll(row, segment => segment.IsZero) && Underflows()
+                ? RangeChecks<T>.Underflow()
+                : new Fun<T>(row, window.Tolerance));
     }
 
     private Sample<T> At(Place<T> x) => ProductIntegral<T>.Convolution(first, second, x).Converged;
@@ -52,17 +52,17 @@ internal sealed class QuadratureConvolution<T>(Fun<T> f, Fun<T> g)
         return one > T.Zero && other > T.Zero && one * other < Rounding<T>.Negligible / Rounding<T>.Epsilon;
     }
 
-    private T[] Breaks(Window<T> window)
+    private Outcome<T[]> Breaks(Window<T> window)
     {
         (T start, T end) = (window.Start.Value, window.End.Value);
         Knot<T>[] ends = Array.FindAll([window.Start, window.End], knot => T.IsFinite(knot.Value));
-        List<Knot<T>> knots = (long)firstBreaks.Length * secondBreaks.Length <= MostPairsOfBreaks
-            ? [.. firstBreaks.SelectMany(_ => secondBreaks, Knot<T>.Sum), .. ends]
-            : throw TooManyBreaks();
+        if ((long)firstBreaks.Length * secondBreaks.Length > MostPairsOfBreaks)
+            return TooManyBreaks();
+        List<Knot<T>> knots = [.. firstBreaks.SelectMany(_ => secondBreaks, Knot<T>.Sum), .. ends];
         T[] inner = knots.Count == 0 ? [] : new Mesh<T>(knots, T.Zero).BreaksWithin(window.Start, window.End);
         if (!(start < end))
-            throw PiecewiseConvolution<T>.TooNarrow(window.Start);
-        return inner.Length <= MostBreaks ? [start, .. inner, end] : throw TooManyBreaks();
+            return RangeChecks<T>.TooNarrow(window.Start);
+        return inner.Length <= MostBreaks ? (T[])[start, .. inner, end] : TooManyBreaks();
     }
 
     private ArgumentException TooManyBreaks() => new(

@@ -43,7 +43,7 @@ internal sealed class FredholmEquation<T> : IntegralEquation<T>
             }
         }
 
-        Fun<T> whole = f.WithOrigin(null) + image;
+        Fun<T> whole = f.Plain + image;
         if (whole.IsPolynomial && image.Pieces.Count > 1)
         {
             // A kink has left breakpoints at c and d, so the better values between them can stay.
@@ -64,7 +64,7 @@ internal sealed class FredholmEquation<T> : IntegralEquation<T>
     }
 
     private Fun<T> Image(Fun<T> y, Interval<T> domain, EquationOptions<T> options) =>
-        Images<T>.Convolution(kernel, isCausal: false, y, domain, options.CancellationToken) * lambda;
+        KernelIntegral<T>.Of(kernel, isCausal: false, y, domain, options.CancellationToken).OrThrow() * lambda;
 
     /// <summary>How much λK (I − λK)⁻¹ magnifies errors. Random signs measure its Frobenius norm.</summary>
     private T OuterGain(Interval<T> domain, EquationOptions<T> options)

@@ -77,7 +77,7 @@ public static class FunctionFile
         }
 
         return sharp.HasDomain(pieces.Domain) && pieces.Pieces.All(Agree)
-            ? plain.WithOrigin(new(sharp.ToPrecision<T>) { Noise = plain.Noise })
+            ? Refinable<T>.Of(plain, [], plain.Noise, () => sharp.Converted<T>().Value)
             : throw new InvalidDataException("its \"pieces\" and its \"segments\" are different functions. If the "
                 + "pieces were edited, delete the segments.");
     }

@@ -20,7 +20,7 @@ internal sealed class FunctionWriter<T>
     {
         this.function = function;
         segments = !function.IsPolynomial ? function.Segments
-            : function.Origin is { } origin && function.Pieces.Any(HasLostStretch) ? origin.Sharp?.Segments ?? []
+            : function.Refinable is { } own && function.Pieces.Any(HasLostStretch) ? own.Sharp?.Segments ?? []
             : [];
     }
 

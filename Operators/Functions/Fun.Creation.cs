@@ -56,6 +56,33 @@ public static partial class Fun
         where T : struct, IFloatingPointIeee754<T>
     {
         ArgumentNullException.ThrowIfNull(pieces);
+        return Joined(pieces).OrThrow();
+    }
+
+    /// <summary>
+    /// The function made of these parts, as by <see cref="FromPieces"/>, but with the digits of each
+    /// part's small values.
+    /// </summary>
+    /// <inheritdoc cref="FromPieces" path="/exception"/>
+    public static Fun<T> Join<T>(IEnumerable<Fun<T>> parts)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        ArgumentNullException.ThrowIfNull(parts);
+        Fun<T>[] all = [.. parts];
+        if (all is [{ } only])
+            return only;
+        Fun<T> whole = FromPieces(all.SelectMany(part => part?.Pieces ?? [null!]));
+        if (Array.TrueForAll(all, part => part.Refinable is null))
+            return whole;
+        Outcome<Fun<T>> Sharp() => Joined(all.SelectMany(part => part.Sharpen().Pieces));
+        return whole.IsPolynomial
+            ? Refinable<T>.Of(whole, all, all.Max(part => part.Noise), () => Sharp().Value)
+            : Sharp().OrThrow();
+    }
+
+    private static Outcome<Fun<T>> Joined<T>(IEnumerable<Piece<T>> pieces)
+        where T : struct, IFloatingPointIeee754<T>
+    {
         Piece<T>[] sorted = [.. pieces.Take(Limits.MaxPieces + 1)];
         Limits.RequirePieces(sorted.Length);
         if (sorted.Length == 0 || sorted.Contains(null))
@@ -67,33 +94,21 @@ public static partial class Fun
             // Where a piece has lost its smooth neighbour, the function now breaks.
             bool Continues(int left) => left >= 0 && left + 1 < sorted.Length && sorted[left].Meets(sorted[left + 1]);
             sorted[i] = sorted[i].WithBreaks(atStart: !Continues(i - 1), atEnd: !Continues(i));
-            if (i > 0)
-                sorted[i] = JoinTo(sorted[i - 1].Interval, sorted[i]);
+            if (i == 0)
+                continue;
+            if (JoinTo(sorted[i - 1].Interval, sorted[i]) is not { } joined)
+            {
+                return new ArgumentException($"The pieces on {sorted[i - 1].Interval} and {sorted[i].Interval} overlap. "
+                    + "Pieces may share only an end: split them where they meet, and add them where both apply.");
+            }
+
+            sorted[i] = joined;
         }
 
-        return new(sorted);
+        return new Fun<T>(sorted);
     }
 
-    /// <summary>
-    /// The function made of these parts, as by <see cref="FromPieces"/>, but still able to
-    /// <see cref="Fun{T}.Sharpen"/> each.
-    /// </summary>
-    /// <inheritdoc cref="FromPieces" path="/exception"/>
-    public static Fun<T> Join<T>(IEnumerable<Fun<T>> parts)
-        where T : struct, IFloatingPointIeee754<T>
-    {
-        ArgumentNullException.ThrowIfNull(parts);
-        Fun<T>[] all = [.. parts];
-        if (all is [{ } only])
-            return only;
-        Fun<T> whole = FromPieces(all.SelectMany(part => part?.Pieces ?? [null!]));
-        if (Array.TrueForAll(all, part => part.Origin is null))
-            return whole;
-        Fun<T> Sharp() => FromPieces(all.SelectMany(part => part.Sharpen().Pieces));
-        return whole.IsPolynomial ? whole.WithOrigin(Origin<T>.Of(all, all.Max(part => part.Noise), Sharp)) : Sharp();
-    }
-
-    private static Piece<T> JoinTo<T>(Interval<T> previous, Piece<T> piece)
+    private static Piece<T>? JoinTo<T>(Interval<T> previous, Piece<T> piece)
         where T : struct, IFloatingPointIeee754<T>
     {
         T start = piece.Interval.Start, gap = start - previous.End;
@@ -103,10 +118,7 @@ public static partial class Fun
             return piece.MovedTo(new(previous.End, piece.Interval.End));
         if (!piece.IsPolynomial && T.Abs(gap) <= Rounding<T>.Slack(start))
             return new([.. piece.Segments.Select(segment => segment.Moved(x => x == start ? previous.End : x))]);
-        return gap > T.Zero
-            ? piece
-            : throw new ArgumentException($"The pieces on {previous} and {piece.Interval} overlap. "
-                + "Pieces may share only an end: split them where they meet, and add them where both apply.");
+        return gap > T.Zero ? piece : null;
     }
 
     private static Fun<T> ReadAsChebyshev<T>(Fun<T> f)

@@ -78,4 +78,7 @@ public sealed partial class Fun<T>
 
     /// <summary>The samples that it was made from, if any.</summary>
     internal SampleSet<T>? Samples => Table?.Samples;
+
+    /// <summary>Its pieces in flat arrays, if that is how it holds them.</summary>
+    internal PieceTable<T>? Table => Representation as PieceTable<T>;
 }

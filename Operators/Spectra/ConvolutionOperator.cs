@@ -9,7 +9,7 @@ public sealed class ConvolutionOperator<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     private readonly TruncationLadder<T> ladder;
-    private readonly Discretization<T>? discretization;
+    private readonly LegendreMatrix<T>? discretization;
 
     /// <summary>Creates the operator on [a, b].</summary>
     /// <param name="kernel">A function that covers [a − b, b − a].</param>
@@ -19,7 +19,7 @@ public sealed class ConvolutionOperator<T>
     {
         ArgumentNullException.ThrowIfNull(kernel);
         (Kernel, Interval) = (kernel, interval.RequireBounded());
-        discretization = Discretization<T>.IfSuited(kernel, interval);
+        discretization = LegendreMatrix<T>.IfSuited(kernel, interval);
         ladder = discretization is null ? new MeshLadder<T>(kernel, interval) : new DegreeLadder<T>(discretization);
     }
 

@@ -24,7 +24,8 @@ public static class Verification
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);
         RequireNarrower<T>();
-        Fun<Octuple> reference = first.ToPrecision<Octuple>().Convolve(second.ToPrecision<Octuple>(), mode, options);
+        Fun<Octuple> reference =
+            first.Plain.ToPrecision<Octuple>().Convolve(second.Plain.ToPrecision<Octuple>(), mode, options);
         return CompareSeries(first.Convolve(second, mode, options), reference, options?.CancellationToken ?? default);
     }
 
@@ -102,7 +103,7 @@ public static class Verification
         where T : struct, IFloatingPointIeee754<T>
     {
         const int batch = 64;
-        function = function.WithOrigin(null);
+        function = function.Plain;
         return points.Select(x => T.Clamp(T.CreateSaturating(x), function.Domain.Start, function.Domain.End))
             .Chunk(batch)
             .SelectMany(some =>

@@ -6,23 +6,22 @@ namespace FastFred.Operators;
 internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = false)
     where T : struct, IFloatingPointIeee754<T>
 {
-    /// <param name="source">The function.</param>
+    /// <param name="evidence">The function, and what the fit knows of it.</param>
     /// <param name="cell">The cell.</param>
     /// <param name="mayBeUneven">Whether to accept a segment that is accurate only beside its largest value.</param>
-    /// <exception cref="NumericalException">The function has no value somewhere inside the cell.</exception>
-    public static CellFit<T> Of(Source<T> source, FitCell<T> cell, bool mayBeUneven = false)
+    public static CellFit<T> Of(FitEvidence<T> evidence, FitCell<T> cell, bool mayBeUneven = false)
     {
-        if (source.HidesFeature(cell.Start, cell.End, cell.Chart()))
+        if (evidence.HidesFeature(cell.Start, cell.End, cell.Chart()))
             return default;
-        var grid = new CellSamples<T>(source, cell);
-        CellFit<T> fit = IsUsable(grid) ? AsZero(grid) ?? Resolve(source, grid, mayBeUneven) : default;
-        return fit.Segment is null || source.Confirms(fit.Segment) ? fit : default;
+        var grid = new CellSamples<T>(evidence, cell);
+        CellFit<T> fit = IsUsable(evidence, grid) ? AsZero(grid) ?? Resolve(evidence, grid, mayBeUneven) : default;
+        return fit.Segment is null || evidence.Confirms(fit.Segment) ? fit : default;
     }
 
     /// <summary>What can be said of a cell too short to cut, as around a jump that was not named.</summary>
-    public static Segment<T> Sliver(Source<T> source, FitCell<T> cell)
+    public static Segment<T> Sliver(FitEvidence<T> evidence, FitCell<T> cell)
     {
-        var grid = new CellSamples<T>(source, cell);
+        var grid = new CellSamples<T>(evidence, cell);
         Sample<T>[] samples = Array.FindAll(grid.Samples, sample => sample.IsUsable);
         ComplexNumber<T> value = samples[samples.Length / 2].Value;
         T spread = samples.Max(sample => (sample.Value - value).Magnitude + sample.Error);
@@ -30,13 +29,16 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
     }
 
     // At a break the function may well be infinite: that is for a ladder to judge.
-    private static bool IsUsable(CellSamples<T> grid)
+    private static bool IsUsable(FitEvidence<T> evidence, CellSamples<T> grid)
     {
         int[] bad = [.. Enumerable.Range(0, grid.Steps + 1).Where(node => !grid.Samples[node].IsUsable)];
-        return bad.Length <= 1 || Array.TrueForAll(bad, grid.IsBreak)
-            ? bad.Length == 0
-            : throw Unresolved<T>.NotFiniteNear(
-                grid.PlaceOf(bad[bad.Length / 2]).Value, grid.Samples[bad[bad.Length / 2]]);
+        if (bad.Length > 1 && !Array.TrueForAll(bad, grid.IsBreak))
+        {
+            int middle = bad[bad.Length / 2];
+            evidence.Stop(Unresolved<T>.NotFiniteNear(grid.PlaceOf(middle).Value, grid.Samples[middle]));
+        }
+
+        return bad.Length == 0;
     }
 
     private static CellFit<T>? AsZero(CellSamples<T> grid)
@@ -47,7 +49,7 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
             : null;
     }
 
-    private static CellFit<T> Resolve(Source<T> source, CellSamples<T> grid, bool mayBeUneven)
+    private static CellFit<T> Resolve(FitEvidence<T> evidence, CellSamples<T> grid, bool mayBeUneven)
     {
         T slope = Slopes(grid).FirstOrDefault(rate => new WeightedSamples<T>(grid, rate).IsEven(), T.NaN);
         if (T.IsNaN(slope) && !mayBeUneven)
@@ -58,7 +60,7 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
 
         for (T earlierTail = T.PositiveInfinity; ; grid.Refine())
         {
-            if (!IsUsable(grid))
+            if (!IsUsable(evidence, grid))
                 return default;
             var samples = new WeightedSamples<T>(grid, T.IsNaN(slope) ? T.Zero : slope);
             if (!mayBeUneven && !samples.IsEven())
@@ -81,7 +83,7 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
             if (!isLast && (grid.Steps == 16 || 3 * gained * CellSamples<T>.MostSteps >= 2 * wanted * grid.Steps))
                 continue;
             if (isLevel && gained > 10 && !grid.IsBreak(0) && !grid.IsBreak(grid.Steps))
-                source.NoticeNoise(T.ScaleB(tail * samples.LeastWeight, 4));
+                evidence.NoticeNoise(T.ScaleB(tail * samples.LeastWeight, 4));
             return default;
         }
     }

@@ -14,12 +14,12 @@ internal sealed class CellSamples<T>
     private static readonly T[] Fractions = [.. Enumerable.Range(0, MostSteps + 1)
         .Select(j => T.SinPi(T.CreateChecked(j) / T.CreateChecked(2 * MostSteps))).Select(sine => sine * sine)];
 
-    private readonly Source<T> source;
+    private readonly FitEvidence<T> evidence;
     private readonly Chart<T> fromStart, fromEnd;
 
-    public CellSamples(Source<T> source, FitCell<T> cell)
+    public CellSamples(FitEvidence<T> evidence, FitCell<T> cell)
     {
-        (this.source, Cell, fromStart, fromEnd) = (source, cell, cell.Chart(), cell.Chart(fromEnd: true));
+        (this.evidence, Cell, fromStart, fromEnd) = (evidence, cell, cell.Chart(), cell.Chart(fromEnd: true));
         Samples = Take([.. Enumerable.Range(0, Steps + 1)]);
     }
 
@@ -50,7 +50,7 @@ internal sealed class CellSamples<T>
         // The limit at a break is taken from as close as a ladder could come, so that no layer hides there.
         T length = Cell.End - Cell.Start, step = Rounding<T>.Epsilon * length;
         Place<T> Inward(int node, T distance) => PlaceOf(node) + (2 * node <= Steps ? distance : -distance);
-        Sample<T>[] samples = source.At(Array.ConvertAll(
+        Sample<T>[] samples = evidence.At(Array.ConvertAll(
             nodes, node => IsBreak(node) ? Inward(node, T.Min(step, Rounding<T>.Depth)) : PlaceOf(node)));
         for (int i = 0; i < nodes.Length; i++)
         {
@@ -61,7 +61,7 @@ internal sealed class CellSamples<T>
                 continue;
             Place<T> place = PlaceOf(nodes[i]);
             T own = fromStart.IsLogarithmic ? Rounding<T>.Epsilon * T.Abs(place.Offset) : step;
-            Sample<T> again = source.At([Inward(nodes[i], own)])[0];
+            Sample<T> again = evidence.At([Inward(nodes[i], own)])[0];
             if (again.IsUsable && (!samples[i].IsUsable || again.Error < samples[i].Error))
                 samples[i] = again;
         }

@@ -16,30 +16,40 @@ internal sealed class SegmentFitter<T>
     // How often to halve toward a zero of high order, which no number of halvings would finish.
     private const int Patience = 16;
 
-    private readonly Source<T> source;
+    private readonly FitEvidence<T> evidence;
     private readonly List<Segment<T>> segments = [];
 
-    private SegmentFitter(Source<T> source) => this.source = source;
+    private SegmentFitter(FitEvidence<T> evidence) => this.evidence = evidence;
+
+    private bool HasFailed => evidence.Failure is not null;
 
     /// <summary>The function between ascending breaks, of which the first and the last may be infinite.</summary>
-    /// <exception cref="NumericalException">It has no value somewhere, or cannot be resolved.</exception>
-    public static Fun<T> Fit(Source<T> source, T[] breaks, T endTolerance = default)
+    /// <param name="sampler">The function.</param>
+    /// <param name="breaks">The breaks.</param>
+    /// <param name="checkPoints">Ascending points at which every segment is compared with the function.</param>
+    /// <param name="progress">Receives a guess at the share that is done.</param>
+    public static Outcome<Segment<T>[]> Fit(
+        Sampler<T> sampler, T[] breaks, T[]? checkPoints = null, IProgress<double>? progress = null)
     {
-        var fitter = new SegmentFitter<T>(source);
-        for (int i = 1; i < breaks.Length; i++)
+        var fitter = new SegmentFitter<T>(new(sampler, checkPoints ?? [], progress));
+        for (int i = 1; i < breaks.Length && !fitter.HasFailed; i++)
             fitter.CoverSpan(new(breaks[i - 1], breaks[i]));
-        source.Progress?.Report(1);
+        if (fitter.evidence.Failure is { } failure)
+            return failure;
+        if (!fitter.segments.TrueForAll(segment => segment.Series.IsFinite))
+            return Piece<T>.Overflow(sampler.Interval);
+        progress?.Report(1);
         fitter.segments.Sort(static (left, right) => T.Sign(left.Start - right.Start));
-        return new(fitter.segments, endTolerance);
+        return fitter.segments.ToArray();
     }
 
     private void CoverSpan(Interval<T> span)
     {
-        source.BeginSpan();
+        evidence.BeginSpan();
         if (span.IsBounded)
         {
             (Place<T> first, Place<T> last) = (Place<T>.Break(span.Start), Place<T>.Break(span.End));
-            if (Add(CellFit<T>.Of(source, new(first, last)).Segment))
+            if (Add(CellFit<T>.Of(evidence, new(first, last)).Segment))
                 return;
             Place<T> middle = span.Length > span.Tolerance ? new(span.Midpoint) : first + span.HalfLength;
             Climb(new(first, middle, IsOutward: false));
@@ -61,12 +71,12 @@ internal sealed class SegmentFitter<T>
     private void Climb(Ladder<T> ladder)
     {
         Place<T> rung = ladder.First;
-        source.ForgetNoise();
-        for (int octaves = 2; ; octaves *= 2)
+        evidence.ForgetNoise();
+        for (int octaves = 2; !HasFailed; octaves *= 2)
         {
-            if (!ladder.IsOutward && Add(CellFit<T>.Of(source, FitCell<T>.Between(ladder.Anchor, rung)).Segment))
+            if (!ladder.IsOutward && Add(CellFit<T>.Of(evidence, FitCell<T>.Between(ladder.Anchor, rung)).Segment))
                 return;
-            if (Add(new TailFit<T>(source, ladder, rung).Run()))
+            if (Add(new TailFit<T>(evidence, ladder, rung).Run()) || HasFailed)
                 return;
             Place<T> next = ladder.Tidy(ladder.Beyond(rung, Math.Min(octaves, ladder.Room(rung))));
             Cover(FitCell<T>.Between(rung, next, ladder), Patience, 0);
@@ -76,12 +86,12 @@ internal sealed class SegmentFitter<T>
 
     private void Cover(FitCell<T> cell, int patience, int level)
     {
-        CellFit<T> fit = CellFit<T>.Of(source, cell, mayBeUneven: patience <= 0);
-        if (Add(fit.Segment))
+        CellFit<T> fit = HasFailed ? default : CellFit<T>.Of(evidence, cell, mayBeUneven: patience <= 0);
+        if (Add(fit.Segment) || HasFailed)
             return;
         if (level > 3 * Rounding<T>.Bits || cell.Halves() is not { } halves)
         {
-            segments.Add(CellFit<T>.Sliver(source, cell));
+            segments.Add(CellFit<T>.Sliver(evidence, cell));
             return;
         }
 

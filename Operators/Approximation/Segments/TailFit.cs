@@ -1,7 +1,7 @@
 namespace FastFred.Operators;
 
 /// <summary>Ends a ladder where probes at 1, 2, 4, 8, … octaves beyond a rung show a pure power, or nothing.</summary>
-internal sealed class TailFit<T>(Source<T> source, Ladder<T> ladder, Place<T> rung)
+internal sealed class TailFit<T>(FitEvidence<T> evidence, Ladder<T> ladder, Place<T> rung)
     where T : struct, IFloatingPointIeee754<T>
 {
     // A power is believed once it has held over this many octaves, or until it underflows.
@@ -24,7 +24,7 @@ internal sealed class TailFit<T>(Source<T> source, Ladder<T> ladder, Place<T> ru
         int room = ladder.Room(rung);
         if (room < LeastOctaves)
             return Rough();
-        if (source.HidesFeature(shape.Start, shape.End, shape.Chart))
+        if (evidence.HidesFeature(shape.Start, shape.End, shape.Chart))
             return null;
 
         // Most attempts fail, and the first few probes show it.
@@ -32,13 +32,13 @@ internal sealed class TailFit<T>(Source<T> source, Ladder<T> ladder, Place<T> ru
         if ((AsNothing() ?? AsPower()) is null)
             return null;
         Take([.. Enumerable.Range(3, 16).Select(k => Math.Min(1 << k, room)).Distinct()]);
-        return (AsNothing() ?? AsPower()) is { } tail && source.Confirms(tail) ? tail : null;
+        return (AsNothing() ?? AsPower()) is { } tail && evidence.Confirms(tail) ? tail : null;
     }
 
     private void Take(int[] octaves)
     {
         Place<T>[] places = Array.ConvertAll(octaves, count => ladder.Beyond(rung, count));
-        Sample<T>[] samples = source.At(places);
+        Sample<T>[] samples = evidence.At(places);
 
         // Far out, a delegate's own steps overflow or underflow, which leaves NaN or an exact 0 that means nothing.
         bool Counts(int i) => octaves[i] <= LeastOctaves
@@ -97,11 +97,15 @@ internal sealed class TailFit<T>(Source<T> source, Ladder<T> ladder, Place<T> ru
     }
 
     /// <summary>With no room left, the last slope goes on, with an error as large as the value.</summary>
-    private Segment<T> Rough()
+    private Segment<T>? Rough()
     {
         Take([0, -1]);
         if (Array.Find(probes, probe => !probe.Sample.IsUsable) is { } bad)
-            throw Unresolved<T>.NotFiniteNear(rung.Value, bad.Sample);
+        {
+            evidence.Stop(Unresolved<T>.NotFiniteNear(rung.Value, bad.Sample));
+            return null;
+        }
+
         T rate = T.Log(probes[1].Size / Top.Size) / probes[1].Coordinate;
         return T.IsFinite(rate) && Top.Size > T.Max(Rounding<T>.Negligible, Top.Sample.Error)
             ? ladder.Tail(rung, Top.Sample.Value) with { Rate = rate, RelativeError = T.One }

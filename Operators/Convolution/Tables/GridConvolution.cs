@@ -34,7 +34,7 @@ internal static class GridConvolution<T>
         int cells = f.Count + g.Count;
         Limits.RequirePieces(cells);
         TableSizes<T> first = TableSizes<T>.Of(f), second = TableSizes<T>.Of(g);
-        PiecewiseConvolution<T>.RequireNoUnderflow(first.Largest, second.Largest, f.Domain, g.Domain);
+        RangeChecks<T>.RequireNoUnderflow(first.Largest, second.Largest, f.Domain, g.Domain);
         Series<T>[] terms = PieceTable<T>.NewTerms(f.Degree + g.Degree + 2, cells, f.IsReal && g.IsReal);
         T[][] a = [.. f.Terms.SelectMany(term => term.Parts)], b = [.. g.Terms.SelectMany(term => term.Parts)];
         var sequences = new Sequences<T>(f.Count, g.Count, options.CancellationToken);

@@ -7,17 +7,17 @@ namespace FastFred.Operators;
 /// The result breaks on one shifted copy of the table's lattice for each break of the function, so each step holds the
 /// same few cells. The values at one node of one of them, in every step, are a lattice of values.
 /// </remarks>
-internal sealed class LatticeFit<T>(PieceTable<T> f, Fun<T> g, TableIntegral<T> integral, Workers workers)
+internal sealed class LatticeFit<T>(PieceTable<T> f, Fun<T> g, CellSums<T> sums, Workers workers)
     where T : struct, IFloatingPointIeee754<T>
 {
-    // Up to this many pairs the paper's kernels are as quick. Each shift costs a dozen lattices of values or more.
-    private const int FewPairs = 1 << 14, MostShifts = 16;
+    // Each shift costs a dozen lattices of values or more.
+    private const int MostShifts = 16;
 
-    /// <summary>The convolution, or null if this way is not open or not worth taking.</summary>
-    public static Fun<T>? Of(
-        PieceTable<T> f, Fun<T> g, TableIntegral<T> integral, Window<T> window, ConvolutionOptions options)
+    /// <summary>The convolution, or null if the table is uneven or the result has too many breaks or a singular one.</summary>
+    public static Outcome<Fun<T>>? Of(CellSums<T> sums, Window<T> window, ConvolutionOptions options)
     {
-        if (!f.IsEven || (g.IsPolynomial && (long)f.Count * g.Pieces.Count <= FewPairs))
+        (PieceTable<T> f, Fun<T> g) = (sums.Table, sums.Kernel);
+        if (!f.IsEven)
             return null;
 
         // An unbounded result is fitted on the lattice as far as it has breaks, or round the kernel's peak.
@@ -26,24 +26,27 @@ internal sealed class LatticeFit<T>(PieceTable<T> f, Fun<T> g, TableIntegral<T> 
         (T start, T end) = (window.Start.Value, window.End.Value);
         T first = T.IsFinite(start) ? start : T.Min(f.Domain.Start + anchors[0], end - f.Step);
         T last = T.IsFinite(end) ? end : T.Max(f.Domain.End + anchors[^1], first + f.Step);
-        var workers = new Workers(options);
-        if (new LatticeFit<T>(f, g, integral, workers).On(new(first, last), breaks) is not { } table)
+        Workers workers = options.Workers();
+        if (new LatticeFit<T>(f, g, sums, workers).On(new(first, last), breaks, window.Tolerance) is not { } table)
             return null;
         if (first == start && last == end)
-            return new(table, window.Tolerance);
+            return new Fun<T>(table);
 
-        var source = new Source<T>(places => workers.Run(places.Length, 0, 1, (i, _) => integral.At(places[i])))
+        Sample<T>[] Values(Place<T>[] places) => workers.Run(places.Length, 0, 1, (i, _) => sums.At(places[i]));
+        Sampler<T> sampler = Sampler<T>.OfPlaces(Values, window.Interval) with
         {
-            Features = Source<T>.FeaturesOf(g.Segments).Select(s => (s.Start + f.Domain.Start, s.End + f.Domain.End)),
+            Features = g.Segments.Features().Select(s => (s.Start + f.Domain.Start, s.End + f.Domain.End)),
         };
-        IEnumerable<Piece<T>> Tail(T from, T to) => from < to ? SegmentFitter<T>.Fit(source, [from, to]).Pieces : [];
-        return new([.. Tail(start, first), .. table, .. Tail(last, end)], window.Tolerance);
+        Outcome<Piece<T>[]> Tail(T from, T to) =>
+            from < to ? SegmentFitter<T>.Fit(sampler, [from, to]).Select(Piece<T>.Group) : Array.Empty<Piece<T>>();
+        return Tail(start, first).Then(left =>
+            Tail(last, end).Select(right => new Fun<T>([.. left, .. table, .. right], window.Tolerance)));
     }
 
-    private PieceTable<T>? On(Interval<T> stretch, T[] kernelBreaks)
+    private PieceTable<T>? On(Interval<T> stretch, T[] kernelBreaks, T endTolerance)
     {
         T step = f.Step, tolerance = stretch.Tolerance + f.Domain.Tolerance + g.Domain.Tolerance;
-        (long origin, T phase) = integral.Locate(stretch.Start);
+        (long origin, T phase) = sums.Locate(stretch.Start);
         if (!(T.ScaleB(tolerance, 6) < T.Min(step, stretch.Length))
             || Shifts(kernelBreaks, phase, tolerance) is not { } shifts)
             return null;
@@ -73,7 +76,7 @@ internal sealed class LatticeFit<T>(PieceTable<T> f, Fun<T> g, TableIntegral<T> 
                 errors[cell] = fits[kind].Errors[i];
         }
 
-        return new PieceTable<T>(breaks, terms, errors) { IsEven = kinds == 1 }.On(stretch, tolerance);
+        return new PieceTable<T>(breaks, terms, errors) { IsEven = kinds == 1 }.On(stretch, tolerance, endTolerance);
     }
 
     /// <summary>The ends of the cells in a step from a point at this phase, or null if there are too many.</summary>
@@ -105,12 +108,12 @@ internal sealed class LatticeFit<T>(PieceTable<T> f, Fun<T> g, TableIntegral<T> 
             for (int node = 0; node < rule.Count; node++)
             {
                 T share = rule.Nodes[node], t = share + share - T.One;
-                (Series<T> values, T[] own) = integral.OnLattice(origin, count, phase + width * share, workers);
+                (Series<T> values, T[] own) = sums.OnLattice(origin, count, phase + width * share, workers);
                 for (int k = 0; k < terms.Length; k++)
                 {
                     T weight = rule.Weights[node] * Legendre.Evaluate<T>([.. new T[k], T.CreateChecked(2 * k + 1)], t);
-                    foreach ((T[] part, T[] sums) in values.Parts.Zip(terms[k].Parts))
-                        Sequences<T>.AddScaled(weight, part, sums.AsSpan());
+                    foreach ((T[] part, T[] term) in values.Parts.Zip(terms[k].Parts))
+                        Sequences<T>.AddScaled(weight, part, term.AsSpan());
                 }
 
                 for (int i = 0; i < count; i++)

@@ -13,7 +13,7 @@ internal sealed class TableSizes<T>
         foreach (T size in sizes)
             Largest = size > Largest ? size : Largest;
         if (!T.IsFinite(Largest))
-            throw Sliding<T>.Overflow();
+            throw RangeChecks<T>.Overflow();
         Exponent = T.IsZero(Largest) ? 0 : T.ILogB(T.Max(Largest, Rounding<T>.Floor));
         T factor = Factor = T.ScaleB(T.One, -Exponent);
         for (int cell = 0; cell < sizes.Length; cell++)
@@ -48,6 +48,6 @@ internal sealed class TableSizes<T>
         for (int k = 0; k < entries.Length; k++)
             entries[k] = entries[k] * first * second;
         if (Kernels.NumberTraits<T>.FirstNonFinite(entries) >= 0)
-            throw Sliding<T>.Overflow();
+            throw RangeChecks<T>.Overflow();
     }
 }

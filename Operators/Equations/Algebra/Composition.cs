@@ -12,7 +12,7 @@ internal static class Composition<T>
 {
     /// <exception cref="NumericalException">g has no value somewhere, or the result is not resolved.</exception>
     public static Fun<T> Of(Func<Sample<T>, Sample<T>> g, Fun<T> u, CancellationToken cancellation) =>
-        u.IsPolynomial ? new([.. u.Pieces.SelectMany(piece => Of(g, piece, cancellation))]) : u.Map(g);
+        u.IsPolynomial ? new([.. u.Pieces.SelectMany(piece => Of(g, piece, cancellation))]) : Pointwise<T>.Map(u, g).OrThrow();
 
     private static IEnumerable<Piece<T>> Of(Func<Sample<T>, Sample<T>> g, Piece<T> u, CancellationToken cancellation)
     {
@@ -22,7 +22,7 @@ internal static class Composition<T>
         T[] zeros = Breakpoints.SignChanges<T>(x => new(u.ValueAt(x), u.ValueError), u.Interval, cancellation);
         return PanelSeries<T>.Cut([u.Interval], zeros).Select(u.On).SelectMany(part =>
             (zeros.Length > 0 ? Fit(g, part, cancellation) : null) is { } piece ? [piece]
-            : VanishesAtEnd(part) ? new Fun<T>([part]).Map(g).Pieces
+            : VanishesAtEnd(part) ? Pointwise<T>.Map(new([part]), g).OrThrow().Pieces
             : throw new NumericalException($"A function of y is singular or varies too fast on {part.Interval}."));
     }
 

@@ -114,7 +114,7 @@ internal sealed class Expansion<T>(Interval<T> interval)
             : Expression<T>.Apply(isCausal ? new Factor<T>.Volterra(slope) : new Factor<T>.Fredholm(slope), u));
     }
 
-    private Fun<T> PartOf(Fun<T> kernel, T start) => Images<T>.Part(kernel, new(start, interval.Length));
+    private Fun<T> PartOf(Fun<T> kernel, T start) => KernelIntegral<T>.Part(kernel, new(start, interval.Length));
 
     private Expression<T>? RequireCover(Fun<T> kernel, T start)
     {

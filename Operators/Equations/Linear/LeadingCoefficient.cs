@@ -47,7 +47,7 @@ internal static class LeadingCoefficient<T>
                 continue;
             T lowest = T.IsZero(size[j]) ? x[j] : Lowest(alone, x[left], x[right]);
             lowest = alone.Evaluate(lowest).Magnitude < size[j] ? lowest : x[j];
-            if (IsNegligible(alone, lowest) && IsNegligible(lowest < piece.Interval.End ? f : alone, lowest))
+            if (IsNegligible(alone, lowest) && IsNegligible(lowest < piece.Interval.End ? f.Sharpen() : alone, lowest))
                 return T.Abs(lowest) <= Rounding<T>.HalfDigits * piece.Interval.Length ? T.Zero : lowest;
         }
 

@@ -11,7 +11,7 @@ internal static class Guesses<T>
         for (int k = order; k >= 0; k--)
         {
             Fun<T> start = Fun.Constant(k < initial.Length ? initial[k] : T.Zero, interval);
-            y[k] = k == order ? start : y[k + 1].Antiderivative().WithOrigin(null) + start;
+            y[k] = k == order ? start : y[k + 1].Antiderivative().Plain + start;
         }
 
         return y;

@@ -118,7 +118,7 @@ internal sealed class Newton<T>(Statement<T> statement, ParallelOptions threads)
     {
         try
         {
-            Fun<T> residual = values.Value(statement.Expression).WithOrigin(null);
+            Fun<T> residual = values.Value(statement.Expression).Plain;
             T mean = residual.IsPolynomial
                 ? residual.Norm() / T.Sqrt(statement.Interval.Length)
                 : residual.Evaluate(PointsOf(new([new Piece<T>(statement.Interval, [T.Zero])]))).Max(z => z.Magnitude);

@@ -109,7 +109,7 @@ internal sealed class Stepper<T>(Statement<T> statement, IProgress<double>? prog
         HashSet<Expression<T>> factors = [.. expression.Nodes().OfType<Expression<T>.Product>()
             .Where(product => !product.Operands.Any(u => u.IsNumber)).SelectMany(product => product.Operands)];
         return expression.Rewrite((node, _) => node is Expression<T>.Known { Function: var f }
-            ? new Expression<T>.Known(Grading<T>.Of(f, whenFalling: factors.Contains(node)).WithOrigin(null))
+            ? new Expression<T>.Known(Grading<T>.Of(f, whenFalling: factors.Contains(node)).Plain)
             : null);
     }
 
@@ -118,7 +118,7 @@ internal sealed class Stepper<T>(Statement<T> statement, IProgress<double>? prog
 
     private Expression<T> History(Expression<T> node, Fun<T> kernel, Interval<T> panel) => panels.Count == 0
         ? Expression<T>.Zero
-        : new Expression<T>.Known(Images<T>.Convolution(kernel, isCausal: true, new(past[node]), panel, cancellation));
+        : new Expression<T>.Known(KernelIntegral<T>.Of(kernel, isCausal: true, new(past[node]), panel, cancellation).OrThrow());
 
     private NumericalException Stuck(T x, NumericalException failure)
     {

@@ -31,15 +31,15 @@ internal static class Grading<T>
     /// <summary>Grades a function where it rises above all its earlier values, and perhaps where it falls.</summary>
     public static Fun<T> Of(Fun<T> f, bool whenFalling)
     {
-        if (f.Origin is null || !f.IsPolynomial)
+        if (f.Refinable is null)
             return f;
         List<Piece<T>> pieces = [];
         T earlier = T.Zero;
         foreach (Piece<T> piece in f.Pieces)
         {
             // A part of a wide function may have no digits at all.
-            bool isPoor = !Origin<T>.IsAccurate(piece.Error, T.Max(earlier, piece.Series.Height), f.Noise);
-            Fun<T>? sharp = isPoor ? f.Sharpen().Restrict(piece.Interval).WithOrigin(null) : null;
+            bool isPoor = !Refinable<T>.IsAccurate(piece.Error, T.Max(earlier, piece.Series.Height), f.Noise);
+            Fun<T>? sharp = isPoor ? f.Sharpen().Restrict(piece.Interval).Plain : null;
             Add(sharp is { IsPolynomial: true } ? sharp : new([piece]), 0);
         }
 
@@ -58,8 +58,8 @@ internal static class Grading<T>
                 && f.Sharpen().Restrict(new(span.Start, span.Midpoint)) is { IsPolynomial: true } left
                 && f.Sharpen().Restrict(new(span.Midpoint, span.End)) is { IsPolynomial: true } right)
             {
-                Add(left.WithOrigin(null), halvings + 1);
-                Add(right.WithOrigin(null), halvings + 1);
+                Add(left.Plain, halvings + 1);
+                Add(right.Plain, halvings + 1);
                 return;
             }
 

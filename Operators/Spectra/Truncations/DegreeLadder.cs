@@ -4,7 +4,7 @@ namespace FastFred.Operators;
 /// Truncations of the paper's matrix. A smooth kernel needs only one, which is kept with its factorizations. With a
 /// kink or a jump at 0 the matrix is banded and infinite, and they grow by half each time.
 /// </summary>
-internal sealed class DegreeLadder<T>(Discretization<T> discretization) : TruncationLadder<T>
+internal sealed class DegreeLadder<T>(LegendreMatrix<T> discretization) : TruncationLadder<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     // Beyond this many modes, a small truncation is tried first, in case the later ones are lost in rounding anyway.

@@ -75,17 +75,7 @@ internal sealed class Truncation<T>
     /// <summary>The eigenvalues of each block, found side by side.</summary>
     public IReadOnlyList<ComplexNumber<T>>[] Eigenvalues(ParallelOptions parallel)
     {
-        var values = new IReadOnlyList<ComplexNumber<T>>[Blocks.Count];
-        try
-        {
-            Parallel.For(0, Blocks.Count, parallel, j => values[j] = Blocks[j].Eigenvalues(parallel.CancellationToken));
-        }
-        catch (AggregateException failure) when (failure.InnerException is NumericalException cause)
-        {
-            throw new NumericalException(cause.Message, failure);
-        }
-
-        return values;
+        return new Workers(parallel).Run(Blocks.Count, 0, 1, (j, _) => Blocks[j].Eigenvalues(parallel.CancellationToken));
     }
 
     /// <summary>The coefficients in the section's basis of a vector of one block.</summary>

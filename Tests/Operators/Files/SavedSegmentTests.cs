@@ -20,7 +20,7 @@ public class SavedSegmentTests
         Assert.Equal((version, hasSegments), ((int)json["version"], json["segments"] is not null));
         Fun<double> loaded = FunctionFile.Parse<double>(json.ToJsonString());
         double[] points = [0.25, 0.501, 1];
-        Assert.Equal(f.WithOrigin(null).Estimate(points), loaded.WithOrigin(null).Estimate(points));
+        Assert.Equal(f.Plain.Estimate(points), loaded.Plain.Estimate(points));
         Assert.Equal(json.ToJsonString(), Saved(loaded).ToJsonString());
     }
 

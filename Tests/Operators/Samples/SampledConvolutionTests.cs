@@ -46,7 +46,7 @@ public class SampledConvolutionTests
         {
             double[] x = k == 1 ? SampledFunctionTests.Uneven(random, 2100) : Even(2100, -1, 0.125);
             Fun<double> f = Noise(random, x, kind, isComplex: k == 2), h = f.Convolve(g, ConvolutionMode.Same);
-            Assert.IsType<DeferredConvolution<double>>(h.Form);
+            Assert.IsType<DeferredConvolution<double>>(h.Representation);
             double[] points = [.. Spread(random, f.Domain, 4), x[7]];
             AssertConvolution(f, g, h, points);
             AssertCovered(f, g, points[2..], g.ConvolveAt(f, points.AsSpan(2)));

@@ -1,0 +1,134 @@
+namespace FastFred.Operators;
+
+/// <summary>A way to the pieces of a convolution.</summary>
+internal enum ConvolutionPath
+{
+    /// <summary>The paper's kernels on each pair of polynomial pieces.</summary>
+    Pairs,
+
+    /// <summary>Discrete convolutions of two tables on one grid.</summary>
+    Grid,
+
+    /// <summary>Lattices of values, for an even table and a function of few breaks.</summary>
+    Lattice,
+
+    /// <summary>Segments fitted to values by quadrature. It takes any two functions.</summary>
+    Quadrature,
+}
+
+/// <summary>A way to the values of a convolution at chosen points.</summary>
+internal enum ValuePath
+{
+    /// <summary>One sum over a table's cells for each point.</summary>
+    CellSums,
+
+    /// <summary>One discrete convolution for all points that are whole steps of an even table apart.</summary>
+    Lattice,
+
+    /// <summary>The pieces of the whole.</summary>
+    Pieces,
+
+    /// <summary>One integral for each point. It takes any two functions.</summary>
+    Quadrature,
+}
+
+/// <summary>
+/// Every choice of how to convolve. The paper's kernels come first, and another path takes over only where they cannot
+/// give the answer or are slower.
+/// </summary>
+internal static class ConvolutionPlanner<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    /// <summary>Up to this many pieces, a function is no quicker to convolve as a table.</summary>
+    public const int FewPieces = 256;
+
+    /// <summary>Up to this many pairs, the kernels are as quick as a lattice, or as a grid that costs digits.</summary>
+    public const int FewPairs = 1 << 14;
+
+    // Up to these many pairs, the kernels are as quick as an exact grid, and as the sums for some values.
+    private const int FewForGrid = 256, FewForDeferring = 2048;
+
+    // Each pair of pieces breaks the result anew, though it is smooth where pieces were split only to resolve a peak.
+    private const int MostSplitPairs = 1024, FewBreaks = 64;
+
+    // Sums keep the digits of small values, so they serve while they take a few milliseconds in all. In place of a
+    // lattice fit, and for values that have lost digits, they serve for some tenths of a second.
+    private const long FewCells = 1 << 16, AffordableCells = 1 << 21;
+
+    // A table's pieces cost about as much as this many values that each need every cell.
+    private const int ValuesPerTable = 100;
+
+    // A whole fit by quadrature takes about as many values as this.
+    private const int ValuesPerFit = 4000;
+
+    /// <summary>Whether the pieces are so many that they should wait until they are asked for.</summary>
+    public static bool Defers(Operands<T> x, ConvolutionMethod method) =>
+        method == ConvolutionMethod.Fredholm && HasManyPairs(x) && x.Grid is null && x.Sums is not null;
+
+    /// <summary>The best way to the pieces. If that is a lattice it may prove closed, and then the general one serves.</summary>
+    public static ConvolutionPath ForPieces(Operands<T> x, ConvolutionMethod method)
+    {
+        if (method == ConvolutionMethod.HaleTownsend)
+            return ConvolutionPath.Pairs;
+        bool isWorthGrid = x.HasTable || x.Pairs >= Math.Max(FewForGrid, (x.F.Degree + 1L) * (x.G.Degree + 1L));
+        if (isWorthGrid && x.Grid is not null)
+            return ConvolutionPath.Grid;
+        if (HasManyPairs(x) && x.Sums is { Table.IsEven: true } && (!x.ArePolynomial || x.Pairs > FewPairs))
+            return ConvolutionPath.Lattice;
+        return General(x);
+    }
+
+    /// <summary>The way to the pieces that needs no table.</summary>
+    public static ConvolutionPath General(Operands<T> x)
+    {
+        static bool IsSplit(Fun<T> f) => f.Refinable is { IsSplit: true };
+        static bool HasFewBreaks(Fun<T> f) => IsSplit(f) || f.Pieces.Count <= FewBreaks;
+        bool breaksIdly =
+            x.Pairs > MostSplitPairs && (IsSplit(x.F) || IsSplit(x.G)) && HasFewBreaks(x.F) && HasFewBreaks(x.G);
+        return x.ArePolynomial && !breaksIdly ? ConvolutionPath.Pairs : ConvolutionPath.Quadrature;
+    }
+
+    /// <summary>The ways to this many values, best first. The last is always open.</summary>
+    public static IEnumerable<ValuePath> ForValues(Operands<T> x, int count)
+    {
+        if ((!x.HasTable && x.Pairs <= Limits.MaxPairs) || x.Sums is not { } sums)
+        {
+            yield return ValuePath.Quadrature;
+            yield break;
+        }
+
+        long cells = count * sums.Cost, beyondPieces = cells - (long)ValuesPerTable * sums.Table.Count;
+        if (cells > FewCells)
+            yield return ValuePath.Lattice;
+        bool arePiecesQuicker = beyondPieces > FewCells && ForPieces(x, ConvolutionMethod.Fredholm) switch
+        {
+            ConvolutionPath.Grid => true,
+            ConvolutionPath.Lattice => beyondPieces > AffordableCells,
+            ConvolutionPath.Pairs => x.Pairs <= FewForDeferring && x.Pairs * sums.Kernel.Degree <= beyondPieces,
+            _ => false,
+        };
+        if (arePiecesQuicker)
+            yield return ValuePath.Pieces;
+        yield return ValuePath.CellSums;
+    }
+
+    /// <summary>Whether this many values that have lost digits are to be summed again, one by one.</summary>
+    public static bool SumsAgain(CellSums<T> sums, int count) => count * sums.Cost <= AffordableCells;
+
+    /// <summary>Whether this many values are quicker by themselves than from a fit of the whole by quadrature.</summary>
+    public static bool IntegratesAgain(int count) => count <= ValuesPerFit;
+
+    /// <summary>Whether a result is to keep the way back to its lost digits. Samples have too many pieces.</summary>
+    public static bool Refines(Operands<T> x, ConvolutionPath path) =>
+        path == ConvolutionPath.Pairs || (path == ConvolutionPath.Grid && !x.HasTable && x.Pairs <= Limits.MaxPairs);
+
+    /// <summary>
+    /// Whether the image of v under an equation's kernel can be had panel by panel. It then breaks only where v does,
+    /// whereas pairs cut it at every sum of two breakpoints.
+    /// </summary>
+    public static bool KeepsPanels(Fun<T> kernel, Interval<T> lags, Fun<T> v, Interval<T> target) =>
+        v.IsPolynomial && KernelBranches<T>.Suits(kernel, lags, target);
+
+    private static bool HasManyPairs(Operands<T> x) =>
+        x.Pairs > Limits.MaxPairs || (x.HasTable && (!x.ArePolynomial || x.Pairs > FewForDeferring));
+}

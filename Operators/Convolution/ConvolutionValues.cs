@@ -1,0 +1,111 @@
+namespace FastFred.Operators;
+
+/// <summary>The values of a convolution at chosen points, by the path that the planner chooses.</summary>
+internal sealed class ConvolutionValues<T>(Convolution<T> convolution)
+    where T : struct, IFloatingPointIeee754<T>
+{
+    // A value that has kept all but 20 bits, or six digits, is not summed again.
+    private static readonly T TolerableError = T.ScaleB(Rounding<T>.Epsilon, 20);
+
+    private readonly Lazy<Outcome<Fun<T>>?> pieces = new(convolution.ByBestPath);
+
+    /// <summary>The pieces by the best path, if that is open.</summary>
+    public Outcome<Fun<T>>? Pieces => pieces.Value;
+
+    private Operands<T> Operands => convolution.Operands;
+
+    public static Sample<T>[] Of(Fun<T> f, Fun<T> g, Window<T> window, ConvolutionOptions options, T[] points) =>
+        new ConvolutionValues<T>(new(Operands<T>.ForValues(f, g), window, options with { Method = ConvolutionMethod.Fredholm }))
+            .At(points, countsRoundingOfX: true);
+
+    /// <summary>Better values than the pieces gave, or null if they are so many that a whole fit is quicker.</summary>
+    public static Sample<T>[]? Improve(Convolution<T> convolution, T[] points, Sample<T>[] known)
+    {
+        // A value that is small through cancellation is as good as it can be.
+        (Fun<T> f, Fun<T> g) = (convolution.Operands.F, convolution.Operands.G);
+        T noise = f.Noise + g.Noise;
+        int[] poor = [.. Enumerable.Range(0, points.Length)
+            .Where(i => !Refinable<T>.IsAccurate(known[i].Error, RoughSize(f, g, points[i]), noise))];
+        if (!ConvolutionPlanner<T>.IntegratesAgain(poor.Length))
+            return null;
+        Sample<T>[] better = Of(f, g, convolution.Window, convolution.Options, Array.ConvertAll(poor, i => points[i]));
+        Sample<T>[] all = [.. known];
+        for (int k = 0; k < poor.Length; k++)
+            all[poor[k]] = better[k];
+        return all;
+    }
+
+    public Sample<T>[] At(T[] points, bool countsRoundingOfX)
+    {
+        (ValuePath path, Sample<T>[]? samples) = ConvolutionPlanner<T>.ForValues(Operands, points.Length)
+            .Select(path => (path, Samples: By(path, points, countsRoundingOfX)))
+            .First(attempt => attempt.Samples is not null);
+        bool isSharp = path == ValuePath.Quadrature || (path == ValuePath.CellSums && Operands.Sums!.Kernel.Refinable is null);
+        return isSharp ? samples! : WithSmallValuesSummed(points, samples!, countsRoundingOfX);
+    }
+
+    /// <summary>The values by one path, or null if it does not take these functions and points.</summary>
+    public Sample<T>[]? By(ValuePath path, T[] points, bool countsRoundingOfX)
+    {
+        Workers workers = convolution.Options.Workers();
+        return path switch
+        {
+            ValuePath.Quadrature => ByQuadrature(points, workers),
+            ValuePath.Pieces => Pieces?.Value is { } h
+                ? h.Plain.Estimate(Array.ConvertAll(points, x => T.Clamp(x, h.Domain.Start, h.Domain.End)))
+                : null,
+            _ when Operands.Sums is null => null,
+            ValuePath.Lattice => TableValues<T>.OnLattice(Operands.Sums, points, countsRoundingOfX, workers),
+            ValuePath.CellSums => TableValues<T>.OneByOne(Operands.Sums, points, countsRoundingOfX, workers),
+            _ => throw new ArgumentOutOfRangeException(nameof(path)),
+        };
+    }
+
+    /// <summary>The integral of |f||g| by a few points, which errs on the low side by missing peaks.</summary>
+    private static T RoughSize(Fun<T> f, Fun<T> g, T x)
+    {
+        const int count = 8;
+        T start = T.Max(g.Domain.Start, x - f.Domain.End), end = T.Min(g.Domain.End, x - f.Domain.Start);
+        if (!(end - start > T.ScaleB(f.Domain.Tolerance + g.Domain.Tolerance, 4)))
+            return T.Zero;
+
+        // The second largest product cannot be the top of one narrow peak.
+        T[] products = Array.ConvertAll(
+            Scatter<T>.Over(new(start, end), count), t => (f.Plain.Evaluate(x - t) * g.Plain.Evaluate(t)).Magnitude);
+        Array.Sort(products);
+        return products[^2] * T.ScaleB(end - start, -1);
+    }
+
+    /// <summary>Quadrature of the functions as they are if that is enough, and else of their sharp forms.</summary>
+    private Sample<T>[] ByQuadrature(T[] points, Workers workers)
+    {
+        (Fun<T> f, Fun<T> g) = (Operands.F, Operands.G);
+        var rough = new QuadratureConvolution<T>(f, g);
+        var sharp = new Lazy<QuadratureConvolution<T>>(() => new(f.Sharpen(), g.Sharpen()));
+        T noise = (f.IsPolynomial ? f.Noise : T.Zero) + (g.IsPolynomial ? g.Noise : T.Zero);
+        return workers.Run(points.Length, 0, 1, (i, _) =>
+        {
+            ProductIntegral<T> first = rough.At(points[i]);
+            bool isEnough = (f.Refinable is null && g.Refinable is null)
+                || Refinable<T>.IsAccurate(first.Result.Error, first.Size, noise);
+            return isEnough
+                ? rough.WithRoundingOfX(first, points[i])
+                : sharp.Value.WithRoundingOfX(sharp.Value.At(points[i]), points[i]);
+        });
+    }
+
+    /// <summary>Finds the small values that an FFT or the kernel's polynomials have lost, if they are few.</summary>
+    private Sample<T>[] WithSmallValuesSummed(T[] points, Sample<T>[] samples, bool countsRoundingOfX)
+    {
+        CellSums<T> sums = Operands.Sums!;
+        int[] poor = [.. Enumerable.Range(0, points.Length)
+            .Where(i => !(samples[i].Error <= TolerableError * samples[i].Value.Magnitude))];
+        if (poor.Length == 0 || !ConvolutionPlanner<T>.SumsAgain(sums, poor.Length))
+            return samples;
+        Sample<T>[] better = TableValues<T>.OneByOne(
+            sums, Array.ConvertAll(poor, i => points[i]), countsRoundingOfX, convolution.Options.Workers(), sharpens: true);
+        for (int k = 0; k < poor.Length; k++)
+            samples[poor[k]] = better[k].Error < samples[poor[k]].Error ? better[k] : samples[poor[k]];
+        return samples;
+    }
+}

@@ -1,0 +1,91 @@
+namespace FastFred.Operators;
+
+/// <summary>
+/// The convolution of a table with a function that does not share its grid. It may have as many pieces as the two have
+/// pairs, so its values are found when they are asked for, and its pieces only if they are needed.
+/// </summary>
+internal sealed class DeferredConvolution<T> : Representation<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private readonly Convolution<T> convolution;
+    private readonly ConvolutionValues<T> values;
+    private readonly Lazy<Fun<T>> whole;
+
+    private DeferredConvolution(Convolution<T> convolution, T endTolerance)
+        : base(convolution.Window.Interval, endTolerance)
+    {
+        (this.convolution, values, Sums) = (convolution, new(convolution), convolution.Operands.Sums!);
+        whole = new(() => (values.Pieces ?? convolution.ByGeneralPath()).OrThrow());
+    }
+
+    public CellSums<T> Sums { get; }
+
+    /// <summary>Whether the window cuts nothing off.</summary>
+    public bool IsFull => Domain.Start <= Table.Domain.Start + Kernel.Domain.Start
+        && Table.Domain.End + Kernel.Domain.End <= Domain.End;
+
+    /// <summary>The same function with its pieces made.</summary>
+    public Fun<T> Whole => whole.Value;
+
+    public override bool IsReal => Table.IsReal && Kernel.IsReal;
+
+    public override bool IsPolynomial => Kernel.IsPolynomial;
+
+    // Exact pieces have the first degree. Those of a kernel that is not polynomial are fitted, up to the second.
+    public override int Degree => IsPolynomial && ConvolutionPlanner<T>.General(convolution.Operands) == ConvolutionPath.Pairs
+        ? Table.Degree + Kernel.Degree + 1
+        : PolynomialForm<T>.HighestDegree;
+
+    public override T SamplingError => T.Zero;
+
+    public override IReadOnlyList<Piece<T>> Pieces => Whole.Pieces;
+
+    public override string Summary => FormattableString.Invariant($"the sum over {Table.Count} cells");
+
+    private PieceTable<T> Table => Sums.Table;
+
+    private Fun<T> Kernel => Sums.Kernel;
+
+    /// <summary>Puts off a convolution whose operands have <see cref="Operands{T}.Sums"/>.</summary>
+    public static Fun<T> Of(Convolution<T> convolution)
+    {
+        convolution.Options.Progress?.Report(1);
+        return new(new DeferredConvolution<T>(
+            convolution with { Options = convolution.Options.ForLater() }, convolution.Window.Tolerance));
+    }
+
+    public override Sample<T>[] Sample(ReadOnlySpan<T> points, bool countsRoundingOfX)
+    {
+        // Only the pieces have a limit at infinity.
+        T[] all = points.ToArray(), finite = Array.FindAll(all, T.IsFinite);
+        Sample<T>[] samples = values.At(finite, countsRoundingOfX);
+        int next = 0;
+        return finite.Length == all.Length
+            ? samples
+            : Array.ConvertAll(all, x => T.IsFinite(x) ? samples[next++] : Whole.Estimate([x])[0]);
+    }
+
+    public override T SizeNear(T x) => SizeBeside(x, Table.NearnessAt(x));
+
+    public override Sample<T> Moment(int power, T centre) => Whole.Representation.Moment(power, centre);
+
+    public override Fun<T> Restrict(Interval<T> part) => With(convolution.Operands, Window<T>.On(part));
+
+    // The map may conjugate, which passes through a real table alone.
+    public override Fun<T> Scale(Scaling<T> scaling) => Table.IsReal
+        ? With(new(new(Table), Kernel.Representation.Scale(scaling)), convolution.Window)
+        : Whole.Representation.Scale(scaling);
+
+    public override Fun<T> Reflect() => With(new(Table.Reflect(), Kernel.Reflect()), convolution.Window.Reflect());
+
+    public override Fun<T> WithErrors(Func<T, T> change) => Whole.WithErrors(change);
+
+    public override Outcome<Fun<T>> Derivative() => Whole.Representation.Derivative();
+
+    public override Outcome<Fun<T>> Antiderivative() => Whole.Representation.Antiderivative();
+
+    public override Outcome<Fun<TOther>> ToPrecision<TOther>() => Whole.Representation.ToPrecision<TOther>();
+
+    private Fun<T> With(Operands<T> operands, Window<T> window) =>
+        new(new DeferredConvolution<T>(convolution with { Operands = operands, Window = window }, EndTolerance));
+}

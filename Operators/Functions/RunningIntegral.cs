@@ -1,0 +1,43 @@
+namespace FastFred.Operators;
+
+/// <summary>
+/// A function's integral from the start of its domain to any place, accurate beside that of its modulus.
+/// </summary>
+internal sealed class RunningIntegral<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    private readonly Fun<T> function;
+    private readonly Segment<T>[] row;
+
+    // The integral up to the start of each segment. The whole may diverge where every part of it is finite.
+    private readonly Sample<T>[] before;
+
+    public RunningIntegral(Fun<T> function)
+    {
+        (this.function, row) = (function, function.Segments);
+        before = new Sample<T>[row.Length];
+        if (row[0].IsRoughTail)
+            _ = ProductIntegral<T>.Of(row[..^1]);
+        for (int i = 1; i < row.Length; i++)
+            before[i] = before[i - 1] + Integral(row[i - 1]);
+    }
+
+    public Sample<T> At(Place<T> x)
+    {
+        int i = row.IndexAt(x);
+        Segment<T> segment = row[i];
+        return before[i] + Integral(x - segment.End >= T.Zero ? segment : segment with { End = x });
+    }
+
+    /// <summary>The index of the last segment up to whose start the integral is below a level.</summary>
+    public int SegmentReaching(T level) => Math.Max(0, before.CountWhile(sum => sum.Value.Real < level) - 1);
+
+    public Outcome<Fun<T>> Fit()
+    {
+        Sampler<T> sampler = Sampler<T>.OfPlace(At, function.Domain) with { Features = row.Features() };
+        return SegmentFitter<T>.Fit(sampler, function.Domain.CutAt(row.Breaks()))
+            .Select(segments => new Fun<T>(segments, function.EndTolerance));
+    }
+
+    private static Sample<T> Integral(Segment<T> segment) => new ProductIntegral<T>(Overlap<T>.Of(segment)).Result;
+}
