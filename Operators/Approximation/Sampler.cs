@@ -25,6 +25,9 @@ internal sealed record Sampler<T>
     /// <summary>The same function without its wrapping, if it is real and declares no errors.</summary>
     public Func<T, T>? Real { get; init; }
 
+    /// <summary>The same function at many points together, if that is quicker.</summary>
+    public Func<T[], Sample<T>[]>? Batch { get; init; }
+
     /// <summary>Intervals that may each hold a bump, as far as the function's origin tells.</summary>
     public IEnumerable<(T Start, T End)> Features { get; init; } = [];
 
@@ -45,6 +48,9 @@ internal sealed record Sampler<T>
 
     public Sample<T>[] At(T[] points)
     {
+        Cancellation.ThrowIfCancellationRequested();
+        if (Batch is not null)
+            return Batch(points);
         if (ofPlaces is not null)
             return At(Array.ConvertAll(points, x => new Place<T>(x)));
         Sample<T>[] samples = GC.AllocateUninitializedArray<Sample<T>>(points.Length);

@@ -26,9 +26,13 @@ internal static class KernelIntegral<T>
     }
 
     /// <summary>The values at some points of v's domain.</summary>
-    public static Sample<T>[] At(Fun<T> kernel, bool isCausal, Fun<T> v, T[] points, ParallelOptions threads) =>
-        ConvolutionValues<T>.Of(
-            Part(kernel, Lags(isCausal, v, v.Domain)), v, Window<T>.On(v.Domain), ConvolutionOptions.On(threads), points);
+    public static Sample<T>[] At(Fun<T> kernel, bool isCausal, Fun<T> v, T[] points, ParallelOptions threads)
+    {
+        Interval<T> lags = Lags(isCausal, v, v.Domain);
+        return ConvolutionPlanner<T>.KeepsPanels(kernel, lags, v, v.Domain)
+            ? ByPanels(kernel, isCausal, v, v.Domain, threads.CancellationToken).Estimate(points)
+            : ConvolutionValues<T>.Of(Part(kernel, lags), v, Window<T>.On(v.Domain), ConvolutionOptions.On(threads), points);
+    }
 
     /// <summary>The integral by the paper's kernels on v's own panels, for a kernel that is smooth away from 0.</summary>
     public static Fun<T> ByPanels(
@@ -38,7 +42,7 @@ internal static class KernelIntegral<T>
         var factor = new KernelFactor<T>(isCausal
             ? KernelBranches<T>.Volterra(kernel, whole, T.One)
             : KernelBranches<T>.Fredholm(kernel, target, v.Domain, T.One));
-        Interval<T>[] panels = PanelSeries<T>.Cut([whole], v.Breaks());
+        Interval<T>[] panels = Partition<T>.Cut([whole], v.Breaks());
         Series<T>[] series = Array.ConvertAll(panels, panel => PanelSeries<T>.SeriesOn(v, panel));
         T[] errors = factor.Spread(panels, series, Array.ConvertAll(panels, panel => PanelSeries<T>.ErrorOn(v, panel)));
         static Piece<T> Piece(Interval<T> panel, Series<T> image, T error) =>

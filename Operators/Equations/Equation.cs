@@ -52,66 +52,48 @@ public sealed class Equation<T>
     /// <summary>Solves it, with the factors of its operator if they are at hand.</summary>
     internal LinearSolution<T> Solve(LinearSolver<T>? solver, EquationOptions<T> options)
     {
-        CancellationToken cancellation = options.CancellationToken;
-        cancellation.ThrowIfCancellationRequested();
+        SolverSettings settings = options.Settings;
+        settings.Cancellation.ThrowIfCancellationRequested();
         var statement = Statement<T>.Of(expression, conditions);
-        LinearSolution<T> solution;
-        if (statement.IsLinear)
-        {
-            LinearProblem<T> problem = statement.Linearise([], cancellation);
-            solution = (solver ?? new(problem, cancellation)).Solve(problem, options.Progress, options.Threads);
-        }
-        else
-        {
-            solution = statement.IsCausal && options.Guess is null
-                ? new Stepper<T>(statement, options.Progress, options.Threads).Solve()
-                : SolveByNewton(statement, options);
-        }
+        LinearSolution<T> solution = (statement.IsLinear ? SolveLinear(statement, solver, settings, options.Progress)
+            : statement.IsCausal && options.Guess is null ? new Stepper<T>(statement, settings, options.Progress).Solve()
+            : SolveByNewton(statement, options)).OrThrow();
 
         // An input that is known to be rough has been accepted as it is: the estimate says what comes of it.
         bool isRough = solution.RelativeError > Refusals<T>.WorstError && HasRoughInput();
         if (!T.IsFinite(solution.RelativeError) || (solution.RelativeError > Refusals<T>.WorstError && !isRough))
             throw Refusals.NoDigits(solution.RelativeError);
         options.Progress?.Report(1);
-        return statement.Original is { } original ? WithResidualOf(original, solution, cancellation) : solution;
+        ParallelOptions later = new() { MaxDegreeOfParallelism = settings.Threads.MaxDegreeOfParallelism };
+        return statement.Original is null && solution.Residual is not null
+            ? solution
+            : solution with { Residual = new(() => EquationResidual<T>.Of(statement, solution.Derivatives, later)) };
     }
 
-    private static LinearSolution<T> SolveByNewton(Statement<T> statement, EquationOptions<T> options)
+    private static Outcome<LinearSolution<T>> SolveLinear(
+        Statement<T> statement, LinearSolver<T>? factored, SolverSettings settings, IProgress<double>? progress) =>
+        statement.Linearise([], settings.Cancellation).Then(problem =>
+            (factored ?? LinearSolver<T>.For(problem, settings))
+                .Then(solver => solver.Solve(problem, settings, progress)));
+
+    private static Outcome<LinearSolution<T>> SolveByNewton(Statement<T> statement, EquationOptions<T> options)
     {
         IEnumerable<Fun<T>[]> guesses = options.Guess is { } guess
             ? [new Expansion<T>(statement.Interval).Derivatives(guess, statement.Order)]
-            : Guesses<T>.For(statement, options.Threads);
-        try
-        {
-            return new Newton<T>(statement, options.Threads) { Progress = options.Progress }
-                .SolveFromAny(guesses);
-        }
-        catch (NumericalException failure)
-        {
-            throw new NumericalException(
-                "Newton's method found no solution. There may be none; if there is, give a guess nearer to it. "
-                + $"What stopped the method: {failure.Message}",
-                failure);
-        }
-    }
-
-    private static LinearSolution<T> WithResidualOf(
-        Expression<T> original, LinearSolution<T> solution, CancellationToken cancellation)
-    {
-        Fun<T> y = solution.Derivatives[0];
-        if (!y.IsPolynomial)
-            return solution;
-        var values = new Evaluation<T>(y.Domain, solution.Derivatives, cancellation);
-        T size = original.Operands.Select(term => values.Value(term).Norm()).Append(y.Norm()).Max();
-        return solution with { Residual = T.IsZero(size) ? size : values.Value(original).Norm() / size };
+            : Guesses<T>.For(statement, options.Settings);
+        Outcome<LinearSolution<T>> found =
+            new Newton<T>(statement, options.Settings) { Progress = options.Progress }.SolveFromAny(guesses);
+        return !found.Failed ? found : new NumericalException(
+            "Newton's method found no solution. There may be none; if there is, give a guess nearer to it. "
+            + $"What stopped the method: {found.Failure.Message}",
+            found.Failure);
     }
 
     private bool HasRoughInput() => conditions.Append(expression).SelectMany(u => u.Nodes())
         .SelectMany(node => node switch
         {
             Expression<T>.Known known => known.Function.Pieces,
-            Expression<T>.Applied { Factor: Factor<T>.Volterra(var kernel) } => kernel.Pieces,
-            Expression<T>.Applied { Factor: Factor<T>.Fredholm(var kernel) } => kernel.Pieces,
+            Expression<T>.Applied applied => applied.Factor.Inputs.SelectMany(input => input.Pieces),
             _ => [],
         })
         .Any(piece => piece.IsPolynomial && piece.ErrorBeyondNoise > Rounding<T>.HalfDigits * piece.Series.Rms);

@@ -20,7 +20,10 @@ public sealed record EquationOptions<T>
     /// <summary>Stops the work.</summary>
     public CancellationToken CancellationToken { get; init; }
 
-    internal ParallelOptions Threads => MaxThreads is null or > 0
-        ? new() { MaxDegreeOfParallelism = MaxThreads ?? -1, CancellationToken = CancellationToken }
+    /// <inheritdoc cref="SolverSettings.Only"/>
+    internal Discretisation? Only { get; init; }
+
+    internal SolverSettings Settings => MaxThreads is null or > 0
+        ? new(new() { MaxDegreeOfParallelism = MaxThreads ?? -1, CancellationToken = CancellationToken }, Only)
         : throw new ArgumentException("The number of threads must be at least 1.");
 }

@@ -5,11 +5,10 @@ namespace FastFred.Operators;
 public sealed class EquationSolution<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    internal EquationSolution(LinearSolution<T> solution)
-    {
-        (Fun<T>[] derivatives, Residual, ConditionNumber, ErrorEstimate) = solution;
-        Function = derivatives[0];
-    }
+    private readonly Lazy<T> residual, conditionNumber;
+
+    internal EquationSolution(LinearSolution<T> solution) => (Function, ErrorEstimate, residual, conditionNumber) =
+        (solution.Derivatives[0], solution.RelativeError, solution.Residual!, solution.ConditionNumber);
 
     /// <summary>The solution y, which knows its error at each point.</summary>
     public Fun<T> Function { get; }
@@ -19,15 +18,16 @@ public sealed class EquationSolution<T>
 
     /// <summary>
     /// The L² norm of the difference between the equation's sides, over the larger of those of the right side and of
-    /// the highest derivative of y.
+    /// the term in the highest derivative of y. It may be computed when it is first read.
     /// </summary>
-    public T Residual { get; }
+    public T Residual => residual.Value;
 
     /// <summary>
     /// An estimate of ‖A‖ ‖A⁻¹‖ in L² for the equation's operator A, such as I − λK. For the first kind it belongs to
-    /// the differentiated equation, and for a nonlinear equation to its linearisation.
+    /// the differentiated equation, or with an unbounded kernel to the mesh, and for a nonlinear equation to its
+    /// linearisation. It may be computed when it is first read.
     /// </summary>
-    public T ConditionNumber { get; }
+    public T ConditionNumber => conditionNumber.Value;
 
     /// <summary>
     /// A cautious estimate of the error relative to ‖y‖ in L². It takes in the residual, the errors of the kernels,

@@ -70,7 +70,8 @@ public abstract class IntegralEquation<T>
         CancellationToken cancellation)
     {
         (Interval, leftSide) = (interval, operatorOf(Equation.Unknown(interval)));
-        Solver = new(Statement<T>.Of(leftSide.Tree, []).Linearise([], cancellation), cancellation);
+        Solver = Statement<T>.Of(leftSide.Tree, []).Linearise([], cancellation)
+            .Then(problem => LinearSolver<T>.For(problem, new(new() { CancellationToken = cancellation }))).OrThrow();
     }
 
     /// <summary>The interval of integration.</summary>

@@ -62,12 +62,12 @@ public sealed class OperatorExpression<T>
     /// <summary>∫ k(x − t) u(t) dt from a to x, where u is this expression and y is on [a, b].</summary>
     /// <param name="kernel">k, which must cover [0, b − a].</param>
     public OperatorExpression<T> Volterra(Fun<T> kernel) =>
-        Under(new Factor<T>.Volterra(kernel ?? throw new ArgumentNullException(nameof(kernel))));
+        Under(new Factor<T>.Convolution(kernel ?? throw new ArgumentNullException(nameof(kernel)), IsVolterra: true));
 
     /// <summary>∫ k(x − t) u(t) dt from a to b, where u is this expression and y is on [a, b].</summary>
     /// <param name="kernel">k, which must cover [a − b, b − a].</param>
     public OperatorExpression<T> Fredholm(Fun<T> kernel) =>
-        Under(new Factor<T>.Fredholm(kernel ?? throw new ArgumentNullException(nameof(kernel))));
+        Under(new Factor<T>.Convolution(kernel ?? throw new ArgumentNullException(nameof(kernel)), IsVolterra: false));
 
     /// <summary>The integral over the interval of y, which is a number.</summary>
     public OperatorExpression<T> Integral() => Under(new Factor<T>.Integral());
@@ -114,7 +114,7 @@ public sealed class OperatorExpression<T>
         var expansion = new Expansion<T>((Tree.Interval ?? function.Domain).RequireBounded());
         Expression<T> tree = expansion.Expand(Tree);
         return new Evaluation<T>(expansion.Interval, expansion.Derivatives(function, tree.Order), cancellationToken)
-            .Value(tree);
+            .Value(tree).OrThrow();
     }
 
     /// <summary>The equation, or the condition, that this expression equals another.</summary>

@@ -47,6 +47,11 @@ public static partial class Fun
         return new(all);
     }
 
+    /// <summary>A number with its error, as a function on a bounded interval.</summary>
+    internal static Fun<T> Number<T>(Sample<T> value, Interval<T> interval)
+        where T : struct, IFloatingPointIeee754<T> =>
+        new([new Piece<T>(interval, Series<T>.From([value.Value]), default, value.Error)]);
+
     /// <summary>
     /// The function made of these pieces, given in any order, and zero between them. Neighbours whose ends differ by
     /// rounding alone are joined.

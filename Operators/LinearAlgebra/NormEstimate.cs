@@ -12,11 +12,11 @@ internal static class NormEstimate<TScalar, T>
     private static readonly TScalar[] ShortProbe = NewProbe(256);
 
     /// <summary>The norm of a square map that acts in place; infinite if the map overflows.</summary>
-    public static T Of(int size, Action<Span<TScalar>> apply, Action<Span<TScalar>> applyAdjoint)
+    public static T Of(int size, Action<Span<TScalar>> apply, Action<Span<TScalar>> applyAdjoint, int products = Products)
     {
         TScalar[] x = Probe(size);
         T norm = Vectors<TScalar, T>.Norm(x);
-        for (int step = 0; step < Products && !T.IsZero(norm); step++)
+        for (int step = 0; step < products && !T.IsZero(norm); step++)
         {
             Vectors<TScalar, T>.Divide(x, norm);
             (step % 2 == 0 ? applyAdjoint : apply)(x);

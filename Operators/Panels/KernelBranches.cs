@@ -9,6 +9,12 @@ namespace FastFred.Operators;
 internal sealed class KernelBranches<T>
     where T : struct, IFloatingPointIeee754<T>
 {
+    // A kernel of a higher degree takes minutes merely to be cut into halves, and its matrix is beyond any memory.
+    private const int LongestKernel = 200_000;
+
+    // LU of a band this wide takes about a second, which is what a mesh takes.
+    private const int WideBand = 1200;
+
     // Null where the kernel is zero.
     private readonly Piece<T>? left, right;
     private readonly ComplexNumber<T> factor;
@@ -82,6 +88,27 @@ internal sealed class KernelBranches<T>
         return series.Length == 1 || (start <= piece.Interval.Start && end >= piece.Interval.End)
             ? series * factor
             : series.WithoutNoise(piece.Series.Rms) * factor;
+    }
+
+    /// <summary>Whether the kernel is a peak at 0, so narrow that a mesh solves an equation sooner than a band.</summary>
+    /// <exception cref="ArgumentException">The degree is beyond either.</exception>
+    public bool IsNarrow(Interval<T> interval)
+    {
+        if (Degree > LongestKernel)
+        {
+            throw new ArgumentException(
+                $"The kernel has degree {Degree}, and an equation takes at most {LongestKernel}. "
+                + "Leave out its stated degree, or give a lower one.");
+        }
+
+        // A peak in the middle of a polynomial of degree M has a degree of about 4√M on each side.
+        int band = IsSmooth ? 4 * (int)Math.Sqrt(Degree) : Degree;
+
+        // A kernel that oscillates would need as fine a mesh everywhere. Where one has died away, a long series holds
+        // only the noise of its peak.
+        bool IsPlain(Series<T> far) => 8 * far.Length <= band || far.Rms <= Rounding<T>.HalfDigits * Size;
+        return band > WideBand && IsPlain(Between(interval.HalfLength, interval.Length))
+            && IsPlain(Between(-interval.Length, -interval.HalfLength));
     }
 
     /// <summary>The operator from one panel to another that is the same, or apart from it if there is a kink.</summary>

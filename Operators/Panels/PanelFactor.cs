@@ -1,6 +1,6 @@
 namespace FastFred.Operators;
 
-/// <summary>A <see cref="Factor{T}"/> as it acts on one Legendre series for each of a row of panels.</summary>
+/// <summary>A linear map as it acts on one Legendre series for each of a row of panels.</summary>
 internal abstract class PanelFactor<T>
     where T : struct, IFloatingPointIeee754<T>
 {

@@ -4,17 +4,6 @@ namespace FastFred.Operators;
 internal static class PanelSeries<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    /// <summary>Cuts panels at further points, except those that are at an end already but for rounding.</summary>
-    public static Interval<T>[] Cut(Interval<T>[] panels, T[] ascending)
-    {
-        T[] old = [panels[0].Start, .. panels.Select(panel => panel.End)];
-        T[] snapped = ascending.Length > 1 ? Partition<T>.Snap(ascending, old) : ascending;
-        T[] breaks = [.. old.Union(snapped.Where(x => old[0] < x && x < old[^1])).Order()];
-        return breaks.Length == old.Length
-            ? panels
-            : [.. Enumerable.Range(0, breaks.Length - 1).Select(i => Partition<T>.Cell(breaks, i))];
-    }
-
     /// <summary>The function on a panel that has no breakpoint inside.</summary>
     public static Series<T> SeriesOn(Fun<T> f, Interval<T> panel) => PieceAt(f, panel) switch
     {

@@ -66,4 +66,15 @@ internal static class Partition<T>
         T below = ascending[Math.Max(~index - 1, 0)], above = ascending[Math.Min(~index, ascending.Length - 1)];
         return x - below <= above - x ? below : above;
     }
+
+    /// <summary>Cuts panels at further points, except those that are at an end already but for rounding.</summary>
+    public static Interval<T>[] Cut(Interval<T>[] panels, T[] ascending)
+    {
+        T[] old = [panels[0].Start, .. panels.Select(panel => panel.End)];
+        T[] snapped = ascending.Length > 1 ? Snap(ascending, old) : ascending;
+        T[] breaks = [.. old.Union(snapped.Where(x => old[0] < x && x < old[^1])).Order()];
+        return breaks.Length == old.Length
+            ? panels
+            : [.. Enumerable.Range(0, breaks.Length - 1).Select(i => Cell(breaks, i))];
+    }
 }

@@ -73,7 +73,7 @@ public sealed class ConvolutionOperator<T>
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, Limits.MaxDegree);
-        return LeadingEigenpairs<T>.Find(ladder, count, parallel ?? new(), Progress);
+        return LeadingEigenpairs<T>.Find(ladder, count, parallel ?? new(), Progress).OrThrow();
     }
 
     /// <summary>The Fredholm determinant det(I − λF).</summary>

@@ -8,7 +8,7 @@ namespace FastFred.Operators;
 /// element at a time, and any other is refined as a whole.
 /// </summary>
 internal sealed class Refinement<TScalar, T>(
-    Circuit<T> circuit, Couplings<TScalar, T> couplings, IProgress<double>? progress, CancellationToken cancellation)
+    CollocationSystem<T> circuit, Couplings<TScalar, T> couplings, IProgress<double>? progress, CancellationToken cancellation)
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>
 {
@@ -20,33 +20,19 @@ internal sealed class Refinement<TScalar, T>(
     private readonly Splitter<T> splitter = new(circuit);
     private readonly Past<TScalar, T> past = new(circuit.Tracks.Count);
     private readonly Tally<T> tally = new();
+    private readonly Marcher<Element<T>[]> marcher = new(MostElements, _ => TooMany(MostElements));
     private double reported;
 
-    /// <summary>
-    /// Starts from a mesh, or from the data's breaks if it is empty, and leaves the final mesh in it.
-    /// </summary>
-    public LinearSolution<T> Solve(List<Element<T>> pending)
-    {
-        if (pending.Count == 0)
-            pending.AddRange(splitter.FirstMesh());
-        while (pending.Count > 0)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Element<T>[] elements = circuit.IsCausal ? [pending[0]] : [.. pending];
-            RequireRoom(elements, pending.Count);
-            Dictionary<Element<T>, Element<T>[]> changes = Try(elements);
-            pending.RemoveRange(0, elements.Length);
-            if (changes.Count > 0)
-                pending.InsertRange(0, elements.SelectMany(element => changes.GetValueOrDefault(element) ?? [element]));
-            Report(1 - Math.Sqrt((double)pending.Count / (pending.Count + past.Elements.Count)));
-        }
+    /// <summary>The mesh, once it is solved.</summary>
+    public Element<T>[] Mesh => [.. past.Elements];
 
-        pending.AddRange(past.Elements);
-        Fun<T>[] derivatives = [.. circuit.Derivatives
-            .Select(track => new Fun<T>(past.Segments[track.Index].Select(Finish)))
-            .Select(f => f.IsPolynomial || circuit.IsSingular ? f : PolynomialForm<T>.Of(f))];
-        return new(derivatives, tally.Residual, tally.Condition, tally.RelativeError);
-    }
+    /// <summary>Starts from a mesh, or from the data's breaks if there is none.</summary>
+    public Outcome<LinearSolution<T>> Solve(Element<T>[]? mesh) =>
+        marcher.Run(Windows(mesh ?? [.. splitter.FirstMesh()]), Try, cancellation).Then(_ => Solution());
+
+    private static NumericalException TooMany(int count) => new(
+        $"The solution is not resolved by {count} pieces: it has too many breaks or oscillations. "
+        + "Use a shorter interval, or functions with fewer pieces.");
 
     // A tail passed its witnesses only within a few errors, and its power goes on far beyond them.
     private static Segment<T> Finish(Segment<T> segment) => segment with
@@ -55,37 +41,65 @@ internal sealed class Refinement<TScalar, T>(
         Error = segment.Chart.IsTail ? T.ScaleB(segment.Error, T.IsZero(segment.Rate) ? 2 : 4) : segment.Error,
     };
 
+    private Element<T>[][] Windows(Element<T>[] elements) => circuit.IsCausal ? [.. elements.Chunk(1)] : [elements];
+
+    private Outcome<LinearSolution<T>> Solution()
+    {
+        if (!past.Segments.All(row => row.All(segment => segment.Series.IsFinite)))
+            return Piece<T>.Overflow(circuit.Graph.Interval);
+
+        Fun<T>[] derivatives = [.. circuit.Graph.Derivatives
+            .Select(track => new Fun<T>(past.Segments[track.Index].Select(Finish)))
+            .Select(f => f.IsPolynomial || circuit.Graph.IsSingular ? f : PolynomialForm<T>.Of(f))];
+        return new LinearSolution<T>(derivatives, tally.RelativeError, MeshCondition<TScalar, T>.Of(circuit, Mesh));
+    }
+
+    private Outcome<Step<Element<T>[]>> Try(Element<T>[] elements)
+    {
+        if (circuit.IsCausal)
+            Report(1 - Math.Sqrt(marcher.ShareLeft));
+        double size = elements.Sum(element => element.Size);
+        if (size * size * Unsafe.SizeOf<TScalar>() > MostMatrixBytes)
+            return TooMany(elements.Length);
+
+        return Changes(elements).Select(changes => changes.Count == 0
+            ? new Step<Element<T>[]>(IsAccepted: true)
+            : new(IsAccepted: false, Windows([.. elements.SelectMany(old => changes.GetValueOrDefault(old) ?? [old])])));
+    }
+
     // Solves on a window. If nothing has to change, the window joins the past.
-    private Dictionary<Element<T>, Element<T>[]> Try(Element<T>[] elements)
+    private Outcome<Dictionary<Element<T>, Element<T>[]>> Changes(Element<T>[] elements)
     {
         var window = new Window<TScalar, T>(circuit, past, elements, couplings);
         if (window.Poles() is { Count: > 0 } poles)
-            return poles.ToDictionary(pole => pole.Key, pole => AroundPole(pole.Key, pole.Value));
+        {
+            return Outcome.All(poles.Select(pole => AroundPole(pole.Key, pole.Value)))
+                .Select(parts => poles.Keys.Zip(parts).ToDictionary());
+        }
 
         var system = new WindowSystem<TScalar, T>(window, cancellation);
         if (!system.IsFinite)
-            throw NoSolution(elements[0]);
+            return NoSolution(elements[0]);
 
         Trace<T>[][] traces = [.. circuit.Tracks.Select(track => Trace<T>.Of(window, system.Solution, track))];
         Segment<T>[][] Segments() => [.. past.Segments.Zip(
             traces, (before, track) => before.Concat(track.Select(trace => trace.Segment)).ToArray())];
         var review = new Review<T>(
             circuit, elements, traces, new(circuit, Segments(), InitialValues(system.Solution.InitialValues)));
-        Dictionary<Element<T>, Element<T>[]> changes =
-            review.Changes(past.Segments[circuit.Derivatives[0].Index].LastOrDefault());
+        Outcome<Dictionary<Element<T>, Element<T>[]>> changes =
+            review.Changes(past.Segments[circuit.Solution.Index].LastOrDefault());
         if (!circuit.IsCausal)
             Report(1 - (double)T.ILogB(T.Max(review.Worst, T.One + T.One)) / Rounding<T>.Bits);
-        if (changes.Count > 0)
+        if (changes.Value is not { Count: 0 })
             return changes;
 
         if (!circuit.IsCausal && !circuit.IsFirstKind && system.InverseNorm() is var gain
             && !(Rounding<T>.Slack(gain) <= Refusals<T>.WorstError))
         {
-            throw Singular(gain);
+            return Singular(gain);
         }
 
-        tally.Add(
-            elements, traces[circuit.Derivatives[0].Index], traces[0], system.Doubts, window.Data[circuit.RightSide]);
+        tally.Add(elements, traces[circuit.Solution.Index], traces[0]);
         (past.Segments, past.InitialValues) = (Segments(), system.Solution.InitialValues);
         foreach (Track<T> track in circuit.Tracks)
             past.Fits[track.Index].AddRange(system.Solution.Of(track));
@@ -98,9 +112,10 @@ internal sealed class Refinement<TScalar, T>(
             new(values[k, 0].Real, values[k, 0].Imaginary),
             Enumerable.Range(1, values.Columns - 1).Max(probe => values[k, probe].Magnitude)))];
 
-    private Element<T>[] AroundPole(Element<T> element, Place<T> pole) => pole.IsBreak && circuit.IsSingular
-        ? [.. splitter.Split(element, new(T.One, pole == element.Start ? -1 : 1))]
-        : throw new NumericalException(Invariant($"The equation overflows near x = {pole.Value:G6}. Scale it down."));
+    private Outcome<Element<T>[]> AroundPole(Element<T> element, Place<T> pole) =>
+        pole.IsBreak && circuit.Graph.IsSingular
+            ? splitter.Split(element, new(T.One, pole == element.Start ? -1 : 1))
+            : new NumericalException(Invariant($"The equation overflows near x = {pole.Value:G6}. Scale it down."));
 
     private NumericalException NoSolution(Element<T> first) =>
         !circuit.IsCausal ? Singular(T.PositiveInfinity)
@@ -111,17 +126,6 @@ internal sealed class Refinement<TScalar, T>(
 
     private NumericalException Singular(T gain) =>
         Refusals.Singular(circuit.Conditions.Length, Invariant($"condition number {gain:G2}"), isResonant: true);
-
-    private void RequireRoom(Element<T>[] elements, int pending)
-    {
-        double size = elements.Sum(element => element.Size);
-        if (size * size * Unsafe.SizeOf<TScalar>() > MostMatrixBytes || past.Elements.Count + pending > MostElements)
-        {
-            throw new NumericalException(
-                $"The solution is not resolved by {past.Elements.Count + pending} pieces: it has too many breaks "
-                + "or oscillations. Use a shorter interval, or functions with fewer pieces.");
-        }
-    }
 
     private void Report(double fraction)
     {

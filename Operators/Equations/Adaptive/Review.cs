@@ -5,7 +5,7 @@ namespace FastFred.Operators;
 /// <param name="elements">The window's elements.</param>
 /// <param name="traces">For each track, its trace on each of them.</param>
 /// <param name="witness">The trial solution.</param>
-internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace<T>[][] traces, Witness<T> witness)
+internal sealed class Review<T>(CollocationSystem<T> circuit, Element<T>[] elements, Trace<T>[][] traces, Witness<T> witness)
     where T : struct, IFloatingPointIeee754<T>
 {
     private const int MostRefits = 3, MostNearMisses = 2;
@@ -21,13 +21,14 @@ internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace
 
     private readonly Splitter<T> splitter = new(circuit);
     private readonly Dictionary<Element<T>, Element<T>[]> changes = [];
+    private Exception? failure;
 
     /// <summary>The largest <see cref="Trace{T}.Excess"/>.</summary>
     public T Worst => traces.Max(track => track.Max(trace => trace.Excess));
 
     /// <summary>The replacement of each element that fails. One with new rates replaces itself.</summary>
     /// <param name="earlier">The solution on the element before, if there is one.</param>
-    public Dictionary<Element<T>, Element<T>[]> Changes(Segment<T>? earlier)
+    public Outcome<Dictionary<Element<T>, Element<T>[]>> Changes(Segment<T>? earlier)
     {
         foreach ((int e, Element<T> element) in elements.Index())
         {
@@ -51,20 +52,20 @@ internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace
                 continue;
             }
 
-            changes[element] = [.. splitter.Split(element, Trouble<T>.Of(worst.Segment.Series))];
+            Split(element, Trouble<T>.Of(worst.Segment.Series));
             foreach (Element<T> part in changes[element])
                 part.NearMisses = isNearMiss ? element.NearMisses + 1 : 0;
         }
 
         if (changes.Count == 0 && circuit.IsCausal && GrowsTooFast(earlier))
         {
-            bool isWeighted = !T.IsZero(elements[0].Rates[circuit.Derivatives[0].Index]);
-            changes[elements[0]] = [.. splitter.Split(elements[0], new(T.Zero, isWeighted ? 0 : -1))];
+            bool isWeighted = !T.IsZero(elements[0].Rates[circuit.Solution.Index]);
+            Split(elements[0], new(T.Zero, isWeighted ? 0 : -1));
         }
 
         if (changes.Count == 0)
             Array.ForEach(elements, CheckSuspects);
-        return changes;
+        return failure is null ? changes : failure;
     }
 
     // The rate that joins two values, if they are clear of their errors and point the same way.
@@ -141,7 +142,7 @@ internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace
             (Sample<T> implied, ComplexNumber<T> held) = (witness.Implied(track, far), trace.Segment.At(far).Value);
             T deepMass = implied.Value.Magnitude * T.Abs(far - tail.Chart.Origin);
             if (!(T.ScaleB(deepMass, 4) <= trace.Segment.Height * tail.Width))
-                throw Splitter<T>.Unresolved(far);
+                failure ??= Splitter<T>.Unresolved(far);
             T miss = T.ScaleB((implied.Value - held).Magnitude / held.Magnitude, 3);
             traces[track.Index][e] =
                 trace with { Segment = trace.Segment with { RelativeError = T.MinNumber(miss, T.One) } };
@@ -154,9 +155,15 @@ internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace
         changes[element] = [element];
     }
 
+    private void Split(Element<T> element, Trouble<T> trouble, Place<T>? suspect = null)
+    {
+        Outcome<Element<T>[]> parts = splitter.Split(element, trouble, suspect);
+        (changes[element], failure) = (parts.Value ?? [], failure ?? parts.Failure);
+    }
+
     private bool GrowsTooFast(Segment<T>? earlier)
     {
-        (Element<T> element, Trace<T> y) = (elements[0], traces[circuit.Derivatives[0].Index][0]);
+        (Element<T> element, Trace<T> y) = (elements[0], traces[circuit.Solution.Index][0]);
         if (element.Chart.IsLogarithmic)
             return false;
         if (!T.IsZero(y.Segment.Rate))
@@ -172,17 +179,18 @@ internal sealed class Review<T>(Circuit<T> circuit, Element<T>[] elements, Trace
 
         // Growth from nothing looks alike on every scale, so it is followed only down to that of the kernels.
         return before > T.ScaleB(y.Values[0].Error, 4) + Rounding<T>.Negligible
-            || circuit.Convolutions.Any(stage => element.Width > T.ScaleB(stage.Kernel.Scale, Growth));
+            || circuit.Graph.Convolutions.Any(stage => element.Width > T.ScaleB(stage.Kernel.Scale, Growth));
     }
 
     private void CheckSuspects(Element<T> element)
     {
         if (witness.Suspects(element).Where(x => !witness.Accepts(x)).Take(1).ToArray() is not [var suspect])
             return;
-        if (element.Chart.IsTail && Splitter<T>.IsDeepest(element))
-            throw Splitter<T>.Unresolved(suspect);
-        changes[element] = element.Chart.IsTail
-            ? [.. splitter.Deepen(element, element.Rates)]
-            : [.. splitter.Split(element, default, suspect)];
+        if (!element.Chart.IsTail)
+            Split(element, default, suspect);
+        else if (Splitter<T>.IsDeepest(element))
+            failure ??= Splitter<T>.Unresolved(suspect);
+        else
+            changes[element] = [.. splitter.Deepen(element, element.Rates)];
     }
 }

@@ -9,7 +9,7 @@ namespace FastFred.Operators;
 ///   anchor | tail |       16       |   8   | 4 |2|  linear elements
 /// </code>
 /// </remarks>
-internal sealed class Splitter<T>(Circuit<T> circuit)
+internal sealed class Splitter<T>(CollocationSystem<T> circuit)
     where T : struct, IFloatingPointIeee754<T>
 {
     private readonly T[] level = new T[circuit.Tracks.Count];
@@ -23,30 +23,20 @@ internal sealed class Splitter<T>(Circuit<T> circuit)
 
     public IEnumerable<Element<T>> FirstMesh() => Row([.. circuit.Breaks.Seeds.Select(Place<T>.Break)], null, level);
 
-    /// <summary>Splits at the earliest break inside, or else toward the trouble or at a suspect place.</summary>
-    public IEnumerable<Element<T>> Split(Element<T> element, Trouble<T> trouble, Place<T>? suspect = null)
+    /// <summary>Cuts an element, at a suspect place if there is one. It fails if numbers leave no room.</summary>
+    public Outcome<Element<T>[]> Split(Element<T> element, Trouble<T> trouble, Place<T>? suspect = null)
     {
         (Place<T> start, Place<T> end, Chart<T> chart) = (element.Start, element.End, element.Chart);
-        Place<T> troubled = trouble.Side < 0 ? start : end;
-        bool isSingular = circuit.IsSingular && !chart.IsLogarithmic && trouble.Side != 0 && troubled.IsBreak;
-        Place<T> cut = suspect is { } place ? Snap(place, element)
+        Place<T>? proposal = suspect is { } place ? Snap(place, element)
             : chart.IsLogarithmic ? chart.PlaceAt(T.ScaleB(chart.Span, -1))
-            : isSingular ? trouble.Cut(start, end, 8)
-            : trouble.Cut(start, end);
-        bool wantsArm = isSingular && trouble.IsDeep;
-        if (circuit.Breaks.Between(start, end, cut) is { } inner
-            && !(wantsArm && circuit.Breaks.Outranks(troubled, inner.Generation)))
-        {
-            cut = inner.Place;
-        }
-        else if (wantsArm)
-        {
-            return WithArm(start, end, trouble);
-        }
-
-        if (!(T.Min(cut - start, end - cut) > T.Max(T.ScaleB(Rounding<T>.Slack(cut.Offset), 6), Rounding<T>.Depth)))
-            throw Unresolved(cut);
-        return Row([start, cut, end], chart.IsLogarithmic ? chart.Origin : null, element.Rates);
+            : null;
+        var cut = MeshCut<T>.Of(
+            (start, end), trouble, circuit.Breaks, circuit.Graph.IsSingular && !chart.IsLogarithmic, trouble.IsDeep,
+            proposal);
+        return cut.IsGraded ? WithArm(start, end, trouble).ToArray()
+            : cut.LeavesRoom(start, end, 64)
+                ? Row([start, cut.Place, end], chart.IsLogarithmic ? chart.Origin : null, element.Rates).ToArray()
+                : Unresolved(cut.Place);
     }
 
     /// <summary>Doubles the depth of a tail's arm.</summary>

@@ -10,6 +10,7 @@ internal sealed class Expansion<T>(Interval<T> interval)
     where T : struct, IFloatingPointIeee754<T>
 {
     private readonly Dictionary<Expression<T>, Expression<T>> derivatives = [];
+    private readonly Dictionary<Factor<T>, Outcome<LinearTerm<T>[]>> rules = [];
 
     public Interval<T> Interval => interval;
 
@@ -19,8 +20,7 @@ internal sealed class Expansion<T>(Interval<T> interval)
         Expression<T>.Known known => new Expression<T>.Known(Fit(known.Function)),
         Expression<T>.Derivative => Differentiate(operands[0]),
         Expression<T>.Applied { Factor: Factor<T>.ValueAt(var x) } => ValueAt(x, operands[0]),
-        Expression<T>.Applied { Factor: Factor<T>.Volterra(var k) } => RequireCover(k, T.Zero),
-        Expression<T>.Applied { Factor: Factor<T>.Fredholm(var k) } => RequireCover(k, -interval.Length),
+        Expression<T>.Applied { Factor: var factor } => Expression<T>.Apply(Defined(factor), operands[0]),
         _ => null,
     });
 
@@ -49,87 +49,61 @@ internal sealed class Expansion<T>(Interval<T> interval)
                 Expression<T>.Multiply(Differentiate(v[0]), v[1]), Expression<T>.Multiply(v[0], Differentiate(v[1]))),
             Expression<T>.Mapped { Function.Derivative: { } slope } =>
                 Expression<T>.Multiply(Expression<T>.Map(new(slope, null), v[0]), Differentiate(v[0])),
-            Expression<T>.Applied { Factor: var factor } => DifferentiateConvolution(factor, v[0]),
+            Expression<T>.Applied { Factor: var factor } => Expression<T>.Add(
+                DerivativeOf(factor).OrThrow().Select(term => Substitute(term, v[0]))),
             _ => throw new ArgumentException(
                 "The equation differentiates a function of y whose derivative is not known. Write the derivative out "
                 + "by the chain rule."),
         };
     }
 
-    /// <summary>Whether the derivative of a Volterra convolution is another such convolution and a multiple.</summary>
-    public bool CanDifferentiate(Fun<T> kernel)
-    {
-        Fun<T> k = PartOf(kernel, T.Zero);
-        return Limit<T>.FromRight(k, T.Zero).IsUsable && Limit<T>.FirstJump(k) is null;
-    }
+    /// <summary>The derivative of a factor's image, as terms in what it acts on.</summary>
+    public Outcome<LinearTerm<T>[]> DerivativeOf(Factor<T> factor) =>
+        rules.TryGetValue(factor, out Outcome<LinearTerm<T>[]> known)
+            ? known
+            : rules[factor] = factor.Derivative(interval);
 
     /// <summary>The value of an expanded expression at a point.</summary>
     public Expression<T> ValueAt(T point, Expression<T> u)
     {
-        if (!(interval.Start - point <= interval.Tolerance && point - interval.End <= interval.Tolerance))
-        {
-            throw new ArgumentException(
-                Invariant($"A value is asked for at {point}, which is outside the interval {interval} of y."));
-        }
-
+        Defined(new Factor<T>.ValueAt(point));
         T x = point - interval.Start <= T.Min(interval.Tolerance, interval.HalfLength) ? interval.Start
             : T.Min(point, interval.End);
         return u switch
         {
             { IsNumber: true } => u,
-            Expression<T>.Known { Function: var f } => new Expression<T>.Number(Limit<T>.FromRight(f, x)),
-            Expression<T>.Applied { Factor: Factor<T>.Volterra } when x == interval.Start => Expression<T>.Zero,
+            Expression<T>.Known { Function: var f } => new Expression<T>.Number(OneSidedLimit<T>.FromRight(f, x)),
+            Expression<T>.Applied { Factor: Factor<T>.Convolution { IsVolterra: true } } when x == interval.Start =>
+                Expression<T>.Zero,
             Expression<T>.Unknown or Expression<T>.Applied => Expression<T>.Apply(new Factor<T>.ValueAt(x), u),
             _ => u.With([.. u.Operands.Select(operand => ValueAt(x, operand))]),
         };
     }
 
-    private static Fun<T> Continuous(Fun<T> f) => Limit<T>.FirstJump(f) is not { } x
+    private static Fun<T> Continuous(Fun<T> f) => OneSidedLimit<T>.FirstJump(f) is not { } x
         ? f
         : throw new ArgumentException(
             Invariant($"The right side or a coefficient jumps at {x}, but it has to be differentiated, as in ")
             + "a Volterra equation of the first kind. No function solves this equation: make the pieces meet.");
 
-    // (k ∗ u)′ = k′ ∗ u + (k(0+) − k(0−)) u, where a Volterra kernel is 0 on the left.
-    private Expression<T> DifferentiateConvolution(Factor<T> factor, Expression<T> u)
+    private Expression<T> Substitute(LinearTerm<T> term, Expression<T> u)
     {
-        bool isCausal = factor is Factor<T>.Volterra;
-        Fun<T> k = factor is Factor<T>.Volterra(var kernel)
-            ? PartOf(kernel, T.Zero)
-            : PartOf(((Factor<T>.Fredholm)factor).Kernel, -interval.Length);
-        Sample<T> right = Limit<T>.FromRight(k, T.Zero);
-        Sample<T> jump = isCausal ? right : right - Limit<T>.FromLeft(k, T.Zero);
-        if ((jump.IsUsable ? Limit<T>.FirstJump(k, allowed: T.Zero) : T.Zero) is { } x)
-        {
-            throw new ArgumentException(
-                Invariant($"A convolution is differentiated, but its kernel jumps or is infinite at {x}. Put the ")
-                + "derivative on the function under the integral, and add the terms from the ends.");
-        }
-
-        Fun<T> slope = k.Derivative();
-        bool isConstant = slope.IsPolynomial && slope.Pieces.All(piece => piece.Series.IsZero);
-        return Expression<T>.Add(
-            jump.IsOn(T.Zero) ? Expression<T>.Zero : Expression<T>.Multiply(new Expression<T>.Number(jump), u),
-            isConstant ? Expression<T>.Zero
-            : Expression<T>.Apply(isCausal ? new Factor<T>.Volterra(slope) : new Factor<T>.Fredholm(slope), u));
+        u = Enumerable.Range(0, term.Order).Aggregate(u, (inner, _) => Differentiate(inner));
+        u = term.Factors.Reverse().Aggregate(u, (inner, factor) => factor is Factor<T>.Multiplication(var f)
+            ? Expression<T>.Multiply(new Expression<T>.Known(f), inner)
+            : Expression<T>.Apply(factor, inner));
+        return term.Scale == T.One ? u : Expression<T>.Multiply(new Expression<T>.Number(term.Scale), u);
     }
 
-    private Fun<T> PartOf(Fun<T> kernel, T start) => KernelIntegral<T>.Part(kernel, new(start, interval.Length));
-
-    private Expression<T>? RequireCover(Fun<T> kernel, T start)
+    private Factor<T> Defined(Factor<T> factor)
     {
-        KernelBranches<T>.RequireCover(kernel, new(start, interval.Length), interval);
-        return null;
+        factor.RequireDefinedOn(interval);
+        return factor;
     }
 
     private Fun<T> Fit(Fun<T> f)
     {
-        if (!f.Contains(interval.Start) || !f.Contains(interval.End))
-        {
-            throw new ArgumentException(
-                $"A function in the equation is given on {f.Domain}, but y is on {interval}. Give it on all of that.");
-        }
-
+        Defined(new Factor<T>.Multiplication(f));
         f = f.Domain == interval ? f : f.Restrict(interval);
         bool hasGaps = f.Pieces.Zip(f.Pieces.Skip(1)).Any(pair => pair.First.Interval.End < pair.Second.Interval.Start);
         return hasGaps ? f + T.Zero : f;

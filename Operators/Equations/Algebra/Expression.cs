@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace FastFred.Operators;
 
 /// <summary>A node of an expression in y. Nodes may be shared, and are told apart by identity.</summary>
@@ -113,7 +115,8 @@ internal abstract class Expression<T>
         Product => Multiply(operands[0], operands[1]),
         Mapped mapped => Map(mapped.Function, operands[0]),
         Applied applied => Apply(applied.Factor, operands[0]),
-        _ => new Derivative(operands[0]),
+        Derivative => new Derivative(operands[0]),
+        _ => throw new UnreachableException(),
     };
 
     private static bool IsZero(Expression<T> u) => u is Number number && number.Value == default;
@@ -162,8 +165,8 @@ internal abstract class Expression<T>
         public Applied(Factor<T> factor, Expression<T> u)
             : base(u)
         {
-            (Factor, LocalOrder, IsNumber) = (factor, -1, factor is Factor<T>.Integral or Factor<T>.ValueAt);
-            CausalOrder = factor is Factor<T>.Volterra ? u.CausalOrder : -1;
+            (Factor, LocalOrder, IsNumber) = (factor, -1, factor.GivesNumber);
+            CausalOrder = factor.IsCausal ? u.CausalOrder : -1;
         }
 
         public Factor<T> Factor { get; }

@@ -12,7 +12,7 @@ internal sealed record Statement<T>(Interval<T> Interval, Expression<T> Expressi
     public bool IsLinear => Expression.IsLinear && Array.TrueForAll(Conditions, condition => condition.IsLinear);
 
     /// <summary>Whether y(x) depends on nothing to the right of x.</summary>
-    public bool IsCausal => Factors(Expression).All(factor => factor is Factor<T>.Volterra) && Conditions
+    public bool IsCausal => Factors(Expression).All(factor => factor.IsCausal) && Conditions
         .SelectMany(condition => condition.Nodes()).OfType<Expression<T>.Applied>()
         .All(node => node is { Factor: Factor<T>.ValueAt(var x), Operands: [Expression<T>.Unknown] }
             && x == Interval.Start);
@@ -34,7 +34,7 @@ internal sealed record Statement<T>(Interval<T> Interval, Expression<T> Expressi
         {
             if (expression.CausalOrder < expression.Order)
                 throw OnlyUnderIntegral(expression);
-            if (!Factors(expression).OfType<Factor<T>.Volterra>().All(v => expansion.CanDifferentiate(v.Kernel)))
+            if (Factors(expression).Any(factor => factor.IsCausal && expansion.DerivativeOf(factor).Failed))
                 break;
             if (times == MostDifferentiations)
                 throw TooFlat();
@@ -58,7 +58,7 @@ internal sealed record Statement<T>(Interval<T> Interval, Expression<T> Expressi
     }
 
     /// <summary>The linear problem that this is, or is near y.</summary>
-    public LinearProblem<T> Linearise(Fun<T>[] y, CancellationToken cancellation) =>
+    public Outcome<LinearProblem<T>> Linearise(Fun<T>[] y, CancellationToken cancellation) =>
         new Evaluation<T>(Interval, y, cancellation).Linearise(Expression, Conditions);
 
     private static IEnumerable<Factor<T>> Factors(Expression<T> u) =>
@@ -100,7 +100,8 @@ internal sealed record Statement<T>(Interval<T> Interval, Expression<T> Expressi
 
     private static void RequireZero(Expression<T> atStart, int derivative, Interval<T> interval)
     {
-        Sample<T> value = new Evaluation<T>(interval, [], CancellationToken.None).Number(atStart);
+        Sample<T> value = Evaluation<T>.NumberOf(
+            new Evaluation<T>(interval, [], CancellationToken.None).Value(atStart).OrThrow());
         if (value.IsOn(T.Zero))
             return;
         string subject = derivative == 0

@@ -1,21 +1,48 @@
 namespace FastFred.Operators;
 
-/// <summary>A linear map of functions v on [a, b]. A number counts as a constant function.</summary>
-internal abstract record Factor<T>
+/// <summary>
+/// A linear map of functions v on [a, b], with all that any part of the library asks of one. A number counts as a
+/// constant function. A new kind is one new type: each solver reads it through these members alone.
+/// </summary>
+internal abstract partial record Factor<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    /// <summary>f(x) v(x), for an f on [a, b] with no gaps.</summary>
-    public sealed record Multiplication(Fun<T> Function) : Factor<T>;
+    /// <summary>Whether the image at x depends on v(x) alone. A linear map of that kind is a multiplication.</summary>
+    public bool IsLocal => this is Multiplication;
 
-    /// <summary>∫ k(x − t) v(t) dt from a to x. The kernel covers [0, b − a], and may reach beyond it.</summary>
-    public sealed record Volterra(Fun<T> Kernel) : Factor<T>;
+    /// <summary>Whether the image at x depends on nothing to the right of x.</summary>
+    public abstract bool IsCausal { get; }
 
-    /// <summary>∫ k(x − t) v(t) dt from a to b. The kernel covers [a − b, b − a], and may reach beyond it.</summary>
-    public sealed record Fredholm(Fun<T> Kernel) : Factor<T>;
+    /// <summary>Whether every image is a constant.</summary>
+    public abstract bool GivesNumber { get; }
 
-    /// <summary>∫ v(t) dt from a to b.</summary>
-    public sealed record Integral : Factor<T>;
+    /// <summary>The given functions that it holds.</summary>
+    public abstract Fun<T>[] Inputs { get; }
 
-    /// <summary>The value of v at a point of [a, b].</summary>
-    public sealed record ValueAt(T Point) : Factor<T>;
+    /// <summary>Where the banded solver must end a panel for it.</summary>
+    public abstract T[] Breaks { get; }
+
+    /// <exception cref="ArgumentException">It is not defined for functions on this interval.</exception>
+    public abstract void RequireDefinedOn(Interval<T> interval);
+
+    /// <summary>
+    /// The image on v's domain. A causal integral also takes a target that follows it, and gives the share of the past.
+    /// </summary>
+    public abstract Outcome<Fun<T>> Apply(Fun<T> v, Interval<T> target, CancellationToken cancellation);
+
+    /// <summary>The image at some points of v's domain.</summary>
+    public abstract Sample<T>[] At(Fun<T> v, T[] points, ParallelOptions threads);
+
+    /// <summary>The derivative of the image, as terms in v.</summary>
+    public abstract Outcome<LinearTerm<T>[]> Derivative(Interval<T> interval);
+
+    /// <summary>
+    /// The map as the banded solver takes it, or null if it does not suit that. An integral takes in the scale, since a
+    /// huge λ and a tiny kernel must meet before either meets y; any other gives it back.
+    /// </summary>
+    public abstract (PanelFactor<T> Factor, ComplexNumber<T> Scale)? OnPanels(
+        Interval<T> interval, ComplexNumber<T> scale);
+
+    /// <summary>The map as the mesh solver takes it: its image of a stage.</summary>
+    public abstract Stage<T> OnMesh(StageGraph<T> graph, Stage<T> v);
 }

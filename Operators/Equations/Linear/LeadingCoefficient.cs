@@ -6,13 +6,13 @@ namespace FastFred.Operators;
 internal static class LeadingCoefficient<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    /// <exception cref="NumericalException">The coefficient vanishes. The message says where.</exception>
-    public static void RequireNonzero(LinearProblem<T> problem)
+    /// <summary>The refusal that says where the coefficient vanishes, or null if it nowhere does.</summary>
+    public static NumericalException? Vanishing(LinearProblem<T> problem)
     {
         int order = problem.Order;
         LinearTerm<T>[] terms = Array.FindAll(problem.Terms, term => term.IsLocal && term.Order == order);
         if (terms is [{ Factors: [], Scale: var scale }] && scale.Value.Magnitude > scale.Error)
-            return;
+            return null;
 
         Fun<T> coefficient = terms.Select(term => Of(term, problem.Interval)).Aggregate((f, g) => f + g);
         foreach (Piece<T> piece in coefficient.Pieces)
@@ -20,14 +20,16 @@ internal static class LeadingCoefficient<T>
             if (ZeroOf(coefficient, piece) is not { } x)
                 continue;
             string name = order <= 4 ? "y" + new string('\'', order) : $"derivative {order} of y";
-            throw new NumericalException(
+            return new(
                 FormattableString.Invariant($"The leading coefficient, that of {name}, vanishes at x = {x:G6}, ")
                 + "so the equation is singular there. Use an interval that keeps away from that point.");
         }
+
+        return null;
     }
 
     private static Fun<T> Of(LinearTerm<T> term, Interval<T> interval) => term.Factors.Length == 0
-        ? Fun.Constant(term.Scale.Value, interval).WithErrors(_ => term.Scale.Error)
+        ? Fun.Number(term.Scale, interval)
         : term.Factors.Select(factor => ((Factor<T>.Multiplication)factor).Function).Aggregate((f, g) => f * g)
             * term.Scale.Value;
 

@@ -24,7 +24,7 @@ internal sealed record LinearProblem<T>(
 
     /// <summary>Whether y(x) depends on nothing to the right of x, as in an initial value problem.</summary>
     public bool IsCausal =>
-        Terms.All(term => term.Factors.All(factor => factor is Factor<T>.Multiplication or Factor<T>.Volterra))
+        Terms.All(term => term.Factors.All(factor => factor.IsCausal))
         && Conditions.SelectMany(condition => condition.Terms)
             .All(term => term.Factors is [Factor<T>.ValueAt value] && value.Point == Interval.Start);
 

@@ -11,5 +11,5 @@ internal sealed record LinearTerm<T>(Sample<T> Scale, Factor<T>[] Factors, int O
     where T : struct, IFloatingPointIeee754<T>
 {
     /// <summary>Whether the term's value at x depends on y⁽ᵏ⁾(x) alone.</summary>
-    public bool IsLocal => Array.TrueForAll(Factors, factor => factor is Factor<T>.Multiplication);
+    public bool IsLocal => Array.TrueForAll(Factors, factor => factor.IsLocal);
 }

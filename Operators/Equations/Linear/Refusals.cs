@@ -19,6 +19,13 @@ internal static class Refusals
             : $"Lambda is so large that the equation is singular to working precision ({condition}): "
                 + "its reciprocal is too near the small eigenvalues. Use a higher precision or a smaller lambda.");
 
+    public static NumericalException Swamped<T>(T size) => new(
+        Invariant($"Lambda times the kernel is too large ({size:G2} in norm, over its whole interval): ")
+        + "its rounding errors swamp y, as in an ill-posed equation of the first kind. Use a higher precision, "
+        + "a smaller lambda, or a kernel on no larger an interval than it needs.");
+
+    public static NumericalException Overflow() => new("The solution overflows. Scale the equation down.");
+
     public static NumericalException NoDigits<T>(T relativeError) => new(
         Invariant($"No digit of the solution can be trusted: its relative error may be {relativeError:G2}. ")
         + "The equation is too ill-conditioned for this right side. Use a higher precision.");
@@ -34,16 +41,4 @@ internal static class Refusals<T>
 {
     /// <summary>Estimates are good only to a small factor, so fewer than two digits may well be none.</summary>
     public static readonly T WorstError = T.One / T.CreateChecked(100);
-
-    /// <summary>Refuses, before any work, integrals whose rounding errors swamp the term y of the equation.</summary>
-    public static void RequireModerate(T size)
-    {
-        if (!(Rounding<T>.Slack(size) <= WorstError))
-        {
-            throw new NumericalException(
-                Invariant($"Lambda times the kernel is too large ({size:G2} in norm, over its whole interval): ")
-                + "its rounding errors swamp y, as in an ill-posed equation of the first kind. Use a higher precision, "
-                + "a smaller lambda, or a kernel on no larger an interval than it needs.");
-        }
-    }
 }

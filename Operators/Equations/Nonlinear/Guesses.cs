@@ -18,10 +18,10 @@ internal static class Guesses<T>
     }
 
     /// <summary>The polynomial of lowest degree that meets the conditions, if there is one; then 0; then 1.</summary>
-    public static IEnumerable<Fun<T>[]> For(Statement<T> statement, ParallelOptions threads)
+    public static IEnumerable<Fun<T>[]> For(Statement<T> statement, SolverSettings settings)
     {
         Fun<T>[] Constant(T value) => Taylor([value], statement.Order, statement.Interval);
-        Fun<T>[]? plain = statement.Order == 0 ? null : Plainest(statement, Constant(T.One), threads);
+        Fun<T>[]? plain = statement.Order == 0 ? null : Plainest(statement, Constant(T.One), settings);
         if (plain is not null)
             yield return plain;
         if (plain is null || !T.IsZero(plain[0].Norm()))
@@ -29,19 +29,9 @@ internal static class Guesses<T>
         yield return Constant(T.One);
     }
 
-    private static Fun<T>[]? Plainest(Statement<T> statement, Fun<T>[] guess, ParallelOptions threads)
+    private static Fun<T>[]? Plainest(Statement<T> statement, Fun<T>[] guess, SolverSettings settings)
     {
-        try
-        {
-            Statement<T> plain = statement with
-            {
-                Expression = new Expression<T>.Unknown(statement.Interval, statement.Order),
-            };
-            return new Newton<T>(plain, threads).Solve(guess).Derivatives;
-        }
-        catch (NumericalException)
-        {
-            return null;
-        }
+        var highest = new Expression<T>.Unknown(statement.Interval, statement.Order);
+        return new Newton<T>(statement with { Expression = highest }, settings).Solve(guess).Value?.Derivatives;
     }
 }

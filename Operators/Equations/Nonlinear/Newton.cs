@@ -7,7 +7,7 @@ namespace FastFred.Operators;
 /// Each step solves the linearised problem for the next iterate itself, not for a correction, which would in the end
 /// be noise. So the last step also gives the solution's error, and the method has converged when a step is within it.
 /// </remarks>
-internal sealed class Newton<T>(Statement<T> statement, ParallelOptions threads)
+internal sealed class Newton<T>(Statement<T> statement, SolverSettings settings)
     where T : struct, IFloatingPointIeee754<T>
 {
     /// <summary>The most steps to take.</summary>
@@ -24,19 +24,19 @@ internal sealed class Newton<T>(Statement<T> statement, ParallelOptions threads)
     /// <summary>The steps that the last solution took.</summary>
     public int Steps { get; private set; }
 
-    /// <summary>Finds a solution near a guess at y and its derivatives.</summary>
-    /// <exception cref="NumericalException">The method fails. The message says why.</exception>
-    public LinearSolution<T> Solve(Fun<T>[] guess)
+    /// <summary>Finds a solution near a guess at y and its derivatives, or says why it does not.</summary>
+    public Outcome<LinearSolution<T>> Solve(Fun<T>[] guess)
     {
         var iterate = new Iterate(this, guess);
         T previous = T.PositiveInfinity;
         for (Steps = 1; Steps <= MostSteps; Steps++)
         {
-            LinearProblem<T> problem = iterate.Values.Linearise(statement.Expression, statement.Conditions);
-            LinearSolution<T> next =
-                new LinearSolver<T>(problem, threads.CancellationToken).Solve(problem, null, threads);
+            Outcome<LinearSolution<T>> step = iterate.Values.Linearise(statement.Expression, statement.Conditions)
+                .Then(problem => LinearSolver<T>.SolveOnce(problem, settings));
+            if (step.Value is not { } next)
+                return step;
             if (next.Derivatives[0].Degree > MostDegree)
-                throw new NumericalException($"Its iterates need a degree above {MostDegree}.");
+                return new NumericalException($"Its iterates need a degree above {MostDegree}.");
 
             // A step that no longer shrinks is noise, which may be a little above the estimate.
             (T overError, T overSize) = Distance(iterate.Y[0], next.Derivatives[0]);
@@ -45,30 +45,26 @@ internal sealed class Newton<T>(Statement<T> statement, ParallelOptions threads)
             previous = overError;
             Progress?.Report(Math.Clamp(-T.ILogB(overSize) / (double)Rounding<T>.Bits, 0, 1));
             bool isSmall = overSize <= T.ScaleB(T.One, -10);
-            iterate = isSmall ? new(this, next.Derivatives) : Damped(iterate, next.Derivatives);
+            if ((isSmall ? new(this, next.Derivatives) : Damped(iterate, next.Derivatives)) is not { } better)
+                return new NumericalException(Invariant($"No step lowers the residual from {iterate.Misfit:G2}."));
+            iterate = better;
         }
 
-        throw new NumericalException($"It has not converged after {MostSteps} steps.");
+        return new NumericalException($"It has not converged after {MostSteps} steps.");
     }
 
-    /// <summary>The solution from the first guess that leads to one.</summary>
-    /// <exception cref="NumericalException">None does. It is the failure from the first.</exception>
-    public LinearSolution<T> SolveFromAny(IEnumerable<Fun<T>[]> guesses)
+    /// <summary>The solution from the first guess that leads to one, or else the failure from the first.</summary>
+    public Outcome<LinearSolution<T>> SolveFromAny(IEnumerable<Fun<T>[]> guesses)
     {
-        NumericalException? first = null;
-        foreach (Fun<T>[] guess in guesses)
+        Exception? first = null;
+        foreach (Outcome<LinearSolution<T>> attempt in guesses.Select(Solve))
         {
-            try
-            {
-                return Solve(guess);
-            }
-            catch (NumericalException failure)
-            {
-                first ??= failure;
-            }
+            if (!attempt.Failed)
+                return attempt;
+            first ??= attempt.Failure;
         }
 
-        throw first!;
+        return first!;
     }
 
     private static LinearSolution<T> WithErrorsTimes(LinearSolution<T> solution, T factor) => solution with
@@ -101,37 +97,37 @@ internal sealed class Newton<T>(Statement<T> statement, ParallelOptions threads)
     }
 
     /// <summary>The longest of the steps 1, ½, ¼, … towards the next iterate that lowers the residual.</summary>
-    private Iterate Damped(Iterate from, Fun<T>[] to)
+    private Iterate? Damped(Iterate from, Fun<T>[] to)
     {
         T share = T.One;
         for (int halvings = 0; halvings <= MostHalvings; halvings++, share = T.ScaleB(share, -1))
         {
-            var trial = new Iterate(this, halvings == 0 ? to : [.. from.Y.Zip(to, (f, g) => f + (g - f) * share)]);
-            if (trial.Misfit <= from.Misfit * (T.One - T.ScaleB(share, -4)))
+            Outcome<Fun<T>[]> y = halvings == 0 ? to : Outcome.All(
+                from.Y.Zip(to, (f, g) => Pointwise<T>.Sum(g, -f).Then(step => Pointwise<T>.Sum(f, step * share))));
+            if (!y.Failed && new Iterate(this, y.Value) is var trial
+                && trial.Misfit <= from.Misfit * (T.One - T.ScaleB(share, -4)))
+            {
                 return trial;
+            }
         }
 
-        throw new NumericalException(Invariant($"No step lowers the residual from {from.Misfit:G2}."));
+        return null;
     }
 
+    // It is infinite if the step has left the domain of a function in the equation, or overflowed.
     private T MisfitOf(Evaluation<T> values)
     {
-        try
-        {
-            Fun<T> residual = values.Value(statement.Expression).Plain;
-            T mean = residual.IsPolynomial
-                ? residual.Norm() / T.Sqrt(statement.Interval.Length)
-                : residual.Evaluate(PointsOf(new([new Piece<T>(statement.Interval, [T.Zero])]))).Max(z => z.Magnitude);
-            return statement.Conditions.Aggregate(mean, (sum, u) => T.Hypot(sum, values.Number(u).Value.Magnitude));
-        }
-        catch (NumericalException)
-        {
-            // The step has left the domain of a function in the equation, or overflowed.
+        if (Outcome.All(statement.Conditions.Prepend(statement.Expression).Select(values.Value)).Value is not { } all)
             return T.PositiveInfinity;
-        }
+
+        Fun<T> residual = all[0].Plain;
+        T mean = residual.IsPolynomial
+            ? PanelSeries<T>.RootMeanSquare([.. residual.Row.Select(piece => piece.Interval)], p => residual.Row[p].Series.Rms)
+            : residual.Evaluate(PointsOf(new([new Piece<T>(statement.Interval, [T.Zero])]))).Max(z => z.Magnitude);
+        return all.Skip(1).Aggregate(mean, (sum, u) => T.Hypot(sum, Evaluation<T>.NumberOf(u).Value.Magnitude));
     }
 
-    private Evaluation<T> At(Fun<T>[] y) => new(statement.Interval, y, threads.CancellationToken);
+    private Evaluation<T> At(Fun<T>[] y) => new(statement.Interval, y, settings.Cancellation);
 
     /// <summary>A function at which to linearise. Being only that, it counts as exact.</summary>
     private sealed class Iterate

@@ -6,7 +6,7 @@ namespace FastFred.Operators;
 /// Solves a nonlinear initial value problem or Volterra equation on one panel after another. Each is an equation of
 /// its own, in which the past is a known function, and is so short that Newton's method needs no guess.
 /// </summary>
-internal sealed class Stepper<T>(Statement<T> statement, IProgress<double>? progress, ParallelOptions threads)
+internal sealed class Stepper<T>(Statement<T> statement, SolverSettings settings, IProgress<double>? progress)
     where T : struct, IFloatingPointIeee754<T>
 {
     private const int MostPanels = 1 << 13;
@@ -14,53 +14,49 @@ internal sealed class Stepper<T>(Statement<T> statement, IProgress<double>? prog
     // Each panel's solution, and what each convolution has acted on so far.
     private readonly List<LinearSolution<T>> panels = [];
     private readonly Dictionary<Expression<T>, Piece<T>[]> past = [];
-    private readonly Evaluation<T> known = new(statement.Interval, [], threads.CancellationToken);
-    private readonly CancellationToken cancellation = threads.CancellationToken;
+    private readonly Evaluation<T> known = new(statement.Interval, [], settings.Cancellation);
+    private readonly CancellationToken cancellation = settings.Cancellation;
 
     // Newton's method doubles the digits in a step. It has a few more steps than that needs, to find its way.
     private static int UsualSteps => BitOperations.Log2((uint)Rounding<T>.Bits) + 1;
 
-    /// <exception cref="NumericalException">The solution blows up, or cannot be followed. It says where.</exception>
-    public LinearSolution<T> Solve()
+    /// <summary>Fails, and says where, if the solution blows up or cannot be followed.</summary>
+    public Outcome<LinearSolution<T>> Solve()
     {
         statement = statement with { Expression = Graded(statement.Expression) };
-        (T start, T end, T step) = (statement.Interval.Start, statement.Interval.End, statement.Interval.Length);
-        T shortest = T.Max(
-            T.ScaleB(step, -Math.Min(36, Rounding<T>.Bits - 8)), T.ScaleB(statement.Interval.Tolerance, 4));
-        for (bool hasFailed = false; start < end;)
-        {
-            Interval<T> panel = new(start, end - start < step + T.ScaleB(step, -2) ? end : start + step);
-            try
-            {
-                bool wasEasy = Advance(panel) <= UsualSteps;
-                (start, step) = (panel.End, wasEasy && !hasFailed ? step + step : step);
-                progress?.Report(0.9 * (1 - double.CreateSaturating((end - start) / statement.Interval.Length)));
-                hasFailed = false;
-            }
-            catch (NumericalException failure)
-            {
-                (step, hasFailed) = (T.ScaleB(step, -1), true);
-                if (step < shortest)
-                    throw Stuck(start, failure);
-            }
-
-            if (panels.Count > MostPanels)
-            {
-                throw new NumericalException(
-                    Invariant($"The solution needs more than {MostPanels} panels to reach x = {start:G6}. ")
-                    + "Use a shorter interval.");
-            }
-        }
+        var marcher = new Marcher<Trial>(MostPanels + 1, trial => new NumericalException(
+            Invariant($"The solution needs more than {MostPanels} panels to reach x = {trial.Start:G6}. ")
+            + "Use a shorter interval."));
 
         // A step over the whole interval finds how the errors of the panels travel.
         Fun<T> Whole(int k) => new([.. panels.SelectMany(panel => panel.Derivatives[k].Pieces)]);
-        return panels is [var only]
-            ? only
-            : new Newton<T>(statement, threads).Solve([.. Enumerable.Range(0, statement.Order + 1).Select(Whole)]);
+        return marcher.Run([new(statement.Interval.Start, statement.Interval.Length, IsRetry: false)], Try, cancellation)
+            .Then(_ => panels is [var only]
+                ? only
+                : new Newton<T>(statement, settings).Solve([.. Enumerable.Range(0, statement.Order + 1).Select(Whole)]));
     }
 
-    /// <summary>Solves the next panel, and returns the number of Newton steps that it took.</summary>
-    private int Advance(Interval<T> panel)
+    /// <summary>A panel that fails is halved, and an easy one is followed by one twice as long.</summary>
+    private Outcome<Step<Trial>> Try(Trial trial)
+    {
+        (Interval<T> whole, (T start, T length, bool isRetry)) = (statement.Interval, trial);
+        Interval<T> panel = new(start, whole.End - start < length + T.ScaleB(length, -2) ? whole.End : start + length);
+        Outcome<Newton<T>> solved = Advance(panel);
+        if (solved.Failed)
+        {
+            T shortest = T.Max(T.ScaleB(whole.Length, -Math.Min(36, Rounding<T>.Bits - 8)), T.ScaleB(whole.Tolerance, 4));
+            return T.ScaleB(length, -1) < shortest
+                ? Stuck(start, solved.Failure)
+                : new Step<Trial>(IsAccepted: false, new Trial(start, T.ScaleB(length, -1), IsRetry: true));
+        }
+
+        progress?.Report(0.9 * (1 - double.CreateSaturating((whole.End - panel.End) / whole.Length)));
+        T next = solved.Value.Steps <= UsualSteps && !isRetry ? length + length : length;
+        return new Step<Trial>(IsAccepted: true, panel.End < whole.End ? [new(panel.End, next, IsRetry: false)] : []);
+    }
+
+    /// <summary>Solves the next panel, and gives the iteration that did.</summary>
+    private Outcome<Newton<T>> Advance(Interval<T> panel)
     {
         Dictionary<Expression<T>, Expression<T>> integrands = [];
         Expression<T> Localise(Expression<T> u) => u.Rewrite((node, operands) => node switch
@@ -68,12 +64,23 @@ internal sealed class Stepper<T>(Statement<T> statement, IProgress<double>? prog
             Expression<T>.Unknown => new Expression<T>.Unknown(panel, node.Order),
             Expression<T>.Known { Function: var f } => new Expression<T>.Known(f.Restrict(panel)),
             Expression<T>.Applied { HasUnknown: false, IsNumber: true } =>
-                new Expression<T>.Number(known.Number(node)),
-            Expression<T>.Applied { HasUnknown: false } => new Expression<T>.Known(known.Value(node).Restrict(panel)),
-            Expression<T>.Applied { Factor: Factor<T>.Volterra(var kernel) } =>
-                Expression<T>.Add(node.With([integrands[node] = operands[0]]), History(node, kernel, panel)),
+                new Expression<T>.Number(Evaluation<T>.NumberOf(known.Value(node).OrThrow())),
+            Expression<T>.Applied { HasUnknown: false } =>
+                new Expression<T>.Known(known.Value(node).OrThrow().Restrict(panel)),
+            Expression<T>.Applied { Factor.IsCausal: true } applied =>
+                Expression<T>.Add(node.With([integrands[node] = operands[0]]), History(applied)),
             _ => null,
         });
+
+        Exception? failure = null;
+        Expression<T> History(Expression<T>.Applied node)
+        {
+            if (panels.Count == 0)
+                return Expression<T>.Zero;
+            Outcome<Fun<T>> image = node.Factor.Apply(new(past[node]), panel, cancellation);
+            failure ??= image.Failure;
+            return image.Failed ? Expression<T>.Zero : new Expression<T>.Known(image.Value);
+        }
 
         ComplexNumber<T>[] initial = panels.Count == 0
             ? []
@@ -85,22 +92,30 @@ internal sealed class Stepper<T>(Statement<T> statement, IProgress<double>? prog
             panel,
             Localise(statement.Expression),
             [.. statement.Conditions.Select((condition, k) => panels.Count == 0 ? Localise(condition) : Continues(k))]);
-        var newton = new Newton<T>(local, threads)
+        var newton = new Newton<T>(local, settings)
         {
             MostSteps = UsualSteps + (panels.Count == 0 ? 12 : 4),
             MostHalvings = panels.Count == 0 ? 4 : 1,
             MostDegree = 2 * Rounding<T>.Bits + 32,
         };
-        LinearSolution<T> solution = panels.Count == 0
-            ? newton.SolveFromAny(Guesses<T>.For(local, threads).Take(statement.Order == 0 ? 2 : 1))
-            : newton.Solve(Guesses<T>.Taylor(initial, statement.Order, panel));
+        Outcome<LinearSolution<T>> solution = failure ?? (panels.Count == 0
+            ? newton.SolveFromAny(Guesses<T>.For(local, settings).Take(statement.Order == 0 ? 2 : 1))
+            : newton.Solve(Guesses<T>.Taylor(initial, statement.Order, panel)));
+        return solution.Then(found => Accept(found, panel, integrands)).Select(_ => newton);
+    }
 
+    private Outcome<LinearSolution<T>> Accept(
+        LinearSolution<T> solution, Interval<T> panel, Dictionary<Expression<T>, Expression<T>> integrands)
+    {
         var values = new Evaluation<T>(panel, solution.Derivatives, cancellation);
-        var inner = integrands.ToDictionary(pair => pair.Key, pair => Exact(values.Value(pair.Value)).Pieces);
-        foreach ((Expression<T> node, IReadOnlyList<Piece<T>> pieces) in inner)
-            past[node] = [.. past.GetValueOrDefault(node, []), .. pieces];
+        Outcome<Fun<T>[]> inner = Outcome.All(integrands.Values.Select(values.Value));
+        if (inner.Failed)
+            return inner.Failure;
+
+        foreach ((Expression<T> node, Fun<T> integrand) in integrands.Keys.Zip(inner.Value))
+            past[node] = [.. past.GetValueOrDefault(node, []), .. Exact(integrand).Pieces];
         panels.Add(solution);
-        return newton.Steps;
+        return solution;
     }
 
     // A term matters beside the solution so far, but a factor matters however small it is, since y may be large.
@@ -116,11 +131,7 @@ internal sealed class Stepper<T>(Statement<T> statement, IProgress<double>? prog
     // The errors of the past would only hide from a panel whether it has converged.
     private static Fun<T> Exact(Fun<T> f) => f.WithErrors(_ => T.Zero);
 
-    private Expression<T> History(Expression<T> node, Fun<T> kernel, Interval<T> panel) => panels.Count == 0
-        ? Expression<T>.Zero
-        : new Expression<T>.Known(KernelIntegral<T>.Of(kernel, isCausal: true, new(past[node]), panel, cancellation).OrThrow());
-
-    private NumericalException Stuck(T x, NumericalException failure)
+    private NumericalException Stuck(T x, Exception failure)
     {
         // The steps have shrunk by 2³⁶. If the highest derivative has grown as they did, that is the cause.
         static T Size(LinearSolution<T> panel) =>
@@ -135,4 +146,6 @@ internal sealed class Stepper<T>(Statement<T> statement, IProgress<double>? prog
                     + $"What stopped its last linearised problem: {failure.Message}",
             failure);
     }
+
+    private readonly record struct Trial(T Start, T Length, bool IsRetry);
 }

@@ -7,47 +7,62 @@ namespace FastFred.Operators;
 internal sealed class MarchingSolver<T> : PolynomialSolver<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    private const int MostPanels = 1 << 14;
-
     private readonly Steps<T> steps;
     private readonly Interval<T>[] ownPanels;
-    private readonly T conditionNumber;
 
     // The initial values for a value of 1 in each condition.
     private readonly ComplexNumber<T>[][] inverse;
 
-    public MarchingSolver(
-        LinearProblem<T> problem, PanelEquation<T> equation, Interval<T>[] panels, CancellationToken cancellation)
-        : base(equation)
-    {
-        PanelSystem<T>.RequireAtMost(MostPanels, panels.Length);
-        (steps, inverse) = (new(equation), Invert(problem.Conditions));
-        ownPanels = steps.Divide(panels, cancellation);
-        conditionNumber = MeasureCondition(cancellation);
-    }
+    private MarchingSolver(
+        PanelEquation<T> equation, Steps<T> steps, Interval<T>[] panels, ComplexNumber<T>[][] inverse)
+        : base(equation) =>
+        (this.steps, ownPanels, this.inverse, ConditionNumber) = (steps, panels, inverse, new(MeasureCondition));
 
     /// <summary>The solution on a panel, for the load that the earlier panels leave.</summary>
-    private delegate Series<T>[] Step(int panel, PanelSystem<T> system, Load<T> load);
+    private delegate Series<T>[] PanelStep(int panel, PanelSystem<T> system, Load<T> load);
+
+    public override Lazy<T> ConditionNumber { get; }
 
     private int Order => Equation.Order;
 
-    private protected override PanelSolution<T> Solve(
+    /// <inheritdoc cref="PolynomialSolver{T}.Factor"/>
+    public static Outcome<PolynomialSolver<T>>? Factor(
+        LinearCondition<T>[] conditions, PanelEquation<T> equation, Interval<T>[] panels, CancellationToken cancellation)
+    {
+        PanelSystem<T>.RequireAtMost(Steps<T>.MostPanels, panels.Length);
+        if (Invert(conditions) is not { } inverse)
+            return Refusals.DependentConditions();
+
+        var steps = new Steps<T>(equation);
+        return UnlessExhausted(steps.Divide(panels, cancellation), steps.Systems)
+            ?.Select<PolynomialSolver<T>>(divided => new MarchingSolver<T>(equation, steps, divided, inverse));
+    }
+
+    private protected override Outcome<PanelSolution<T>>? Solve(
         ScaledData<T> data, T[] breaks, IProgress<double>? progress, CancellationToken cancellation)
     {
-        Interval<T>[] panels = PanelSeries<T>.Cut(ownPanels, breaks);
-        PanelSystem<T>.RequireAtMost(MostPanels, panels.Length);
+        Interval<T>[] panels = Partition<T>.Cut(ownPanels, breaks);
+        PanelSystem<T>.RequireAtMost(Steps<T>.MostPanels, panels.Length);
         var known = new Steps<T>(steps);
-        var systems = new PanelSystem<T>[panels.Length];
-        for (int p = 0; p < panels.Length; p++)
+        Outcome<PanelSystem<T>[]> systems = Outcome.All(panels.Select((panel, p) =>
         {
-            systems[p] = known.On(panels[p], cancellation);
-            progress?.Report(0.4 * (p + 1) / panels.Length);
-        }
+            progress?.Report(0.4 * p / panels.Length);
+            return known.On(panel, cancellation);
+        }));
+        return UnlessExhausted(systems.Then(all => Solve(data, panels, all, progress, cancellation)), known.Systems);
+    }
 
+    private Outcome<PanelSolution<T>> Solve(
+        ScaledData<T> data,
+        Interval<T>[] panels,
+        PanelSystem<T>[] systems,
+        IProgress<double>? progress,
+        CancellationToken cancellation)
+    {
         Sample<T>[] initial = [.. Enumerable.Range(0, Order).Select(k => InitialValue(data.Values, k))];
         ComplexNumber<T>[] start = Array.ConvertAll(initial, value => value.Value);
         var residual = new Load<T>[panels.Length];
-        Series<T>[][] y = March(panels, systems, p => data.On(panels[p]), (p, system, load) =>
+        Outcome<Series<T>[][]> marched = March(panels, systems, p => data.On(panels[p]), (p, system, load) =>
         {
             (Series<T>[][] own, Load<T>[] misfit) =
                 system.Solve([p > 0 ? load : load with { Jumps = start }], cancellation);
@@ -55,6 +70,8 @@ internal sealed class MarchingSolver<T> : PolynomialSolver<T>
             progress?.Report(0.4 + 0.3 * (p + 1) / panels.Length);
             return own[0];
         }, cancellation);
+        if (marched.Value is not { } y)
+            return marched.Failure!;
 
         // By panel: the error that enters each initial value, and last the error that enters the equation.
         T[] inEquation = Perturbations(data, panels, y, p => residual[p].Equation.Rms, cancellation);
@@ -62,14 +79,16 @@ internal sealed class MarchingSolver<T> : PolynomialSolver<T>
             .. residual[p].Jumps.Select((misfit, k) =>
                 misfit.Magnitude + y[p][k].RoundingOfValues + (p == 0 ? initial[k].Error : T.Zero)),
             inEquation[p]])];
-        T[] errors = Inherited(panels, systems, y, sources, cancellation);
-        for (int p = 0; p < panels.Length; p++)
-            errors[p] += systems[p].Errors([y[p]], [inEquation[p]], sources[p], cancellation)[0];
-        return new(
-            panels, y, errors, PanelSeries<T>.RootMeanSquare(panels, p => residual[p].Equation.Rms), conditionNumber);
+        return Inherited(panels, systems, y, sources, cancellation).Select(inherited => new PanelSolution<T>(
+            panels,
+            y,
+            [.. inherited.Select((error, p) =>
+                error + systems[p].Errors([y[p]], [inEquation[p]], sources[p], cancellation)[0])],
+            PanelSeries<T>.RootMeanSquare(panels, p => residual[p].Equation.Rms)));
     }
 
-    private static ComplexNumber<T>[][] Invert(LinearCondition<T>[] conditions)
+    /// <summary>Null if the conditions are not independent.</summary>
+    private static ComplexNumber<T>[][]? Invert(LinearCondition<T>[] conditions)
     {
         int order = conditions.Length;
         var matrix = DenseMatrix<ComplexNumber<T>>.Of(order, order, (i, k) => conditions[i].Terms
@@ -85,7 +104,7 @@ internal sealed class MarchingSolver<T> : PolynomialSolver<T>
             // The terms of this sum add up to 1, so their sizes measure the cancellation.
             T terms = columns[i].Select((x, k) => (matrix[i, k] * x).Magnitude).Aggregate(T.Zero, (a, b) => a + b);
             if (!(Rounding<T>.Slack(terms) <= Refusals<T>.WorstError))
-                throw Refusals.DependentConditions();
+                return null;
         }
 
         return columns;
@@ -123,9 +142,10 @@ internal sealed class MarchingSolver<T> : PolynomialSolver<T>
         default(Sample<T>),
         (sum, pair) => sum + pair.First * Sample<T>.Exact(pair.Second[k]));
 
-    private T MeasureCondition(CancellationToken cancellation)
+    private T MeasureCondition()
     {
-        PanelSystem<T>[] systems = Array.ConvertAll(ownPanels, panel => steps.On(panel, cancellation));
+        CancellationToken cancellation = CancellationToken.None;
+        PanelSystem<T>[] systems = Array.ConvertAll(ownPanels, panel => steps.On(panel, cancellation).OrThrow());
         if (systems is [var only])
             return only.ConditionNumber(cancellation);
 
@@ -134,9 +154,18 @@ internal sealed class MarchingSolver<T> : PolynomialSolver<T>
         T[] sources = new T[Order + 1];
         sources[Order] = Equation.Terms.Aggregate(
             T.Zero, (sum, term) => sum + term.Size(ownPanels) / T.Pow(half, T.CreateChecked(term.Order)));
-        Series<T>[][] e = March(ownPanels, systems, _ => Series<T>.Zero, (_, system, load) => Disturb(
-            system.Roughly([load], cancellation)[0], system.Responses(cancellation), sources, Aligned), cancellation);
-        return T.Max(T.One, PanelSeries<T>.RootMeanSquare(ownPanels, p => e[p][0].Rms));
+        T Response(int loaded)
+        {
+            PanelStep step = (p, system, load) => Disturb(
+                system.Roughly([load], cancellation)[0], system.Responses(cancellation), p < loaded ? sources : [], Aligned);
+            return March(ownPanels, systems, _ => Series<T>.Zero, step, cancellation).Value is { } e
+                ? PanelSeries<T>.RootMeanSquare(ownPanels, p => e[p][0].Rms)
+                    / PanelSeries<T>.RootMeanSquare(ownPanels, p => p < loaded ? T.One : T.Zero)
+                : T.PositiveInfinity;
+        }
+
+        // Where solutions grow, only the start of the right side counts.
+        return T.Max(T.One, T.Max(Response(ownPanels.Length), Response(1)));
     }
 
     /// <summary>The error that each panel inherits from the earlier ones.</summary>
@@ -144,21 +173,20 @@ internal sealed class MarchingSolver<T> : PolynomialSolver<T>
     /// The sizes of the errors are known but their signs are not, so three choices are followed: signs that push the
     /// way the error already goes, the signs of y, which resonate with its oscillations, and random signs.
     /// </remarks>
-    private T[] Inherited(
+    private Outcome<T[]> Inherited(
         Interval<T>[] panels, PanelSystem<T>[] systems, Series<T>[][] y, T[][] sources, CancellationToken cancellation)
     {
         var inherited = new T[panels.Length];
         var random = new Random(1);
         ComplexNumber<T> Chance(int kind, Series<T>[] e, Series<T>[] response) => random.Next(2) == 0 ? T.One : -T.One;
-        Step[] choices =
+        PanelStep[] choices =
         [
             (p, system, load) => Disturb(Arrive(p, system, load), system.Responses(cancellation), sources[p], Aligned),
             (p, system, load) => Disturb(Arrive(p, system, load), system.Responses(cancellation), sources[p], Chance),
             (p, system, load) => [.. Arrive(p, system, load).Zip(Echo(p, system), (e, echo) => e + echo)],
         ];
-        foreach (Step choice in panels.Length > 1 ? choices : [])
-            March(panels, systems, _ => Series<T>.Zero, choice, cancellation);
-        return inherited;
+        return Outcome.All((panels.Length > 1 ? choices : [])
+            .Select(choice => March(panels, systems, _ => Series<T>.Zero, choice, cancellation))).Select(_ => inherited);
 
         Series<T>[] Arrive(int p, PanelSystem<T> system, Load<T> load)
         {
@@ -179,11 +207,11 @@ internal sealed class MarchingSolver<T> : PolynomialSolver<T>
     /// The left half of the panels is solved, its image is taken from the right side of the other half, and that is
     /// solved: O(p log p) convolutions in all.
     /// </remarks>
-    private Series<T>[][] March(
+    private Outcome<Series<T>[][]> March(
         Interval<T>[] panels,
         PanelSystem<T>[] systems,
         Func<int, Series<T>> rightSide,
-        Step step,
+        PanelStep step,
         CancellationToken cancellation)
     {
         Series<T>[] f = [.. Enumerable.Range(0, panels.Length).Select(rightSide)];
@@ -193,10 +221,10 @@ internal sealed class MarchingSolver<T> : PolynomialSolver<T>
 
         // The next panels need room to integrate a solution.
         T room = T.ScaleB(memory.Aggregate(T.One, (sum, term) => sum + term.Size(ownPanels)), 10);
-        Run(0, panels.Length);
-        return y;
+        return Run(0, panels.Length) is { } overflowed ? Refusals.TooFast(panels[overflowed].Start) : y;
 
-        void Run(int start, int end)
+        // Gives the first panel that overflows, if any does.
+        int? Run(int start, int end)
         {
             cancellation.ThrowIfCancellationRequested();
             if (end - start == 1)
@@ -204,18 +232,18 @@ internal sealed class MarchingSolver<T> : PolynomialSolver<T>
                 Series<T>[] before = start > 0 ? y[start - 1] : zero;
                 ComplexNumber<T>[] initial = [.. before[..Order].Select(series => series.Evaluate(T.One))];
                 y[start] = step(start, systems[start], new(f[start], initial));
-                if (!y[start].All(series => T.IsFinite(series.SumOfSizes(room))))
-                    throw Refusals.TooFast(panels[start].Start);
-                return;
+                return y[start].All(series => T.IsFinite(series.SumOfSizes(room))) ? null : start;
             }
 
             int middle = (start + end) / 2;
-            Run(start, middle);
+            if (Run(start, middle) is { } first)
+                return first;
+
             Series<T>[] image =
                 PanelEquation<T>.Apply(memory, panels[start..end], y[start..end], middle - start, cancellation);
             for (int p = middle; p < end; p++)
                 f[p] += -image[p - start];
-            Run(middle, end);
+            return Run(middle, end);
         }
     }
 }

@@ -4,11 +4,15 @@ namespace FastFred.Operators;
 internal sealed record PanelEquation<T>(int Order, PanelTerm<T>[] Terms, PanelTerm<T>[][] Conditions)
     where T : struct, IFloatingPointIeee754<T>
 {
-    public static PanelEquation<T> Of(LinearProblem<T> problem)
+    /// <summary>The equation, or null if a term does not suit panels.</summary>
+    public static PanelEquation<T>? Of(LinearProblem<T> problem)
     {
-        PanelTerm<T>[] Each(LinearTerm<T>[] terms) =>
-            [.. terms.Select(term => new PanelTerm<T>(term, problem.Interval))];
-        return new(problem.Order, Each(problem.Terms), [.. problem.Conditions.Select(given => Each(given.Terms))]);
+        LinearTerm<T>[][] given = [problem.Terms, .. problem.Conditions.Select(condition => condition.Terms)];
+        PanelTerm<T>[][] taken = Array.ConvertAll(given, terms =>
+            terms.Select(term => PanelTerm<T>.Of(term, problem.Interval)).OfType<PanelTerm<T>>().ToArray());
+        return given.Zip(taken).All(pair => pair.First.Length == pair.Second.Length)
+            ? new(problem.Order, taken[0], taken[1..])
+            : null;
     }
 
     /// <summary>The sum of some terms on the panels from <paramref name="first"/> on.</summary>

@@ -5,7 +5,5 @@ namespace FastFred.Operators;
 /// <param name="Y">The series by panel and derivative.</param>
 /// <param name="Errors">The error of y on each panel.</param>
 /// <param name="Residual">The root mean square of the equation's residual.</param>
-/// <param name="ConditionNumber">That of the operator.</param>
-internal sealed record PanelSolution<T>(
-    Interval<T>[] Panels, Series<T>[][] Y, T[] Errors, T Residual, T ConditionNumber)
+internal sealed record PanelSolution<T>(Interval<T>[] Panels, Series<T>[][] Y, T[] Errors, T Residual)
     where T : struct, IFloatingPointIeee754<T>;

@@ -23,18 +23,10 @@ internal sealed class PanelSystem<T>
     // With H half the whole length, the matrix acts on Hᵏ y⁽ᵏ⁾. Each kind of row has a factor that gives it size 1.
     private readonly T[] powers, conditionScales;
 
-    public PanelSystem(PanelEquation<T> equation, Interval<T>[] panels, CancellationToken cancellation)
+    private PanelSystem(PanelEquation<T> equation, Interval<T>[] panels, T[] scales, CancellationToken cancellation)
     {
-        (this.equation, Panels) = (equation, panels);
-        RequireAtMost(MostPanels, panels.Length);
+        (this.equation, Panels, Scales, powers) = (equation, panels, scales, Powers(panels, equation.Order));
         T half = T.ScaleB(panels[^1].End - panels[0].Start, -1);
-        powers = new T[Order + 1];
-        for (int k = 0; k <= Order; k++)
-            powers[k] = k == 0 ? T.One : powers[k - 1] * half;
-        Scales = Array.ConvertAll(panels, panel => powers[Order] / equation.LeadingCoefficient(panel).Height);
-        if (!Array.TrueForAll(Scales, T.IsNormal))
-            throw new NumericalException("The equation's scale is out of range. Rescale x or its coefficients.");
-
         T SizeOf(PanelTerm<T>[] terms) => terms.Aggregate(T.Zero, (sum, t) => sum + t.Size(panels) / powers[t.Order]);
         conditionScales = Array.ConvertAll(
             equation.Conditions, terms => SizeOf(terms) > T.Zero ? T.One / SizeOf(terms) : T.One);
@@ -64,6 +56,20 @@ internal sealed class PanelSystem<T>
     /// <summary>The sum of the sizes of the terms in those units, which sets their rounding errors.</summary>
     public T Size { get; }
 
+    /// <inheritdoc cref="IFactors{TScalar, T}.IsExhausted"/>
+    public bool IsExhausted => rough.IsExhausted || fine is { IsExhausted: true };
+
+    public static Outcome<PanelSystem<T>> Of(
+        PanelEquation<T> equation, Interval<T>[] panels, CancellationToken cancellation)
+    {
+        RequireAtMost(MostPanels, panels.Length);
+        T highest = Powers(panels, equation.Order)[^1];
+        T[] scales = Array.ConvertAll(panels, panel => highest / equation.LeadingCoefficient(panel).Height);
+        return Array.TrueForAll(scales, T.IsNormal)
+            ? new PanelSystem<T>(equation, panels, scales, cancellation)
+            : new NumericalException("The equation's scale is out of range. Rescale x or its coefficients.");
+    }
+
     /// <summary>Every panel acts on every other, so their number is limited.</summary>
     public static void RequireAtMost(int most, int count)
     {
@@ -85,7 +91,7 @@ internal sealed class PanelSystem<T>
     public T ConditionNumber(CancellationToken cancellation)
     {
         FactoredMatrix<T> factors = Factors(cancellation);
-        return T.Max(T.One, T.Max(factors.Norm * factors.Gain, Magnification(factors, cancellation)));
+        return T.Max(T.One, T.Max(factors.Condition, Magnification(factors, cancellation)));
     }
 
     /// <summary>How much errors in the equation or the conditions grow in y, by the rough factors.</summary>
@@ -163,6 +169,15 @@ internal sealed class PanelSystem<T>
         }
 
         return errors;
+    }
+
+    private static T[] Powers(Interval<T>[] panels, int order)
+    {
+        T half = T.ScaleB(panels[^1].End - panels[0].Start, -1);
+        var powers = new T[order + 1];
+        for (int k = 0; k <= order; k++)
+            powers[k] = k == 0 ? T.One : powers[k - 1] * half;
+        return powers;
     }
 
     private static bool IsFinite(Series<T>[][] y) =>

@@ -9,42 +9,60 @@ internal abstract class PolynomialSolver<T>(PanelEquation<T> equation)
 {
     private protected PanelEquation<T> Equation => equation;
 
+    /// <summary>An estimate of ‖A‖ ‖A⁻¹‖, which is made only if it is read.</summary>
+    public abstract Lazy<T> ConditionNumber { get; }
+
     /// <summary>Factors the operator of a problem, whose right side and values are ignored.</summary>
-    /// <exception cref="NumericalException">The operator is singular, or too large.</exception>
-    public static PolynomialSolver<T> Factor(LinearProblem<T> problem, CancellationToken cancellation)
+    /// <returns>Null if it does not suit this solver, and a failure if it is singular or too large.</returns>
+    public static Outcome<PolynomialSolver<T>>? Factor(LinearProblem<T> problem, CancellationToken cancellation)
     {
+        if (problem.IsFirstKind || !problem.Factors.All(factor => Array.TrueForAll(factor.Inputs, f => f.IsPolynomial)))
+            return null;
+
         problem = problem with { Terms = Grading<T>.Terms(problem) };
-        var equation = PanelEquation<T>.Of(problem);
+        if (PanelEquation<T>.Of(problem) is not { } equation)
+            return null;
+
         Interval<T>[] panels = [problem.Interval];
-        foreach (Factor<T> factor in problem.Factors)
+        foreach (T[] breaks in problem.Factors.Select(factor => factor.Breaks))
         {
-            if (factor is Factor<T>.Multiplication(var f))
-                panels = PanelSeries<T>.Cut(panels, f.Breaks());
-            else if (factor is Factor<T>.ValueAt(var x) && !panels.Any(panel => IsAtEnd(x, panel)))
-                panels = PanelSeries<T>.Cut(panels, [x]);
+            if (breaks is not [var x] || !panels.Any(panel => IsAtEnd(x, panel)))
+                panels = Partition<T>.Cut(panels, breaks);
         }
 
+        // Integrals whose rounding errors swamp the term y are refused before any work.
         if (equation.Order == 0)
         {
             T integrals = equation.Terms.Where(term => !term.IsLocal)
                 .Aggregate(T.Zero, (sum, t) => sum + t.Size(panels));
-            Refusals<T>.RequireModerate(integrals / panels.Max(panel => equation.LeadingCoefficient(panel).Height));
+            T size = integrals / panels.Max(panel => equation.LeadingCoefficient(panel).Height);
+            if (!(Rounding<T>.Slack(size) <= Refusals<T>.WorstError))
+                return Refusals.Swamped(size);
         }
 
         return problem.IsCausal
-            ? new MarchingSolver<T>(problem, equation, panels, cancellation)
-            : new CoupledSolver<T>(equation, panels, cancellation);
+            ? MarchingSolver<T>.Factor(problem.Conditions, equation, panels, cancellation)
+            : CoupledSolver<T>.Factor(equation, panels, cancellation);
     }
 
     /// <summary>Solves a problem with the operator that was factored.</summary>
-    public LinearSolution<T> Solve(
+    /// <returns>Null if the right side is not polynomial, or if no series of a reasonable length resolves y.</returns>
+    public Outcome<LinearSolution<T>>? Solve(
         LinearProblem<T> problem, IProgress<double>? progress, CancellationToken cancellation)
     {
+        if (!problem.RightSide.IsPolynomial)
+            return null;
         if (problem.IsCausal)
             problem = problem with { RightSide = Grading<T>.Of(problem.RightSide, whenFalling: false) };
         var data = new ScaledData<T>(problem);
-        return data.Restore(Solve(data, problem.RightSide.Breaks(), progress, cancellation), Equation);
+        return Solve(data, problem.RightSide.Breaks(), progress, cancellation)
+            ?.Then(solution => data.Restore(solution, Equation, ConditionNumber));
     }
+
+    /// <summary>Null in place of a failure that came from a series too long for one of the systems.</summary>
+    private protected static Outcome<TValue>? UnlessExhausted<TValue>(
+        Outcome<TValue> outcome, IEnumerable<PanelSystem<T>> systems)
+        where TValue : class => outcome.Failed && systems.Any(system => system.IsExhausted) ? default(Outcome<TValue>?) : outcome;
 
     /// <summary>On each panel, the change in the right side that would explain all errors in the equation.</summary>
     private protected T[] Perturbations(
@@ -56,7 +74,7 @@ internal abstract class PolynomialSolver<T>(PanelEquation<T> equation)
         [.. PanelEquation<T>.Errors(equation.Terms, panels, y, cancellation)
             .Select((error, p) => T.Max(residual(p), error + data.ErrorOn(panels[p])))];
 
-    private protected abstract PanelSolution<T> Solve(
+    private protected abstract Outcome<PanelSolution<T>>? Solve(
         ScaledData<T> data, T[] breaks, IProgress<double>? progress, CancellationToken cancellation);
 
     private static bool IsAtEnd(T x, Interval<T> panel) =>

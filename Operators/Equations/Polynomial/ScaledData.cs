@@ -30,9 +30,12 @@ internal sealed class ScaledData<T>
     public T ErrorOn(Interval<T> panel) => T.ScaleB(PanelSeries<T>.ErrorOn(f, panel), -Exponent);
 
     /// <summary>The solution for the data as they were given.</summary>
-    public LinearSolution<T> Restore(PanelSolution<T> solution, PanelEquation<T> equation)
+    public Outcome<LinearSolution<T>> Restore(PanelSolution<T> solution, PanelEquation<T> equation, Lazy<T> condition)
     {
-        (Interval<T>[] panels, Series<T>[][] y, T[] errors, T residual, T condition) = solution;
+        (Interval<T>[] panels, Series<T>[][] y, T[] errors, T residual) = solution;
+        if (!y.All(derivatives => derivatives.All(series => T.IsFinite(T.ScaleB(series.Largest(), Exponent)))))
+            return Piece<T>.Overflow(new(panels[0].Start, panels[^1].End));
+
         T Mean(Func<int, T> onPanel) => PanelSeries<T>.RootMeanSquare(panels, onPanel);
         T size = Mean(p => y[p][0].Rms);
         T terms = T.Max(
@@ -42,10 +45,12 @@ internal sealed class ScaledData<T>
         T least = T.IsZero(size) ? T.Zero : T.Epsilon;
         Fun<T> Derivative(int k) => new([.. panels.Select((panel, p) => new Piece<T>(panel, y[p][k].ScaleB(Exponent))
             .WithError(k == 0 ? T.ScaleB(errors[p], Exponent) + least : T.Zero))]);
-        return new(
+        return new LinearSolution<T>(
             [.. Enumerable.Range(0, y[0].Length).Select(Derivative)],
-            T.IsZero(terms) ? T.Zero : residual / terms,
-            condition,
-            T.IsZero(size) ? T.Zero : (Mean(p => errors[p]) + T.ScaleB(least, -Exponent)) / size);
+            T.IsZero(size) ? T.Zero : (Mean(p => errors[p]) + T.ScaleB(least, -Exponent)) / size,
+            condition)
+        {
+            Residual = new(T.IsZero(terms) ? T.Zero : residual / terms),
+        };
     }
 }

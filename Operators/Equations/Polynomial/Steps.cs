@@ -9,6 +9,8 @@ namespace FastFred.Operators;
 internal sealed class Steps<T>
     where T : struct, IFloatingPointIeee754<T>
 {
+    public const int MostPanels = 1 << 14;
+
     // 2⁸ panels leave a growth of 16 in each for a solution that spans the range of double.
     private const int MostHalvings = 12;
 
@@ -31,45 +33,50 @@ internal sealed class Steps<T>
         (equation, systems, hasConstantCoefficients) =
             (other.equation, new(other.systems), other.hasConstantCoefficients);
 
+    public IEnumerable<PanelSystem<T>> Systems => systems.Values;
+
     /// <summary>The system on a panel, with the values of y, y′, … at its start as the conditions.</summary>
-    public PanelSystem<T> On(Interval<T> panel, CancellationToken cancellation)
-    {
-        if (!systems.TryGetValue(Key(panel), out PanelSystem<T>? system))
-            systems[Key(panel)] = system = new(equation, [panel], cancellation);
-        return system;
-    }
+    public Outcome<PanelSystem<T>> On(Interval<T> panel, CancellationToken cancellation) =>
+        systems.TryGetValue(Key(panel), out PanelSystem<T>? known)
+            ? known
+            : PanelSystem<T>.Of(equation, [panel], cancellation).Select(system => systems[Key(panel)] = system);
 
     /// <summary>Divides panels until none sees much growth, and forgets the systems of those that did.</summary>
-    public Interval<T>[] Divide(Interval<T>[] panels, CancellationToken cancellation)
-    {
-        List<Interval<T>> steps = [];
-        foreach (Interval<T> panel in panels)
-            Divide(panel, 0, steps, cancellation);
-        foreach ((T, T) key in systems.Keys.Except(steps.Select(Key)).ToArray())
-            systems.Remove(key);
-        return [.. steps];
-    }
+    public Outcome<Interval<T>[]> Divide(Interval<T>[] panels, CancellationToken cancellation) =>
+        new Marcher<Cell>(MostPanels + 1, cell => Refusals.TooFast(cell.Panel.Start))
+            .Run([.. panels.Select(panel => new Cell(panel, 0))], cell => Try(cell, cancellation), cancellation)
+            .Select(cells =>
+            {
+                Interval<T>[] steps = Array.ConvertAll(cells, cell => cell.Panel);
+                foreach ((T, T) key in systems.Keys.Except(steps.Select(Key)).ToArray())
+                    systems.Remove(key);
+                return steps;
+            });
 
     private (T, T) Key(Interval<T> panel) => (hasConstantCoefficients ? T.Zero : panel.Start, panel.Length);
 
     // Exponential growth squares when the length doubles, whereas oscillation only doubles the magnification.
-    private void Divide(Interval<T> panel, int halvings, List<Interval<T>> steps, CancellationToken cancellation)
+    private Outcome<Step<Cell>> Try(Cell cell, CancellationToken cancellation)
     {
-        T Growth(Interval<T> part) => On(part, cancellation).Magnification(cancellation);
-        T growth = Growth(panel), five = T.CreateChecked(5);
+        (Interval<T> panel, int halvings) = cell;
+        Outcome<PanelSystem<T>> system = On(panel, cancellation);
+        if (system.Failed)
+            return system.Failure;
+
+        T growth = system.Value.Magnification(cancellation), five = T.CreateChecked(5);
         bool isMild = growth <= T.CreateChecked(16);
         bool isBearable = growth <= T.ScaleB(T.One, Math.Min(26, Rounding<T>.Bits / 2));
-        if (!isMild && halvings < MostHalvings && panel.HalfLength > panel.Tolerance)
+        if (!isMild && !system.Value.IsExhausted && halvings < MostHalvings && panel.HalfLength > panel.Tolerance)
         {
             Interval<T> left = new(panel.Start, panel.Midpoint), right = new(panel.Midpoint, panel.End);
-            if (!isBearable || growth > five * Growth(left) || growth > five * Growth(right))
-            {
-                Divide(left, halvings + 1, steps, cancellation);
-                Divide(right, halvings + 1, steps, cancellation);
-                return;
-            }
+            bool GrowsFarLess(Interval<T> half) =>
+                growth > five * On(half, cancellation).Value?.Magnification(cancellation);
+            if (!isBearable || GrowsFarLess(left) || GrowsFarLess(right))
+                return new Step<Cell>(IsAccepted: false, new(left, halvings + 1), new(right, halvings + 1));
         }
 
-        steps.Add(isBearable ? panel : throw Refusals.TooFast(panel.Start));
+        return isBearable ? new Step<Cell>(IsAccepted: true) : Refusals.TooFast(panel.Start);
     }
+
+    private readonly record struct Cell(Interval<T> Panel, int Halvings);
 }

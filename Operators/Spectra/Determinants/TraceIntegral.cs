@@ -22,7 +22,7 @@ internal sealed class TraceIntegral<T>
     private static readonly GaussRule<T> Rule = GaussRule<T>.WithAtLeast(GaussRule<T>.Standard / 2);
 
     private readonly Interval<T> span;
-    private readonly (Fun<T> Kernel, Fun<T> RightSide, MeshSolver<T>? Mesh)[] equations;
+    private readonly (Fun<T> Kernel, Fun<T> RightSide, MeshSolver<T> Mesh)[] equations;
     private readonly ParallelOptions parallel;
     private readonly ComplexNumber<T> lambda;
     private readonly Sample<T>[] eigenvalues;
@@ -36,7 +36,7 @@ internal sealed class TraceIntegral<T>
         var range = new KernelOnRange<T>(kernel, new(-length, length));
         RequireTrace(kernel, length);
         equations = [.. (IsEven(range.Segments) ? [kernel] : new[] { kernel, kernel.Reflect() })
-            .Select(k => (k, Filled(k.Restrict(span)), ladder is MeshLadder<T> ? new MeshSolver<T>(parallel) : null))];
+            .Select(k => (k, Filled(k.Restrict(span)), new MeshSolver<T>(parallel)))];
         eigenvalues = NearestPoles(ladder, range.Size);
 
         // The path is straight if no pole can be near it. Otherwise it bows to the side where they are furthest.
@@ -137,18 +137,10 @@ internal sealed class TraceIntegral<T>
         bool IsNear(T modulus) => T.ScaleB(modulus * lambda.Magnitude, 3) > T.One;
         if (!IsNear(norm))
             return [];
-        try
-        {
-            return [.. LeadingEigenpairs<T>.Find(ladder, MostPoles, parallel, null)
-                .Where(pair =>
-                    IsNear(pair.Value.Magnitude) && pair.Error < Rounding<T>.HalfDigits * pair.Value.Magnitude)
-                .Select(pair => new Sample<T>(pair.Value, pair.Error))];
-        }
-        catch (NumericalException)
-        {
-            // Taking poles out only saves work.
-            return [];
-        }
+        // Taking poles out only saves work, so none is missed if the search fails.
+        return [.. (LeadingEigenpairs<T>.Find(ladder, MostPoles, parallel, null).Value ?? [])
+            .Where(pair => IsNear(pair.Value.Magnitude) && pair.Error < Rounding<T>.HalfDigits * pair.Value.Magnitude)
+            .Select(pair => new Sample<T>(pair.Value, pair.Error))];
     }
 
     private ComplexNumber<T> Path(T t, T side) => lambda * new ComplexNumber<T>(t, side * t * (T.One - t));
@@ -160,11 +152,9 @@ internal sealed class TraceIntegral<T>
         Fun<T>[] gamma = Array.ConvertAll(equations, equation =>
         {
             LinearTerm<T>[] terms =
-                [new(T.One, [], 0), new(new(-mu, T.Zero), [new Factor<T>.Fredholm(equation.Kernel)], 0)];
+                [new(T.One, [], 0), new(new(-mu, T.Zero), [new Factor<T>.Convolution(equation.Kernel, IsVolterra: false)], 0)];
             var problem = new LinearProblem<T>(span, terms, equation.RightSide, []);
-            LinearSolution<T> solution = equation.Mesh?.SolveNext(problem, null)
-                ?? new LinearSolver<T>(problem, parallel.CancellationToken).Solve(problem, null, parallel);
-            return solution.Derivatives[0];
+            return LinearSolver<T>.SolveOnce(problem, new(parallel), equation.Mesh).OrThrow().Derivatives[0];
         });
         Segment<T>[] turned = gamma[^1].Reflect().Segments;
         Sample<T> product = new ProductIntegral<T>(gamma[0].Segments.SelectMany(TimesLine)

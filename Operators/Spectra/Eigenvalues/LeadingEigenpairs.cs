@@ -13,11 +13,11 @@ internal static class LeadingEigenpairs<T>
     // As many of a kinked kernel's eigenvalues as a picture can tell apart.
     private const int Visible = 24;
 
-    public static Eigenpair<T>[] Find(
+    public static Outcome<Eigenpair<T>[]> Find(
         TruncationLadder<T> ladder, int count, ParallelOptions parallel, IProgress<double>? progress)
     {
         if (ladder.IsOneSided)
-            return [.. Enumerable.Repeat(Eigenpair<T>.Lost(T.Zero), count)];
+            return Enumerable.Repeat(Eigenpair<T>.Lost(T.Zero), count).ToArray();
         if (!ladder.IsSmooth && count > MostWithKink)
         {
             throw new ArgumentException(
@@ -33,12 +33,12 @@ internal static class LeadingEigenpairs<T>
             EigenpairSearch<T> search = new EigenpairSearch<T>(truncation).Run(count, parallel);
             (found, size) = (search.Resolved.Count, truncation.Size);
             if (found >= count)
-                return [.. search.Resolved.Take(count)];
+                return search.Resolved.Take(count).ToArray();
             if (search.LostBelow is { } bound)
-                return [.. search.Resolved, .. Enumerable.Repeat(Eigenpair<T>.Lost(bound), count - found)];
+                return search.Resolved.Concat(Enumerable.Repeat(Eigenpair<T>.Lost(bound), count - found)).ToArray();
         }
 
-        throw new NumericalException(
+        return new NumericalException(
             $"Only {found} of the {count} eigenvalues converged with a matrix of order {size}. "
             + (found > 0 ? "Ask for fewer." : "The operator may have none but 0; its pseudospectra will show more."));
     }

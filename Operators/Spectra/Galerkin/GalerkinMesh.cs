@@ -85,17 +85,12 @@ internal sealed class GalerkinMesh<T>
 
     private Cell<T>[] Split(Cell<T> cell, Trouble<T> trouble, int layers)
     {
-        Place<T> troubled = trouble.Side < 0 ? cell.Start : cell.End;
-        bool isSingular = kernel.IsSingular && trouble.Side != 0 && troubled.IsBreak;
-        Place<T> cut = isSingular ? trouble.Cut(cell.Start, cell.End, 8) : trouble.Cut(cell.Start, cell.End);
-        if (breaks.Between(cell.Start, cell.End, cut) is { } inner
-            && !(isSingular && breaks.Outranks(troubled, inner.Generation)))
-            (cut, layers) = (inner.Place, 1);
-        if (!(T.Min(cut - cell.Start, cell.End - cut) > T.Max(Rounding<T>.Slack(cut.Offset), Rounding<T>.Depth)))
+        var cut = MeshCut<T>.Of((cell.Start, cell.End), trouble, breaks, kernel.IsSingular, mayGrade: true);
+        if (!cut.LeavesRoom(cell.Start, cell.End, 1))
             return [cell];
 
-        (Cell<T> left, Cell<T> right) = (new(cell.Start, cut), new(cut, cell.End));
-        return !isSingular || layers == 1 ? [left, right]
+        (Cell<T> left, Cell<T> right) = (new(cell.Start, cut.Place), new(cut.Place, cell.End));
+        return !cut.IsGraded || layers == 1 ? [left, right]
             : trouble.Side < 0 ? [.. Split(left, trouble, layers - 1), right]
             : [left, .. Split(right, trouble, layers - 1)];
     }

@@ -21,31 +21,23 @@ internal static class MeshEigenfunction<T>
             interval,
             [
                 new(T.One, [], 0),
-                new(new(-(T.One / value.Value), value.Error / modulus / modulus), [new Factor<T>.Fredholm(kernel)], 0),
+                new(new(-(T.One / value.Value), value.Error / modulus / modulus), [new Factor<T>.Convolution(kernel, IsVolterra: false)], 0),
                 new(T.One / interval.Length,
                     [new Factor<T>.Multiplication(p), new Factor<T>.Integral(), new Factor<T>.Multiplication(p)], 0),
             ],
             p,
             []);
-        try
+
+        // A multiple eigenvalue makes the equation singular. Its vectors are a basis, with honest errors.
+        if (LinearSolver<T>.SolveOnce(problem, new(parallel)).Value is not { Derivatives: [var y] } solution
+            || !(solution.RelativeError < Rounding<T>.HalfDigits))
         {
-            LinearSolution<T> solution = new MeshSolver<T>(parallel).SolveNext(problem, null);
-            Fun<T> y = solution.Derivatives[0];
-            if (solution.RelativeError < Rounding<T>.HalfDigits)
-            {
-                Segment<T>[] adjoint =
-                    [.. y.Segments.Reverse().Select(s => (s with { Series = s.Series.Conjugate() }).Reflect())];
-                T norm = T.Sqrt(
-                    ProductIntegral<T>.Convolution(adjoint, y.Segments, Place<T>.Break(T.Zero)).Result.Value.Real);
-                return y * (T.One / norm);
-            }
-        }
-        catch (NumericalException)
-        {
-            // A multiple eigenvalue makes the equation singular. Its vectors are a basis, with honest errors.
+            return rough * (coefficient.Conjugate() / coefficient.Magnitude);
         }
 
-        return rough * (coefficient.Conjugate() / coefficient.Magnitude);
+        Segment<T>[] adjoint = [.. y.Segments.Reverse().Select(s => (s with { Series = s.Series.Conjugate() }).Reflect())];
+        Sample<T> square = ProductIntegral<T>.Convolution(adjoint, y.Segments, Place<T>.Break(T.Zero)).Result;
+        return y * (T.One / T.Sqrt(square.Value.Real));
     }
 
     private static Fun<T> Rough(Interval<T> interval, GalerkinMesh<T> mesh, ComplexNumber<T>[] u, T error)

@@ -26,10 +26,11 @@ internal sealed class BandedLu<TScalar, T>(int bandwidth, BandedLu<TScalar, T>.C
     /// <summary>Adds to zeros the entries of a column from <paramref name="firstRow"/> down.</summary>
     public delegate void ColumnWriter(int column, int firstRow, Span<TScalar> destination);
 
+    public bool IsExhausted { get; private set; }
+
     private int ColumnLength => 3 * bandwidth + 1;
 
     /// <inheritdoc/>
-    /// <exception cref="SeriesTooLongException">No solution of a reasonable length exists.</exception>
     public TScalar[] Solve(ReadOnlySpan<TScalar> b, T tolerance, CancellationToken cancellation)
     {
         MatrixMemory.Require<TScalar>(ColumnLength, b.Length);
@@ -40,7 +41,11 @@ internal sealed class BandedLu<TScalar, T>(int bandwidth, BandedLu<TScalar, T>.C
         for (; n + bandwidth < b.Length || Exceeds(x.AsSpan(n, bandwidth), tolerance); n++)
         {
             if (n >= b.Length + extra)
-                throw new SeriesTooLongException(n);
+            {
+                IsExhausted = true;
+                return [T.PositiveInfinity];
+            }
+
             if (n + bandwidth >= x.Length)
                 Array.Resize(ref x, 2 * x.Length);
             if (n >= count)

@@ -21,6 +21,12 @@ internal abstract class FactoredMatrix<T>
     /// <summary>Whether a condition follows from the others or contradicts them. The gain is then infinite.</summary>
     public bool HasDependentConditions { get; protected init; }
 
+    /// <summary>‖A‖ ‖A⁻¹‖ in L², for the equation as it was before its rows were scaled panel by panel.</summary>
+    public T Condition { get; protected init; }
+
+    /// <inheritdoc cref="IFactors{TScalar, T}.IsExhausted"/>
+    public abstract bool IsExhausted { get; }
+
     public static FactoredMatrix<T> Of<TFactors>(
         BlockEquation<T> equation, int droppedBits, CancellationToken cancellation)
         where TFactors : struct, IFloatingPointIeee754<TFactors>
@@ -48,26 +54,36 @@ internal sealed class FactoredMatrix<TScalar, TFactors, T> : FactoredMatrix<T>
     public FactoredMatrix(BlockEquation<TFactors> equation, CancellationToken cancellation)
     {
         systems = new IFactors<TScalar, TFactors>[equation.KeepsParity ? 2 : 1];
-        (TFactors norm, TFactors gain) = (TFactors.One, TFactors.Zero);
+        (TFactors norm, TFactors gain, TFactors? condition) = (TFactors.One, TFactors.Zero, null);
         for (int p = 0; p < systems.Length; p++)
         {
             var matrix = new EquationMatrix<TScalar, TFactors>(equation, p, systems.Length);
             DenseMatrix<TScalar> section = matrix.Section(matrix.Bandwidth + 2, cancellation);
-            norm = TFactors.Max(norm, NormOf(section));
+            norm = TFactors.Max(norm, NormOf(section, Weights.None));
             systems[p] = equation.IsFinite
                 ? new FiniteRankLu<TScalar, TFactors>(
                     section, TFactors.ScaleB(Rounding<TFactors>.Epsilon * norm, -6), cancellation)
                 : new BandedLu<TScalar, TFactors>(matrix.Bandwidth, matrix.WriteColumn);
             HasDependentConditions = AreDependent(section, equation.Order, equation.HalfLengths.Length);
-            gain = HasDependentConditions
-                ? TFactors.PositiveInfinity
-                : TFactors.Max(gain, GainOf(systems[p], matrix, equation, cancellation));
+            int? size = HasDependentConditions ? null : ResolvingSize(systems[p], matrix, equation, cancellation);
+            TFactors GainIn(Weights weights) =>
+                size is { } n ? GainOf(systems[p], matrix, equation, n, weights) : TFactors.PositiveInfinity;
+            gain = TFactors.Max(gain, GainIn(Weights.None));
+            if (equation.HalfLengths.Length > 1)
+            {
+                var weights = Weights.OfNorm(equation);
+                TFactors least = equation.Order == 0 ? equation.Scales.Max() / equation.Scales.Min() : TFactors.Zero;
+                condition = TFactors.Max(TFactors.One, NormOf(section, weights)) * TFactors.Max(least, GainIn(weights));
+            }
         }
 
         // What is left of an equation of order 0 for a fast enough oscillation is y times a coefficient of size 1.
         Gain = T.CreateSaturating(equation.Order == 0 ? TFactors.Max(gain, TFactors.One) : gain);
         Norm = T.CreateSaturating(norm);
+        Condition = condition is { } weighted ? T.CreateSaturating(weighted) : Norm * Gain;
     }
+
+    public override bool IsExhausted => Array.Exists(systems, system => system.IsExhausted);
 
     public override Series<T> Solve(Series<T> b, T tolerance, CancellationToken cancellation)
     {
@@ -115,7 +131,7 @@ internal sealed class FactoredMatrix<TScalar, TFactors, T> : FactoredMatrix<T>
         return new(real, imaginary);
     }
 
-    private static TFactors NormOf(DenseMatrix<TScalar> a) => NormEstimate<TScalar, TFactors>.Of(
+    private static TFactors NormOf(DenseMatrix<TScalar> a, Weights weights) => weights.NormOf(
         a.Columns,
         x => MatrixProduct<TScalar, TFactors>.Apply(a, x.ToArray(), x),
         x => MatrixProduct<TScalar, TFactors>.ApplyAdjoint(a, x.ToArray(), x));
@@ -144,21 +160,29 @@ internal sealed class FactoredMatrix<TScalar, TFactors, T> : FactoredMatrix<T>
     /// residual until the columns resolve the eigenfunction, however fast it oscillates, if it is near resonance. So
     /// solving for it to a few digits finds a section whose least singular value is that of the operator.
     /// </remarks>
-    private static TFactors GainOf(
+    private static int? ResolvingSize(
         IFactors<TScalar, TFactors> factors,
         EquationMatrix<TScalar, TFactors> matrix,
         BlockEquation<TFactors> equation,
         CancellationToken cancellation)
     {
-        int panels = equation.HalfLengths.Length, conditions = equation.Order * panels;
+        int conditions = equation.Order * equation.HalfLengths.Length;
         TScalar[] probe = NormEstimate<TScalar, TFactors>.Probe(matrix.Bandwidth + conditions + 8);
         TScalar[] response = factors.Solve(probe, TFactors.ScaleB(TFactors.One, -20), cancellation);
-        if (!TFactors.IsFinite(Vectors<TScalar, TFactors>.Norm(response)))
-            return TFactors.PositiveInfinity;
+        return TFactors.IsFinite(Vectors<TScalar, TFactors>.Norm(response)) ? response.Length : null;
+    }
 
-        int size = response.Length, integrated = conditions == 0 ? 0 : size;
+    private static TFactors GainOf(
+        IFactors<TScalar, TFactors> factors,
+        EquationMatrix<TScalar, TFactors> matrix,
+        BlockEquation<TFactors> equation,
+        int size,
+        Weights weights)
+    {
+        int panels = equation.HalfLengths.Length, conditions = equation.Order * panels;
+        int integrated = conditions == 0 ? 0 : size;
         ShortVector<TScalar>[] y = [.. Enumerable.Range(0, integrated).Select(j => matrix.Derivatives(j)[0])];
-        return NormEstimate<TScalar, TFactors>.Of(
+        return weights.Inverse.NormOf(
             size,
             x =>
             {
@@ -183,6 +207,36 @@ internal sealed class FactoredMatrix<TScalar, TFactors, T> : FactoredMatrix<T>
                 for (int i = 0, row = y[j].Start * panels + j % panels; i < y[j].Length; i++, row += panels)
                     x[adjoint ? j : row] += y[j].Entries![i] * source[adjoint ? row : j];
             }
+        }
+    }
+
+    /// <summary>By panel, the weight of an entry in the norm of a map's argument and in that of its image.</summary>
+    private readonly record struct Weights(TFactors[] Argument, TFactors[] Image)
+    {
+        public static Weights None => new([], []);
+
+        public Weights Inverse => new(Image, Argument);
+
+        public static Weights OfNorm(BlockEquation<TFactors> equation)
+        {
+            (TFactors[] roots, TFactors least) = ([.. equation.HalfLengths.Select(TFactors.Sqrt)], equation.Scales.Min());
+            return new(roots, [.. roots.Zip(equation.Scales, (root, scale) => root * (least / scale))]);
+        }
+
+        public TFactors NormOf(int size, Action<Span<TScalar>> apply, Action<Span<TScalar>> applyAdjoint)
+        {
+            (TFactors[] before, TFactors[] after) = ([.. Argument.Select(weight => TFactors.One / weight)], Image);
+            return NormEstimate<TScalar, TFactors>.Of(
+                size, x => Between(before, apply, after, x), x => Between(after, applyAdjoint, before, x));
+        }
+
+        private static void Between(TFactors[] first, Action<Span<TScalar>> map, TFactors[] last, Span<TScalar> x)
+        {
+            for (int i = 0; i < x.Length && first.Length > 0; i++)
+                x[i] *= first[i % first.Length];
+            map(x);
+            for (int i = 0; i < x.Length && last.Length > 0; i++)
+                x[i] *= last[i % last.Length];
         }
     }
 }

@@ -19,6 +19,8 @@ internal sealed class FiniteRankLu<TScalar, T> : IFactors<TScalar, T>
         factors = new(section.Block(kept, kept), cancellation);
     }
 
+    public bool IsExhausted => false;
+
     public TScalar[] Solve(ReadOnlySpan<TScalar> b, T tolerance, CancellationToken cancellation)
     {
         var x = new TScalar[Math.Max(b.Length, factors.Size)];

@@ -5,9 +5,12 @@ internal interface IFactors<TScalar, T>
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>
 {
+    /// <summary>Whether a solution has needed more columns than are affordable. A mesh may still resolve it.</summary>
+    bool IsExhausted { get; }
+
     /// <summary>
     /// A solution whose truncation leaves a residual of at most <paramref name="tolerance"/>. It is not finite if A is
-    /// exactly singular.
+    /// exactly singular, or if the factors are exhausted.
     /// </summary>
     TScalar[] Solve(ReadOnlySpan<TScalar> b, T tolerance, CancellationToken cancellation);
 

@@ -6,16 +6,8 @@ internal sealed class PanelTerm<T>
 {
     private readonly T relativeError;
 
-    public PanelTerm(LinearTerm<T> term, Interval<T> interval)
-    {
-        // A huge λ and a tiny kernel must meet before either meets y.
-        bool absorbs = term.Factors is [not (Factor<T>.Multiplication or Factor<T>.ValueAt), ..];
-        (Scale, Order) = (absorbs ? T.One : term.Scale.Value, term.Order);
-        relativeError = T.IsZero(term.Scale.Error) ? T.Zero : term.Scale.Error / term.Scale.Value.Magnitude;
-        Factors = [.. term.Factors.Select((factor, i) => Of(factor, interval, i == 0 ? term.Scale.Value : T.One))];
-    }
-
-    private PanelTerm(int order) => (Scale, Factors, Order) = (T.One, [new ValueFactor<T>(null)], order);
+    private PanelTerm(ComplexNumber<T> scale, T relativeError, PanelFactor<T>[] factors, int order) =>
+        (Scale, this.relativeError, Factors, Order) = (scale, relativeError, factors, order);
 
     public ComplexNumber<T> Scale { get; }
 
@@ -26,7 +18,23 @@ internal sealed class PanelTerm<T>
     public bool IsLocal => Array.TrueForAll(Factors, factor => factor.IsLocal);
 
     /// <summary>The value of a derivative at the start of the first panel, wherever that is.</summary>
-    public static PanelTerm<T> InitialValue(int order) => new(order);
+    public static PanelTerm<T> InitialValue(int order) => new(T.One, T.Zero, [new ValueFactor<T>(null)], order);
+
+    /// <summary>The term, or null if one of its factors does not suit panels.</summary>
+    public static PanelTerm<T>? Of(LinearTerm<T> term, Interval<T> interval)
+    {
+        (ComplexNumber<T> scale, T error) = term.Scale;
+        T relativeError = T.IsZero(error) ? T.Zero : error / scale.Magnitude;
+        var factors = new PanelFactor<T>[term.Factors.Length];
+        for (int i = 0; i < factors.Length; i++)
+        {
+            if (term.Factors[i].OnPanels(interval, i == 0 ? scale : T.One) is not var (factor, rest))
+                return null;
+            (factors[i], scale) = (factor, i == 0 ? rest : scale);
+        }
+
+        return new(scale, relativeError, factors, term.Order);
+    }
 
     /// <summary>About how much larger than its derivative of y the term can be.</summary>
     public T Size(Interval<T>[] panels) => Factors.Aggregate(Scale.Magnitude, (size, factor) => size
@@ -78,13 +86,4 @@ internal sealed class PanelTerm<T>
 
         return blocks;
     }
-
-    private static PanelFactor<T> Of(Factor<T> factor, Interval<T> interval, ComplexNumber<T> scale) => factor switch
-    {
-        Factor<T>.Multiplication(var f) => new ProductFactor<T>(f),
-        Factor<T>.ValueAt(var point) => new ValueFactor<T>(point),
-        Factor<T>.Volterra(var k) => new KernelFactor<T>(KernelBranches<T>.Volterra(k, interval, scale)),
-        Factor<T>.Fredholm(var k) => new KernelFactor<T>(KernelBranches<T>.Fredholm(k, interval, interval, scale)),
-        _ => Of(new Factor<T>.Fredholm(Fun.FromLegendre([T.One], -interval.Length, interval.Length)), interval, scale),
-    };
 }

@@ -81,6 +81,13 @@ internal sealed class Element<T> : Sites<T>
 
     public void Refit(T[] rates) => (Rates, Refits) = (rates, Refits + 1);
 
+    /// <summary>The same linear element with no point at its ends, where a coefficient may be infinite.</summary>
+    public Element<T> WithoutEnds()
+    {
+        T[] coordinates = Array.ConvertAll(Collocation<T>.Inner.Points, t => T.ScaleB(Width, -1) * (t + T.One));
+        return new(Shape, Collocation<T>.Inner, coordinates, Array.ConvertAll(coordinates, Chart.PlaceAt), Rates);
+    }
+
     /// <summary>The weight at each point.</summary>
     public T[] Weights(T rate) => Array.ConvertAll(Coordinates, s => T.IsZero(rate) ? T.One : T.Exp(rate * s));
 

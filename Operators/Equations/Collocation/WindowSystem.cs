@@ -49,7 +49,7 @@ internal sealed class WindowSystem<TScalar, T>
     public Pass<TScalar, T> Solution { get; }
 
     /// <summary>The bound on the error of each equation.</summary>
-    public T[] Doubts { get; }
+    private T[] Doubts { get; }
 
     public bool IsFinite => T.IsFinite(Vectors<TScalar, T>.LargestPart(unknowns.Entries));
 

@@ -1,7 +1,7 @@
 namespace FastFred.Operators;
 
 /// <summary>One-sided limits, with errors so cautious that a value within its error may be taken as zero.</summary>
-internal static class Limit<T>
+internal static class OneSidedLimit<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     public static Sample<T> FromRight(Fun<T> f, T x) =>

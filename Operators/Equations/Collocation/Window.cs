@@ -8,7 +8,7 @@ internal sealed class Window<TScalar, T>
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    public Window(Circuit<T> circuit, Past<TScalar, T> past, Element<T>[] elements, Couplings<TScalar, T> couplings)
+    public Window(CollocationSystem<T> circuit, Past<TScalar, T> past, Element<T>[] elements, Couplings<TScalar, T> couplings)
     {
         (Circuit, Past, Elements) = (circuit, past, elements);
         Conditions = past.Elements.Count == 0 ? circuit.Conditions : [];
@@ -16,13 +16,13 @@ internal sealed class Window<TScalar, T>
         Offsets = new int[targets.Length + 1];
         for (int j = 0; j < targets.Length; j++)
             Offsets[j + 1] = Offsets[j] + targets[j].Places.Length;
-        Data = circuit.Products.ToDictionary(product => product, product => targets
+        Data = circuit.Graph.Products.ToDictionary(product => product, product => targets
             .SelectMany(sites => sites.Places.Select(x => product.Function.At(x, fromLeft: x == sites.End))).ToArray());
-        Couplings = circuit.Convolutions.ToDictionary(
+        Couplings = circuit.Graph.Convolutions.ToDictionary(
             stage => stage, stage => couplings.Of(stage, targets, past.Segments[stage.Input.Index], elements));
     }
 
-    public Circuit<T> Circuit { get; }
+    public CollocationSystem<T> Circuit { get; }
 
     public Past<TScalar, T> Past { get; }
 

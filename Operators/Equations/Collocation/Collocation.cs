@@ -9,6 +9,7 @@ internal sealed class Collocation<T>
     private static readonly Lazy<Collocation<T>> Both = new(() => new(j => -Cosine(j, Count - 1)));
     private static readonly Lazy<Collocation<T>> Last = new(() => new(j => Cosine(2 * (Count - 1 - j), 2 * Count - 1)));
     private static readonly Lazy<Collocation<T>> First = new(() => new(j => -Cosine(2 * j, 2 * Count - 1)));
+    private static readonly Lazy<Collocation<T>> Neither = new(() => new(j => -Cosine(2 * j + 1, 2 * Count)));
 
     private Collocation(Func<int, T> point, int? count = null)
     {
@@ -28,6 +29,9 @@ internal sealed class Collocation<T>
 
     /// <summary>Chebyshev's points with both ends. Without the ends no point would see past a narrow kernel.</summary>
     public static Collocation<T> Lobatto => Both.Value;
+
+    /// <summary>Chebyshev's points with neither end.</summary>
+    public static Collocation<T> Inner => Neither.Value;
 
     public T[] Points { get; }
 

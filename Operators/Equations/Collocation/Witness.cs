@@ -6,9 +6,15 @@ namespace FastFred.Operators;
 /// <param name="circuit">The problem.</param>
 /// <param name="tracks">The segments of each track.</param>
 /// <param name="initialValues">The initial values.</param>
-internal sealed class Witness<T>(Circuit<T> circuit, Segment<T>[][] tracks, Sample<T>[] initialValues)
+internal sealed class Witness<T>(CollocationSystem<T> circuit, Segment<T>[][] tracks, Sample<T>[] initialValues)
     where T : struct, IFloatingPointIeee754<T>
 {
+    public Segment<T>[][] Stored => tracks;
+
+    public Sample<T>[] InitialValues => initialValues;
+
+    public Place<T>[] Points => circuit.Points.Places;
+
     /// <summary>
     /// Whether the equation holds at a place, and each track is what it stands for, within their errors.
     /// </summary>
@@ -16,15 +22,15 @@ internal sealed class Witness<T>(Circuit<T> circuit, Segment<T>[][] tracks, Samp
     {
         static bool Vanishes(Sample<T> sample) =>
             !(sample.Value.Magnitude > T.ScaleB(sample.Error, 1) + Rounding<T>.Negligible);
-        return Vanishes(At(circuit.Residual, x)) && circuit.Tracks.Skip(1)
-            .All(track => Vanishes(At(track.Stage, x) - tracks[track.Index].At(x)));
+        return Vanishes(circuit.Residual.At(this, x)) && circuit.Tracks.Skip(1)
+            .All(track => Vanishes(track.Stage.At(this, x) - tracks[track.Index].At(x)));
     }
 
     /// <summary>The value that a track ought to have at a place in a tail.</summary>
     public Sample<T> Implied(Track<T> track, Place<T> x)
     {
         if (track.Stage is not Stage<T>.Unknown)
-            return At(track.Stage, x);
+            return track.Stage.At(this, x);
 
         // The residual is affine in the coefficient of u's tail. A large one shows the slope without cancellation.
         int index = tracks[0].IndexAt(x);
@@ -33,7 +39,7 @@ internal sealed class Witness<T>(Circuit<T> circuit, Segment<T>[][] tracks, Samp
         {
             Segment<T>[] u = [.. tracks[0]];
             u[index] = tail with { Series = new([coefficient], []) };
-            return new Witness<T>(circuit, [u, .. tracks[1..]], initialValues).At(circuit.Residual, x);
+            return circuit.Residual.At(new(circuit, [u, .. tracks[1..]], initialValues), x);
         }
 
         (Sample<T> rest, T weight) = (Residual(T.Zero), T.Exp(tail.Growth(tail.CoordinateOf(x))));
@@ -62,12 +68,12 @@ internal sealed class Witness<T>(Circuit<T> circuit, Segment<T>[][] tracks, Samp
                 * T.CreateChecked(GaussRule<T>.Standard / 3) < T.Abs(element.Chart.Span);
 
         IEnumerable<(Place<T> Start, T Width)> features =
-            from product in circuit.Products
+            from product in circuit.Graph.Products
             from segment in Within(product.Function, element.Start, element.End)
             where IsHidden(segment.Start, segment.End - segment.Start)
             select (segment.Start, segment.End - segment.Start);
         IEnumerable<(Place<T> Start, T Width)> echoes =
-            from stage in circuit.Convolutions
+            from stage in circuit.Graph.Convolutions
             from part in stage.Kernel.Segments.Zip(stage.Kernel.Sizes)
             let delay = part.First.Start.Value
             where part.First.End - part.First.Start < gap && part.Second > Rounding<T>.Epsilon * stage.Kernel.Size
@@ -92,7 +98,7 @@ internal sealed class Witness<T>(Circuit<T> circuit, Segment<T>[][] tracks, Samp
     // kernel.
     private IEnumerable<Place<T>> Layers(Element<T> element)
     {
-        T finest = circuit.Convolutions.Select(stage => stage.Kernel.Scale).Aggregate(circuit.Length, T.Min);
+        T finest = circuit.KernelScale;
         T distance = element.Width / T.CreateChecked(element.Size * element.Size / 4 + 2);
         for (; T.ScaleB(distance, 3) > finest; distance = T.ScaleB(distance, -2))
         {
@@ -105,17 +111,4 @@ internal sealed class Witness<T>(Circuit<T> circuit, Segment<T>[][] tracks, Samp
 
     private static Segment<T>[] Within(Segment<T>[] row, Place<T> start, Place<T> end) =>
         row[row.IndexAt(start)..(row.IndexAt(end) + 1)];
-
-    private Sample<T> At(Stage<T> stage, Place<T> x) => stage switch
-    {
-        Stage<T>.Initial initial => initialValues[initial.Order],
-        Stage<T>.Product { Input: { } input } product => product.Function.At(x) * At(input, x),
-        Stage<T>.Product given => given.Function.At(x),
-        Stage<T>.Sum sum =>
-            sum.Terms.Aggregate(default(Sample<T>), (total, term) => total + term.Scale * At(term.Stage, x)),
-        Stage<T>.Convolution convolution =>
-            ProductIntegral<T>.Convolution(convolution.Kernel.Segments, tracks[convolution.Input.Index], x).Result,
-        Stage<T>.ValueAt value => At(value.Input, circuit.Points.Places[value.Point]),
-        _ => tracks[0].At(x),
-    };
 }

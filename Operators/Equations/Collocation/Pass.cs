@@ -42,7 +42,7 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
         if (tables.TryGetValue(stage, out Table<TScalar, T> table))
             return table;
         table = new(new(window.Rows, unknowns.Columns), new T[window.Rows]);
-        Fill(table, stage);
+        stage.Fill(this, table);
         return tables[stage] = table;
     }
 
@@ -52,65 +52,7 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
             ? new(unknowns.Block(window.RowsOf(e), ..), element, element.Rates[0], T.Zero)
             : Interpolate(track, e))];
 
-    private static TScalar Scalar(ComplexNumber<T> z) => TScalar.FromParts(z.Real, z.Imaginary);
-
-    private static void CopyRow(Table<TScalar, T> source, int from, Table<TScalar, T> target, int to)
-    {
-        for (int column = 0; column < target.Values.Columns; column++)
-            target.Values[to, column] = source.Values[from, column];
-        target.Errors[to] = source.Errors[from];
-    }
-
-    // C += A B. B is mostly zeros where it comes from the identity.
-    private static void AddProduct(DenseMatrix<TScalar> a, DenseMatrix<TScalar> b, DenseMatrix<TScalar> c)
-    {
-        for (int column = 0; column < b.Columns; column++)
-        {
-            for (int k = 0; k < b.Rows; k++)
-            {
-                if (b[k, column] is var factor && !(T.IsZero(factor.Real) && T.IsZero(factor.Imaginary)))
-                    Vectors<TScalar, T>.AddScaled(factor, a.Column(k), c.Column(column));
-            }
-        }
-    }
-
-    private static T ErrorOfProduct(Sample<T> factor, Table<TScalar, T> input, int row) =>
-        factor.Value.Magnitude * input.Errors[row]
-        + (factor.Error + Roundoff * factor.Value.Magnitude) * input.Values[row, 0].Magnitude;
-
-    private void Fill(Table<TScalar, T> table, Stage<T> stage)
-    {
-        switch (stage)
-        {
-            case Stage<T>.Unknown:
-                FillUnknown(table);
-                break;
-            case Stage<T>.Initial initial when !isLinear || window.Past.Elements.Count == 0:
-                for (int column = 0; column < unknowns.Columns; column++)
-                    table.Values.Column(column).Fill(InitialValues[initial.Order, column]);
-                break;
-            case Stage<T>.Product { Input: { } input } product:
-                Multiply(table, window.Data[product], Of(input));
-                break;
-            case Stage<T>.Product given when !isLinear:
-                foreach ((int row, Sample<T> sample) in window.Data[given].Index())
-                    (table.Values[row, 0], table.Errors[row]) = (Scalar(sample.Value), sample.Error);
-                break;
-            case Stage<T>.Sum sum:
-                foreach ((Sample<T> scale, Stage<T> term) in sum.Terms)
-                    Add(table, scale, Of(term));
-                break;
-            case Stage<T>.Convolution convolution:
-                Convolve(table, convolution);
-                break;
-            case Stage<T>.ValueAt value:
-                for (int row = 0; row < window.Rows; row++)
-                    CopyRow(Of(value.Input), window.Nodes + value.Point, table, row);
-                break;
-        }
-    }
-
-    private void FillUnknown(Table<TScalar, T> table)
+    public void FillUnknown(Table<TScalar, T> table)
     {
         foreach ((int e, Fit<TScalar, T> fit) in Of(window.Circuit.Tracks[0]).Index())
         {
@@ -129,41 +71,45 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
         }
     }
 
-    private Fit<TScalar, T> Interpolate(Track<T> track, int e)
+    public void FillInitial(Table<TScalar, T> table, int order)
     {
-        (Element<T> element, Table<TScalar, T> table) = (window.Elements[e], Of(track.Stage));
-        T[] weights = element.Weights(element.Rates[track.Index]);
-        var coefficients = new DenseMatrix<TScalar>(element.Size, unknowns.Columns);
-        AddProduct(
-            DenseMatrix<TScalar>.Of(
-                element.Size, element.Size, (n, j) => element.Grid.ToCoefficients[n, j].Real / weights[j]),
-            table.Values.Block(window.RowsOf(e), ..),
-            coefficients);
-        T Error(int j) => (table.Errors[window.Offsets[e] + j] + table.Values[window.Offsets[e] + j, 0].Magnitude
-            * Rounding<T>.Epsilon * (T.One + T.Abs(element.Rates[track.Index] * element.Coordinates[j]))) / weights[j];
-        return new(coefficients, element, element.Rates[track.Index], Enumerable.Range(0, element.Size).Max(Error));
+        if (isLinear && window.Past.Elements.Count > 0)
+            return;
+
+        for (int column = 0; column < unknowns.Columns; column++)
+            table.Values.Column(column).Fill(InitialValues[order, column]);
     }
 
-    private void Multiply(Table<TScalar, T> table, Sample<T>[] function, Table<TScalar, T> input)
+    public void Multiply(Table<TScalar, T> table, Stage<T>.Product product, Stage<T>? input)
     {
+        Sample<T>[] function = window.Data[product];
+        if (input is null)
+        {
+            for (int row = 0; row < window.Rows && !isLinear; row++)
+                (table.Values[row, 0], table.Errors[row]) = (Scalar(function[row].Value), function[row].Error);
+            return;
+        }
+
+        Table<TScalar, T> other = Of(input);
         for (int column = 0; column < unknowns.Columns; column++)
         {
             for (int row = 0; row < window.Rows; row++)
-                table.Values[row, column] = input.Values[row, column] * Scalar(function[row].Value);
+                table.Values[row, column] = other.Values[row, column] * Scalar(function[row].Value);
         }
 
         for (int row = 0; row < window.Rows; row++)
-            table.Errors[row] = ErrorOfProduct(function[row], input, row);
+            table.Errors[row] = ErrorOfProduct(function[row], other, row);
     }
 
-    private void Add(Table<TScalar, T> table, Sample<T> scale, Table<TScalar, T> term)
+    public void Add(Table<TScalar, T> table, Sample<T> scale, Stage<T> stage)
     {
+        Table<TScalar, T> term = Of(stage);
         Vectors<TScalar, T>.AddScaled(Scalar(scale.Value), term.Values.Entries, table.Values.Entries);
         for (int row = 0; row < window.Rows; row++)
             table.Errors[row] += ErrorOfProduct(scale, term, row);
     }
 
-    private void Convolve(Table<TScalar, T> table, Stage<T>.Convolution stage)
+    public void Convolve(Table<TScalar, T> table, Stage<T>.Convolution stage)
     {
         (List<Fit<TScalar, T>> past, Fit<TScalar, T>[] present) =
             (window.Past.Fits[stage.Input.Index], Of(stage.Input));
@@ -178,5 +124,52 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
                 table.Errors[window.Offsets[target] + j] +=
                     coupling.Errors[j] * fit.Height + coupling.Sizes[j] * fit.OwnError;
         }
+    }
+
+    public void Read(Table<TScalar, T> table, int point, Stage<T> input)
+    {
+        for (int row = 0; row < window.Rows; row++)
+            CopyRow(Of(input), window.Nodes + point, table, row);
+    }
+
+    private static TScalar Scalar(ComplexNumber<T> z) => TScalar.FromParts(z.Real, z.Imaginary);
+
+    private static void CopyRow(Table<TScalar, T> source, int from, Table<TScalar, T> target, int to)
+    {
+        for (int column = 0; column < target.Values.Columns; column++)
+            target.Values[to, column] = source.Values[from, column];
+        target.Errors[to] = source.Errors[from];
+    }
+
+    /// <summary>C += A B. B is mostly zeros where it comes from the identity.</summary>
+    public static void AddProduct(DenseMatrix<TScalar> a, DenseMatrix<TScalar> b, DenseMatrix<TScalar> c)
+    {
+        for (int column = 0; column < b.Columns; column++)
+        {
+            for (int k = 0; k < b.Rows; k++)
+            {
+                if (b[k, column] is var factor && !(T.IsZero(factor.Real) && T.IsZero(factor.Imaginary)))
+                    Vectors<TScalar, T>.AddScaled(factor, a.Column(k), c.Column(column));
+            }
+        }
+    }
+
+    private static T ErrorOfProduct(Sample<T> factor, Table<TScalar, T> input, int row) =>
+        factor.Value.Magnitude * input.Errors[row]
+        + (factor.Error + Roundoff * factor.Value.Magnitude) * input.Values[row, 0].Magnitude;
+
+    private Fit<TScalar, T> Interpolate(Track<T> track, int e)
+    {
+        (Element<T> element, Table<TScalar, T> table) = (window.Elements[e], Of(track.Stage));
+        T[] weights = element.Weights(element.Rates[track.Index]);
+        var coefficients = new DenseMatrix<TScalar>(element.Size, unknowns.Columns);
+        AddProduct(
+            DenseMatrix<TScalar>.Of(
+                element.Size, element.Size, (n, j) => element.Grid.ToCoefficients[n, j].Real / weights[j]),
+            table.Values.Block(window.RowsOf(e), ..),
+            coefficients);
+        T Error(int j) => (table.Errors[window.Offsets[e] + j] + table.Values[window.Offsets[e] + j, 0].Magnitude
+            * Rounding<T>.Epsilon * (T.One + T.Abs(element.Rates[track.Index] * element.Coordinates[j]))) / weights[j];
+        return new(coefficients, element, element.Rates[track.Index], Enumerable.Range(0, element.Size).Max(Error));
     }
 }
