@@ -35,7 +35,7 @@ internal static class FastConvolution
     {
         using SampledSeries f = new(a, 0, execution), g = new(b, 0, execution);
         using var values = new Scratch<double>(1, Fourier<double>.FastLength(a.Length + b.Length));
-        Partition.Volterra(f, g, values[0].Span, execution);
+        PartitionOfUnity.Volterra(f, g, values[0].Span, execution);
         AddCoefficients(values[0].Span, c[..(a.Length + b.Length)], execution);
     }
 
@@ -72,7 +72,7 @@ internal static class FastConvolution
             using var f = new SampledSeries(a[..end], BandStart(end, lowestBand), execution);
             using var g = new SampledSeries(b[..felt], 0, execution);
             using var values = new Scratch<double>(1, Fourier<double>.FastLength(length));
-            Partition.Fredholm(f, g, ratio, values[0].Span, execution);
+            PartitionOfUnity.Fredholm(f, g, ratio, values[0].Span, execution);
             AddCoefficients(values[0].Span, c[..length], execution);
         }
     }

@@ -6,7 +6,7 @@ namespace FastFred.Kernels;
 internal readonly record struct Operand(SampledSeries Series, Affine Interval);
 
 /// <summary>The product of a rising step and a later falling one.</summary>
-internal readonly record struct Window(SmoothStep Rise, SmoothStep Fall);
+internal readonly record struct Taper(SmoothStep Rise, SmoothStep Fall);
 
 /// <summary>
 /// What one window of the kernel adds to h(x) = ∫ f(x − t) g(t) dt at the Chebyshev points of an interval. The windowed
@@ -33,7 +33,7 @@ internal readonly struct WindowedPart
     /// <param name="cut">A falling step by which g is multiplied, if any.</param>
     /// <param name="output">The interval of x.</param>
     /// <param name="points">How many Chebyshev points of the first kind it has.</param>
-    public WindowedPart(Operand kernel, Window window, Operand function, SmoothStep? cut, Affine output, int points)
+    public WindowedPart(Operand kernel, Taper window, Operand function, SmoothStep? cut, Affine output, int points)
     {
         (this.kernel, (rise, fall), this.function, this.cut) = (kernel, window, function, cut);
         (this.output, this.points) = (output, points);

@@ -25,7 +25,7 @@ internal readonly struct AsBothHalves<T> : IOutput<T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void Take<TLanes, TStencil>(int line, Segment<T> segment, TStencil stencil)
+    public void Take<TLanes, TStencil>(int line, RunOfEntries<T> segment, TStencil stencil)
         where TLanes : struct, ILanes<TLanes, T>
         where TStencil : IStencil<TLanes>, allows ref struct
     {

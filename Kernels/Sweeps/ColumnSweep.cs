@@ -39,7 +39,7 @@ internal struct ColumnSweep<T, TRange>(TRange range, T ratio, CachedSequence<T> 
         factors = FourTermStencil<T, TLanes>.Factors(ratio, inverseOdds, Math.Max(Limit(0), Limit(Steps - 1)), room);
 
     [MethodImpl(AggressiveInlining)]
-    public void Advance<TLanes, TOutput>(int step, Segment<T> segment, in TOutput output)
+    public void Advance<TLanes, TOutput>(int step, RunOfEntries<T> segment, in TOutput output)
         where TLanes : struct, ILanes<TLanes, T>
         where TOutput : struct, IOutput<T> =>
         output.Take<TLanes, FourTermStencil<T, TLanes>>(step, segment, new(Math.Max(2 * step - 1, 0), ref factors[0]));

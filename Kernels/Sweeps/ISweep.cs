@@ -23,7 +23,7 @@ internal interface ISweep<T>
         where TLanes : struct, ILanes<TLanes, T>;
 
     /// <summary>Computes a segment of the step's line and hands it to the output.</summary>
-    void Advance<TLanes, TOutput>(int step, Segment<T> segment, in TOutput output)
+    void Advance<TLanes, TOutput>(int step, RunOfEntries<T> segment, in TOutput output)
         where TLanes : struct, ILanes<TLanes, T>
         where TOutput : struct, IOutput<T>;
 }
@@ -47,7 +47,7 @@ internal interface IOutput<T>
         where TPacking : IPacking<T>;
 
     /// <summary>Runs the stencil over the segment, into a sink for line number <paramref name="line"/>.</summary>
-    void Take<TLanes, TStencil>(int line, Segment<T> segment, TStencil stencil)
+    void Take<TLanes, TStencil>(int line, RunOfEntries<T> segment, TStencil stencil)
         where TLanes : struct, ILanes<TLanes, T>
         where TStencil : IStencil<TLanes>, allows ref struct;
 }

@@ -65,7 +65,7 @@ internal readonly struct LineStore<T> : IOutput<T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void Take<TLanes, TStencil>(int line, Segment<T> segment, TStencil stencil)
+    public void Take<TLanes, TStencil>(int line, RunOfEntries<T> segment, TStencil stencil)
         where TLanes : struct, ILanes<TLanes, T>
         where TStencil : IStencil<TLanes>, allows ref struct
     {

@@ -8,7 +8,7 @@ internal readonly struct AsColumns<T>(Buffer<T> vector, Buffer<T> product) : IOu
         TPacking.Apply(product);
 
     [MethodImpl(AggressiveInlining)]
-    public void Take<TLanes, TStencil>(int line, Segment<T> segment, TStencil stencil)
+    public void Take<TLanes, TStencil>(int line, RunOfEntries<T> segment, TStencil stencil)
         where TLanes : struct, ILanes<TLanes, T>
         where TStencil : IStencil<TLanes>, allows ref struct
     {
@@ -26,7 +26,7 @@ internal readonly struct AsRows<T>(Buffer<T> vector, Buffer<T> product) : IOutpu
         TPacking.Apply(vector);
 
     [MethodImpl(AggressiveInlining)]
-    public void Take<TLanes, TStencil>(int line, Segment<T> segment, TStencil stencil)
+    public void Take<TLanes, TStencil>(int line, RunOfEntries<T> segment, TStencil stencil)
         where TLanes : struct, ILanes<TLanes, T>
         where TStencil : IStencil<TLanes>, allows ref struct
     {

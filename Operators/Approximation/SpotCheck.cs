@@ -58,10 +58,10 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
             hasZero ? Approach(points, T.Zero, farEnd) : points.Count,
         ];
 
-        using var witnesses = new Witnesses<T>(candidate, CollectionsMarshal.AsSpan(points), interval);
-        T? found = AmongPoints(witnesses, ends[0], noise);
+        using var expected = new CheckValues<T>(candidate, CollectionsMarshal.AsSpan(points), interval);
+        T? found = AmongPoints(expected, ends[0], noise);
         for (int path = 1; path < ends.Length; path++)
-            found ??= AlongPath(witnesses, ends[path - 1], ends[path], noise);
+            found ??= AlongPath(expected, ends[path - 1], ends[path], noise);
         return found;
     }
 
@@ -82,17 +82,17 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
         // Unless the interval is far from 0, a point is within a rounding or two of the one meant, and well inside.
         T[] canonical = Scatter<T>.Canonical(count);
         (T half, T middle) = (interval.HalfLength, interval.Midpoint);
-        using Witnesses<T> witnesses = interval.Reach <= interval.Length + interval.Length
+        using CheckValues<T> expected = interval.Reach <= interval.Length + interval.Length
             ? new(candidate, canonical, middle, half)
             : new(candidate, Array.ConvertAll(canonical, t => sampler.Inside(middle + half * t)), interval);
-        return AmongPoints(witnesses, count, noise);
+        return AmongPoints(expected, count, noise);
     }
 
-    private T? AmongPoints(in Witnesses<T> witnesses, int end, T noise)
+    private T? AmongPoints(in CheckValues<T> expected, int end, T noise)
     {
-        for (int i = 0; NextMismatch(witnesses, noise, ref i, end) is { } error; i++)
+        for (int i = 0; NextMismatch(expected, noise, ref i, end) is { } error; i++)
         {
-            T x = witnesses.Point(i);
+            T x = expected.Point(i);
             if (T.IsNaN(error) ? !sampler.IsUsableAround(x) : !Explains(NoiseProbe<T>.Measure(sampler, x), error))
                 return x;
         }
@@ -101,7 +101,7 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
     }
 
     // Once cancellation shows on the way to a 0/0, the values beyond mean nothing, even those that look calm.
-    private T? AlongPath(in Witnesses<T> path, int start, int end, T noise) =>
+    private T? AlongPath(in CheckValues<T> path, int start, int end, T noise) =>
         NextMismatch(path, noise, ref start, end) is { } error && !T.IsNaN(error)
         && !Explains(NoiseProbe<T>.Measure(sampler, path.Point(start)), error)
             ? path.Point(start)
@@ -110,11 +110,11 @@ internal sealed class SpotCheck<T>(Sampler<T> sampler, ApproximationOptions<T> o
     /// <summary>
     /// Moves on to the next point that the known noise does not explain, and gives its error: NaN if it has no value.
     /// </summary>
-    private T? NextMismatch(in Witnesses<T> witnesses, T noise, ref int index, int end)
+    private T? NextMismatch(in CheckValues<T> expected, T noise, ref int index, int end)
     {
-        for (; witnesses.NextBeyond(sampler, LargestMiss, ref index, end) is { } sample; index++)
+        for (; expected.NextBeyond(sampler, LargestMiss, ref index, end) is { } sample; index++)
         {
-            T error = sample.IsUsable ? (sample.Value - witnesses.Expected(index)).Magnitude : T.NaN;
+            T error = sample.IsUsable ? (sample.Value - expected.Expected(index)).Magnitude : T.NaN;
             if (!Explains(noise + sample.Error, error))
                 return error;
             if (Explains(noise, error))

@@ -96,6 +96,6 @@ internal static class CircularConvolution<T>
         Fun<T> copies = Repeated(f);
         if (f.Refinable is not null && copies.IsPolynomial)
             copies = Refinable<T>.Of(copies, [f], f.Noise, () => Repeated(f.Sharpen()));
-        return Convolution<T>.Of(copies, g, Window<T>.On(f.Domain), options);
+        return Convolution<T>.Of(copies, g, OutputRange<T>.On(f.Domain), options);
     }
 }

@@ -4,14 +4,14 @@ namespace FastFred.Operators;
 /// <param name="Operands">The two functions.</param>
 /// <param name="Window">The part of the result that is wanted.</param>
 /// <param name="Options">The method, threads, progress and cancellation.</param>
-internal sealed record Convolution<T>(Operands<T> Operands, Window<T> Window, ConvolutionOptions Options)
+internal sealed record Convolution<T>(Operands<T> Operands, OutputRange<T> Window, ConvolutionOptions Options)
     where T : struct, IFloatingPointIeee754<T>
 {
     /// <summary>Whether it is a step of a longer one, whose ends fall so steeply that even exact inputs lose digits.</summary>
     public bool IsInChain { get; init; }
 
     /// <summary>The convolution as a function, whose pieces may be made later.</summary>
-    public static Fun<T> Of(Fun<T> f, Fun<T> g, Window<T> window, ConvolutionOptions options, bool isInChain = false)
+    public static Fun<T> Of(Fun<T> f, Fun<T> g, OutputRange<T> window, ConvolutionOptions options, bool isInChain = false)
     {
         options.Validate();
         if (options.Method == ConvolutionMethod.Fredholm && (Regrouped(f, g, options) ?? Regrouped(g, f, options)) is { } x)
@@ -23,7 +23,7 @@ internal sealed record Convolution<T>(Operands<T> Operands, Window<T> Window, Co
     }
 
     public static Fun<T> InChain(Fun<T> f, Fun<T> g, ConvolutionOptions? options) => Of(
-        f, g, Window<T>.Of(f.Domain, g.Domain, ConvolutionMode.Full), options ?? ConvolutionOptions.Default,
+        f, g, OutputRange<T>.Of(f.Domain, g.Domain, ConvolutionMode.Full), options ?? ConvolutionOptions.Default,
         isInChain: true);
 
     public Outcome<Fun<T>> Pieces() => ByBestPath() ?? ByGeneralPath();

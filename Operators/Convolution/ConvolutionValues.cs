@@ -14,7 +14,7 @@ internal sealed class ConvolutionValues<T>(Convolution<T> convolution)
 
     private Operands<T> Operands => convolution.Operands;
 
-    public static Sample<T>[] Of(Fun<T> f, Fun<T> g, Window<T> window, ConvolutionOptions options, T[] points) =>
+    public static Sample<T>[] Of(Fun<T> f, Fun<T> g, OutputRange<T> window, ConvolutionOptions options, T[] points) =>
         new ConvolutionValues<T>(new(Operands<T>.ForValues(f, g), window, options with { Method = ConvolutionMethod.Fredholm }))
             .At(points, countsRoundingOfX: true);
 

@@ -69,7 +69,7 @@ internal sealed class DeferredConvolution<T> : Representation<T>
 
     public override Sample<T> Moment(int power, T centre) => Whole.Representation.Moment(power, centre);
 
-    public override Fun<T> Restrict(Interval<T> part) => With(convolution.Operands, Window<T>.On(part));
+    public override Fun<T> Restrict(Interval<T> part) => With(convolution.Operands, OutputRange<T>.On(part));
 
     // The map may conjugate, which passes through a real table alone.
     public override Fun<T> Scale(Scaling<T> scaling) => Table.IsReal
@@ -86,6 +86,6 @@ internal sealed class DeferredConvolution<T> : Representation<T>
 
     public override Outcome<Fun<TOther>> ToPrecision<TOther>() => Whole.Representation.ToPrecision<TOther>();
 
-    private Fun<T> With(Operands<T> operands, Window<T> window) =>
+    private Fun<T> With(Operands<T> operands, OutputRange<T> window) =>
         new(new DeferredConvolution<T>(convolution with { Operands = operands, Window = window }, EndTolerance));
 }

@@ -19,7 +19,7 @@ public sealed partial class Fun<T>
         options ??= ConvolutionOptions.Default;
         return mode == ConvolutionMode.Circular
             ? CircularConvolution<T>.Of(this, other, options)
-            : Convolution<T>.Of(this, other, Window<T>.Of(Domain, other.Domain, mode), options);
+            : Convolution<T>.Of(this, other, OutputRange<T>.Of(Domain, other.Domain, mode), options);
     }
 
     /// <summary>
@@ -41,7 +41,7 @@ public sealed partial class Fun<T>
         ArgumentNullException.ThrowIfNull(other);
         if (mode == ConvolutionMode.Circular)
             return Convolve(other, mode, options).Estimate(points);
-        Window<T> window = Window<T>.Of(Domain, other.Domain, mode);
+        OutputRange<T> window = OutputRange<T>.Of(Domain, other.Domain, mode);
         T[] admitted = Array.ConvertAll(points.ToArray(), window.Admit);
         options ??= ConvolutionOptions.Default;
         options.Validate();

@@ -21,7 +21,7 @@ internal static class KernelIntegral<T>
         KernelBranches<T>.RequireCover(kernel, lags, target);
         return ConvolutionPlanner<T>.KeepsPanels(kernel, lags, v, target)
             ? ByPanels(kernel, isCausal, v, target, cancellation)
-            : new Convolution<T>(new(Part(kernel, lags), v), Window<T>.On(target), new() { CancellationToken = cancellation })
+            : new Convolution<T>(new(Part(kernel, lags), v), OutputRange<T>.On(target), new() { CancellationToken = cancellation })
                 .Pieces();
     }
 
@@ -31,7 +31,7 @@ internal static class KernelIntegral<T>
         Interval<T> lags = Lags(isCausal, v, v.Domain);
         return ConvolutionPlanner<T>.KeepsPanels(kernel, lags, v, v.Domain)
             ? ByPanels(kernel, isCausal, v, v.Domain, threads.CancellationToken).Estimate(points)
-            : ConvolutionValues<T>.Of(Part(kernel, lags), v, Window<T>.On(v.Domain), ConvolutionOptions.On(threads), points);
+            : ConvolutionValues<T>.Of(Part(kernel, lags), v, OutputRange<T>.On(v.Domain), ConvolutionOptions.On(threads), points);
     }
 
     /// <summary>The integral by the paper's kernels on v's own panels, for a kernel that is smooth away from 0.</summary>

@@ -21,7 +21,7 @@ internal sealed class QuadratureConvolution<T>(Fun<T> f, Fun<T> g)
         : PieceValues<T>.WithRoundingOfX(place => T.IsZero(place.Offset) ? value.Converged : At(place), x);
 
     /// <summary>Segments through its values, each accurate beside the integral of |f||g| there.</summary>
-    public Outcome<Fun<T>> Fit(Window<T> window, ConvolutionOptions options)
+    public Outcome<Fun<T>> Fit(OutputRange<T> window, ConvolutionOptions options)
     {
         Workers workers = (options with { Progress = null }).Workers();
         Sample<T>[] Values(Place<T>[] places) => workers.Run(places.Length, 0, 1, (i, _) => At(places[i]));
@@ -52,14 +52,14 @@ internal sealed class QuadratureConvolution<T>(Fun<T> f, Fun<T> g)
         return one > T.Zero && other > T.Zero && one * other < Rounding<T>.Negligible / Rounding<T>.Epsilon;
     }
 
-    private Outcome<T[]> Breaks(Window<T> window)
+    private Outcome<T[]> Breaks(OutputRange<T> window)
     {
         (T start, T end) = (window.Start.Value, window.End.Value);
         Knot<T>[] ends = Array.FindAll([window.Start, window.End], knot => T.IsFinite(knot.Value));
         if ((long)firstBreaks.Length * secondBreaks.Length > MostPairsOfBreaks)
             return TooManyBreaks();
         List<Knot<T>> knots = [.. firstBreaks.SelectMany(_ => secondBreaks, Knot<T>.Sum), .. ends];
-        T[] inner = knots.Count == 0 ? [] : new Mesh<T>(knots, T.Zero).BreaksWithin(window.Start, window.End);
+        T[] inner = knots.Count == 0 ? [] : new KnotSequence<T>(knots, T.Zero).BreaksWithin(window.Start, window.End);
         if (!(start < end))
             return RangeChecks<T>.TooNarrow(window.Start);
         return inner.Length <= MostBreaks ? (T[])[start, .. inner, end] : TooManyBreaks();

@@ -23,8 +23,8 @@ internal readonly record struct MeshCut<T>(Place<T> Place, bool IsGraded)
     /// <param name="proposal">A place to take for the first rule's.</param>
     public static MeshCut<T> Of(
         (Place<T> Start, Place<T> End) cell,
-        Trouble<T> tail,
-        BredBreaks<T> breaks,
+        SeriesTail<T> tail,
+        PropagatedBreakpoints<T> breaks,
         bool isSingular,
         bool mayGrade,
         Place<T>? proposal = null)

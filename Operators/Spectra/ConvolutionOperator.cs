@@ -8,7 +8,7 @@ namespace FastFred.Operators;
 public sealed class ConvolutionOperator<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    private readonly TruncationLadder<T> ladder;
+    private readonly TruncationSequence<T> truncations;
     private readonly LegendreMatrix<T>? discretization;
 
     /// <summary>Creates the operator on [a, b].</summary>
@@ -20,7 +20,7 @@ public sealed class ConvolutionOperator<T>
         ArgumentNullException.ThrowIfNull(kernel);
         (Kernel, Interval) = (kernel, interval.RequireBounded());
         discretization = LegendreMatrix<T>.IfSuited(kernel, interval);
-        ladder = discretization is null ? new MeshLadder<T>(kernel, interval) : new DegreeLadder<T>(discretization);
+        truncations = discretization is null ? new MeshSequence<T>(kernel, interval) : new DegreeSequence<T>(discretization);
     }
 
     /// <summary>The kernel k.</summary>
@@ -50,10 +50,10 @@ public sealed class ConvolutionOperator<T>
         const int MostModes = 1000;
         CancellationToken cancellation = parallel?.CancellationToken ?? default;
         T previous = T.NaN;
-        foreach (Truncation<T> truncation in ladder.Climb(0, MostModes, parallel ?? new()))
+        foreach (Truncation<T> truncation in truncations.Growing(0, MostModes, parallel ?? new()))
         {
             T norm = truncation.Largest(block => block.Norm(cancellation));
-            if (ladder.IsSmooth || T.Abs(norm - previous) <= truncation.Unscale(T.ScaleB(truncation.Resolution, 2)))
+            if (truncations.IsSmooth || T.Abs(norm - previous) <= truncation.Unscale(T.ScaleB(truncation.Resolution, 2)))
                 return norm;
             previous = norm;
         }
@@ -73,7 +73,7 @@ public sealed class ConvolutionOperator<T>
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, Limits.MaxDegree);
-        return LeadingEigenpairs<T>.Find(ladder, count, parallel ?? new(), Progress).OrThrow();
+        return LeadingEigenpairs<T>.Find(truncations, count, parallel ?? new(), Progress).OrThrow();
     }
 
     /// <summary>The Fredholm determinant det(I − λF).</summary>
@@ -89,10 +89,10 @@ public sealed class ConvolutionOperator<T>
             throw new ArgumentException($"Lambda must be finite, but is {lambda}.");
         parallel ??= new();
         if (discretization is not { IsSmooth: true })
-            return new TraceIntegral<T>(Kernel, Interval.Length, lambda, ladder, parallel).Determinant(Progress);
+            return new TraceIntegral<T>(Kernel, Interval.Length, lambda, truncations, parallel).Determinant(Progress);
         if (lambda == default)
             return new(T.One, T.Zero);
-        Truncation<T> whole = ladder.Climb(0, 0, parallel).First();
+        Truncation<T> whole = truncations.Growing(0, 0, parallel).First();
         Progress?.Report(0.2);
         return FredholmDeterminant<T>.Of(whole, lambda, discretization.Trace, parallel.CancellationToken);
     }
@@ -111,7 +111,7 @@ public sealed class ConvolutionOperator<T>
         if (!points.All(z => z.IsFinite))
             throw new ArgumentException("Every point must be finite.");
         ResolventNorm<T>[] norms =
-            new Resolvent<T>(ladder, Resolvent<T>.PointTolerance, parallel ?? new()).At(points, progress);
+            new Resolvent<T>(truncations, Resolvent<T>.PointTolerance, parallel ?? new()).At(points, progress);
         int failed = Array.FindIndex(norms, norm => T.IsNaN(norm.Value));
         return failed < 0 ? norms : throw new NumericalException(
             $"The resolvent norm at {points[failed]} did not converge: with a kernel that is not smooth, "
@@ -125,5 +125,5 @@ public sealed class ConvolutionOperator<T>
     public Pseudospectra<T> Pseudospectra(
         PseudospectraOptions<T>? options = null,
         ParallelOptions? parallel = null,
-        IProgress<double>? progress = null) => new(ladder, options ?? new(), parallel ?? new(), progress);
+        IProgress<double>? progress = null) => new(truncations, options ?? new(), parallel ?? new(), progress);
 }

@@ -5,7 +5,7 @@ namespace FastFred.Tests;
 /// <summary>A page of the manual, read from the checkout that the tests were built in.</summary>
 internal sealed partial class Page(string name)
 {
-    private static readonly string Root = FindRoot();
+    public static readonly string Root = FindRoot();
 
     private readonly string text = File.ReadAllText(Path.Combine(Root, name));
 

@@ -28,7 +28,7 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
         return new(cell.Start, cell.End, Series<T>.From([value])) { Error = spread + spread };
     }
 
-    // At a break the function may well be infinite: that is for a ladder to judge.
+    // At a break the function may well be infinite: that is for a grading to judge.
     private static bool IsUsable(FitEvidence<T> evidence, CellSamples<T> grid)
     {
         int[] bad = [.. Enumerable.Range(0, grid.Steps + 1).Where(node => !grid.Samples[node].IsUsable)];

@@ -47,7 +47,7 @@ internal sealed class CellSamples<T>
 
     private Sample<T>[] Take(int[] nodes)
     {
-        // The limit at a break is taken from as close as a ladder could come, so that no layer hides there.
+        // The limit at a break is taken from as close as a grading could come, so that no layer hides there.
         T length = Cell.End - Cell.Start, step = Rounding<T>.Epsilon * length;
         Place<T> Inward(int node, T distance) => PlaceOf(node) + (2 * node <= Steps ? distance : -distance);
         Sample<T>[] samples = evidence.At(Array.ConvertAll(

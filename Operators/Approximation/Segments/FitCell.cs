@@ -3,16 +3,16 @@ namespace FastFred.Operators;
 /// <summary>A stretch on which one segment is sought.</summary>
 /// <param name="Start">Its left end.</param>
 /// <param name="End">Its right end.</param>
-/// <param name="Ladder">The ladder of which it is a rung, or a part of one.</param>
-internal readonly record struct FitCell<T>(Place<T> Start, Place<T> End, Ladder<T>? Ladder = null)
+/// <param name="Grading">The grading of which it is a edge, or a part of one.</param>
+internal readonly record struct FitCell<T>(Place<T> Start, Place<T> End, GeometricCells<T>? Grading = null)
     where T : struct, IFloatingPointIeee754<T>
 {
-    /// <summary>The ladder's anchor, unless the cell spans so little that x serves as well as ln x.</summary>
+    /// <summary>The grading's anchor, unless the cell spans so little that x serves as well as ln x.</summary>
     public Place<T>? Anchor
     {
         get
         {
-            if (Ladder is not { Anchor: var anchor })
+            if (Grading is not { Anchor: var anchor })
                 return null;
 
             // Between 2 and 4, so that no cell of whole octaves is on the edge.
@@ -21,8 +21,8 @@ internal readonly record struct FitCell<T>(Place<T> Start, Place<T> End, Ladder<
         }
     }
 
-    public static FitCell<T> Between(Place<T> one, Place<T> other, Ladder<T>? ladder = null) =>
-        other - one > T.Zero ? new(one, other, ladder) : new(other, one, ladder);
+    public static FitCell<T> Between(Place<T> one, Place<T> other, GeometricCells<T>? grading = null) =>
+        other - one > T.Zero ? new(one, other, grading) : new(other, one, grading);
 
     /// <summary>The chart that starts at the left end, or at the right.</summary>
     public Chart<T> Chart(bool fromEnd = false) =>
@@ -33,7 +33,7 @@ internal readonly record struct FitCell<T>(Place<T> Start, Place<T> End, Ladder<
     {
         Chart<T> chart = Chart();
         Place<T> middle = chart.PlaceAt(T.ScaleB(chart.Span, -1));
-        middle = Ladder?.Tidy(middle) ?? new(middle.Value);
+        middle = Grading?.Tidy(middle) ?? new(middle.Value);
         T least = T.ScaleB(Rounding<T>.Slack(T.IsZero(middle.Offset) ? middle.Anchor : middle.Offset), 3);
         return End - Start > least ? [this with { End = middle }, this with { Start = middle }] : null;
     }

@@ -2,8 +2,8 @@ namespace FastFred.Operators;
 
 /// <summary>Covers a function with segments, so that each value is accurate beside the values nearby.</summary>
 /// <remarks>
-/// A span between two breaks gets one segment if that will do. Otherwise a ladder leads from its middle to each break,
-/// in rungs of 2, 4, 8, … octaves, until the rest is smooth or a pure power. A ladder to infinity is the same, outward.
+/// A span between two breaks gets one segment if that will do. Otherwise a grading leads from its middle to each break,
+/// in cells of 2, 4, 8, … octaves, until the rest is smooth or a pure power. A grading to infinity is the same, outward.
 /// A cell that one segment cannot hold is halved.
 /// <code>
 ///   break                                      middle                 break
@@ -52,35 +52,35 @@ internal sealed class SegmentFitter<T>
             if (Add(CellFit<T>.Of(evidence, new(first, last)).Segment))
                 return;
             Place<T> middle = span.Length > span.Tolerance ? new(span.Midpoint) : first + span.HalfLength;
-            Climb(new(first, middle, IsOutward: false));
-            Climb(new(last, middle, IsOutward: false));
+            Grade(new(first, middle, IsOutward: false));
+            Grade(new(last, middle, IsOutward: false));
             return;
         }
 
         (Place<T> anchor, Place<T> start, Place<T> end) = Place<T>.CoreOf(span);
         if (anchor.IsBreak)
-            Climb(new(anchor, anchor == start ? end : start, IsOutward: false));
+            Grade(new(anchor, anchor == start ? end : start, IsOutward: false));
         else
             Cover(new(start, end), Patience, 0);
         if (T.IsInfinity(span.Start))
-            Climb(new(anchor, start, IsOutward: true));
+            Grade(new(anchor, start, IsOutward: true));
         if (T.IsInfinity(span.End))
-            Climb(new(anchor, end, IsOutward: true));
+            Grade(new(anchor, end, IsOutward: true));
     }
 
-    private void Climb(Ladder<T> ladder)
+    private void Grade(GeometricCells<T> grading)
     {
-        Place<T> rung = ladder.First;
+        Place<T> edge = grading.First;
         evidence.ForgetNoise();
         for (int octaves = 2; !HasFailed; octaves *= 2)
         {
-            if (!ladder.IsOutward && Add(CellFit<T>.Of(evidence, FitCell<T>.Between(ladder.Anchor, rung)).Segment))
+            if (!grading.IsOutward && Add(CellFit<T>.Of(evidence, FitCell<T>.Between(grading.Anchor, edge)).Segment))
                 return;
-            if (Add(new TailFit<T>(evidence, ladder, rung).Run()) || HasFailed)
+            if (Add(new TailFit<T>(evidence, grading, edge).Run()) || HasFailed)
                 return;
-            Place<T> next = ladder.Tidy(ladder.Beyond(rung, Math.Min(octaves, ladder.Room(rung))));
-            Cover(FitCell<T>.Between(rung, next, ladder), Patience, 0);
-            rung = next;
+            Place<T> next = grading.Tidy(grading.Beyond(edge, Math.Min(octaves, grading.Room(edge))));
+            Cover(FitCell<T>.Between(edge, next, grading), Patience, 0);
+            edge = next;
         }
     }
 
@@ -95,8 +95,8 @@ internal sealed class SegmentFitter<T>
             return;
         }
 
-        // Noise that one half shows is counted in the next, so they go in the ladder's direction.
-        bool descends = cell.Ladder is { } ladder && ladder.First - ladder.Anchor > T.Zero != ladder.IsOutward;
+        // Noise that one half shows is counted in the next, so they go in the grading's direction.
+        bool descends = cell.Grading is { } grading && grading.First - grading.Anchor > T.Zero != grading.IsOutward;
         foreach (FitCell<T> half in descends ? halves.Reverse() : halves)
             Cover(half, fit.IsUneven ? patience - 1 : patience, level + 1);
     }

@@ -1,7 +1,7 @@
 namespace FastFred.Operators;
 
-/// <summary>Ends a ladder where probes at 1, 2, 4, 8, … octaves beyond a rung show a pure power, or nothing.</summary>
-internal sealed class TailFit<T>(FitEvidence<T> evidence, Ladder<T> ladder, Place<T> rung)
+/// <summary>Ends a grading where probes at 1, 2, 4, 8, … octaves beyond a edge show a pure power, or nothing.</summary>
+internal sealed class TailFit<T>(FitEvidence<T> evidence, GeometricCells<T> grading, Place<T> edge)
     where T : struct, IFloatingPointIeee754<T>
 {
     // A power is believed once it has held over this many octaves, or until it underflows.
@@ -13,15 +13,15 @@ internal sealed class TailFit<T>(FitEvidence<T> evidence, Ladder<T> ladder, Plac
     // Stands for a decay faster than any power.
     private static readonly T SteepRate = -T.CreateChecked(Rounding<T>.Bits);
 
-    private readonly Segment<T> shape = ladder.Tail(rung, T.One);
+    private readonly Segment<T> shape = grading.Tail(edge, T.One);
     private Probe[] probes = [];
 
     private Probe Top => probes[0];
 
-    /// <summary>The tail from the rung on, or null if the ladder must go further.</summary>
+    /// <summary>The tail from the edge on, or null if the grading must go further.</summary>
     public Segment<T>? Run()
     {
-        int room = ladder.Room(rung);
+        int room = grading.Room(edge);
         if (room < LeastOctaves)
             return Rough();
         if (evidence.HidesFeature(shape.Start, shape.End, shape.Chart))
@@ -37,14 +37,14 @@ internal sealed class TailFit<T>(FitEvidence<T> evidence, Ladder<T> ladder, Plac
 
     private void Take(int[] octaves)
     {
-        Place<T>[] places = Array.ConvertAll(octaves, count => ladder.Beyond(rung, count));
+        Place<T>[] places = Array.ConvertAll(octaves, count => grading.Beyond(edge, count));
         Sample<T>[] samples = evidence.At(places);
 
         // Far out, a delegate's own steps overflow or underflow, which leaves NaN or an exact 0 that means nothing.
         bool Counts(int i) => octaves[i] <= LeastOctaves
             || (samples[i].IsUsable && (octaves[i] <= Rounding<T>.Bits || samples[i] != default));
         probes = [.. probes, .. Enumerable.Range(0, octaves.Length).Where(Counts)
-            .Select(i => new Probe(octaves[i], shape.Chart.Coordinate(places[i] - ladder.Anchor), samples[i]))];
+            .Select(i => new Probe(octaves[i], shape.Chart.Coordinate(places[i] - grading.Anchor), samples[i]))];
     }
 
     /// <summary>The tail of a function that has underflowed, or sunk into its errors.</summary>
@@ -57,12 +57,12 @@ internal sealed class TailFit<T>(FitEvidence<T> evidence, Ladder<T> ladder, Plac
 
         // The error must decay outward, or every integral over it would be infinite.
         Probe[] seen = Array.FindAll(probes, probe => probe.Bound > T.ScaleB(Rounding<T>.Negligible, 20));
-        T rate = !ladder.IsOutward ? T.Zero
+        T rate = !grading.IsOutward ? T.Zero
             : seen is [{ Octaves: 0 }, .., var last] ? T.Log(last.Bound / Top.Bound) / last.Coordinate
             : SteepRate;
         T error = seen.Select(probe => probe.Bound * T.Exp(-rate * probe.Coordinate))
             .Concat(probes.Select(probe => probe.Bound)).Max();
-        return T.IsFinite(error) ? ladder.Tail(rung, T.Zero) with { Rate = rate, Error = error + error } : null;
+        return T.IsFinite(error) ? grading.Tail(edge, T.Zero) with { Rate = rate, Error = error + error } : null;
     }
 
     private Segment<T>? AsPower()
@@ -84,7 +84,7 @@ internal sealed class TailFit<T>(FitEvidence<T> evidence, Ladder<T> ladder, Plac
 
     private Segment<T>? WithRate(T rate, Probe[] clear)
     {
-        Segment<T> tail = ladder.Tail(rung, Top.Sample.Value) with { Rate = rate };
+        Segment<T> tail = grading.Tail(edge, Top.Sample.Value) with { Rate = rate };
         T Miss(Probe probe) => (tail.AtCoordinate(probe.Coordinate).Value - probe.Sample.Value).Magnitude;
         T Allowance(Probe probe) => Rounding<T>.Negligible + probe.Sample.Error
             + probe.Size * T.ScaleB(Top.RelativeError, -1)
@@ -102,14 +102,14 @@ internal sealed class TailFit<T>(FitEvidence<T> evidence, Ladder<T> ladder, Plac
         Take([0, -1]);
         if (Array.Find(probes, probe => !probe.Sample.IsUsable) is { } bad)
         {
-            evidence.Stop(Unresolved<T>.NotFiniteNear(rung.Value, bad.Sample));
+            evidence.Stop(Unresolved<T>.NotFiniteNear(edge.Value, bad.Sample));
             return null;
         }
 
         T rate = T.Log(probes[1].Size / Top.Size) / probes[1].Coordinate;
         return T.IsFinite(rate) && Top.Size > T.Max(Rounding<T>.Negligible, Top.Sample.Error)
-            ? ladder.Tail(rung, Top.Sample.Value) with { Rate = rate, RelativeError = T.One }
-            : ladder.Tail(rung, T.Zero) with { Rate = ladder.IsOutward ? SteepRate : T.Zero, Error = Top.Bound };
+            ? grading.Tail(edge, Top.Sample.Value) with { Rate = rate, RelativeError = T.One }
+            : grading.Tail(edge, T.Zero) with { Rate = grading.IsOutward ? SteepRate : T.Zero, Error = Top.Bound };
     }
 
     private sealed record Probe(int Octaves, T Coordinate, Sample<T> Sample)

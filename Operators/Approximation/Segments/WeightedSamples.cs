@@ -46,7 +46,7 @@ internal sealed class WeightedSamples<T>
         if (T.ScaleB(sizes.Min(), 4) >= top)
             return true;
 
-        // A double zero leaves 1/36 of the largest value within a sixth of the cell. At a break, a ladder does better.
+        // A double zero leaves 1/36 of the largest value within a sixth of the cell. At a break, a grading does better.
         T Nearby(int j) => grid.IsBreak(Node(j))
             ? sizes[j]
             : sizes.Where((_, k) => T.Abs(grid.Fraction(k) - grid.Fraction(j)) <= window).Max();

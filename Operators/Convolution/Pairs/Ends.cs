@@ -15,7 +15,7 @@ internal sealed class Ends<T>(int count, ParallelOptions threads)
     /// </summary>
     public Series<T> Start(Series<T> f, T width, Series<T> g, bool isRight)
     {
-        if (!Abreast<T>.Suits(Math.Max(f.Length, g.Length), count))
+        if (!SeriesBatch<T>.Suits(Math.Max(f.Length, g.Length), count))
         {
             return isRight
                 ? Canonical<T>.RightEnd(f.Restrict(T.One - width, T.One).Trim(), g, threads)

@@ -9,21 +9,21 @@ internal static class PiecewiseConvolution<T>
     private const double ShareOfPairs = 0.75;
     private const int LargestGroup = 16, GroupsPerBatch = 64;
 
-    public static Fun<T> Convolve(Fun<T> f, Fun<T> g, Window<T> part, ConvolutionOptions options)
+    public static Fun<T> Convolve(Fun<T> f, Fun<T> g, OutputRange<T> part, ConvolutionOptions options)
     {
         Workers workers = options.Workers();
         (Knot<T> start, Knot<T> end) = part;
         PiecePair<T>[] pairs = Pairs(f, g, options.Method);
         static T Largest(Fun<T> h) => h.Pieces.Max(piece => piece.Series.Largest());
         RangeChecks<T>.RequireNoUnderflow(Largest(f), Largest(g), f.Domain, g.Domain);
-        var mesh = new Mesh<T>(Knots(f, g, part, pairs, options.Method), LeastTolerance(f, g));
+        var mesh = new KnotSequence<T>(Knots(f, g, part, pairs, options.Method), LeastTolerance(f, g));
         Cells window = mesh.CellsBetween(start, end);
         Limits.RequirePieces(window.Count);
         if (window.Count == 0)
             throw RangeChecks<T>.TooNarrow(start);
 
         // Short pairs go in groups, to fill the lanes. A few long ones are better shared among threads.
-        bool isShort = Abreast<T>.Suits(Math.Max(f.Degree, g.Degree) + 1, 2 * pairs.Length);
+        bool isShort = SeriesBatch<T>.Suits(Math.Max(f.Degree, g.Degree) + 1, 2 * pairs.Length);
         int group = isShort ? LargestGroup : Math.Clamp(pairs.Length / GroupsPerBatch, 1, LargestGroup);
         Term<T>?[] sums = Sums(pairs, group, mesh, window, options.Method, workers);
         RequireNothingLost(pairs, mesh, window, sums);
@@ -46,7 +46,7 @@ internal static class PiecewiseConvolution<T>
     /// until the terms have doubled in number, so that long ones are not taken up too often.
     /// </remarks>
     private static Term<T>?[] Sums(
-        PiecePair<T>[] pairs, int group, Mesh<T> mesh, Cells window, ConvolutionMethod method, Workers workers)
+        PiecePair<T>[] pairs, int group, KnotSequence<T> mesh, Cells window, ConvolutionMethod method, Workers workers)
     {
         var sums = new Term<T>?[window.Count];
         var open = new OpenTerms<T>();
@@ -103,7 +103,7 @@ internal static class PiecewiseConvolution<T>
     }
 
     private static List<Knot<T>> Knots(
-        Fun<T> f, Fun<T> g, Window<T> part, PiecePair<T>[] pairs, ConvolutionMethod method)
+        Fun<T> f, Fun<T> g, OutputRange<T> part, PiecePair<T>[] pairs, ConvolutionMethod method)
     {
         T[] breaks = f.Breaks(), others = g.Breaks();
         List<Knot<T>> knots = new(breaks.Length * others.Length + 2) { part.Start, part.End };
@@ -132,7 +132,7 @@ internal static class PiecewiseConvolution<T>
         T.ScaleB(Rounding<T>.Slack(f.Pieces.Concat(g.Pieces).Min(piece => piece.Interval.Length)), 10));
 
     /// <summary>Two slivers make a peak that merging removes. That is harmless unless they are tall as well.</summary>
-    private static void RequireNothingLost(PiecePair<T>[] pairs, Mesh<T> mesh, Cells window, Term<T>?[] sums)
+    private static void RequireNothingLost(PiecePair<T>[] pairs, KnotSequence<T> mesh, Cells window, Term<T>?[] sums)
     {
         T negligible = Rounding<T>.HalfDigits * sums.Max(sum => sum?.Series.Largest() ?? T.Zero);
         T widest = mesh.WidestCluster;

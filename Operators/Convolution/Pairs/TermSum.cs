@@ -20,7 +20,7 @@ internal sealed class TermSum<T>
     // A level is shared among threads in jobs that are worth a thread's start, and that fill the lanes.
     private const int MostJobs = 64, CoefficientsPerJob = 4096;
 
-    private readonly Mesh<T> mesh;
+    private readonly KnotSequence<T> mesh;
     private readonly Cells window;
     private readonly List<Term<T>> terms;
     private readonly int level;
@@ -29,7 +29,7 @@ internal sealed class TermSum<T>
     // Block i takes the terms whose numbers stand in members from starts[i] up to starts[i + 1].
     private readonly int[] starts, members;
 
-    private TermSum(Mesh<T> mesh, Cells window, List<Term<T>> terms, int level, Term<T>?[] parents)
+    private TermSum(KnotSequence<T> mesh, Cells window, List<Term<T>> terms, int level, Term<T>?[] parents)
     {
         (this.mesh, this.window, this.terms, this.level, this.parents) = (mesh, window, terms, level, parents);
         sums = new Term<T>?[((window.Count - 1) >> level) + 1];
@@ -38,7 +38,7 @@ internal sealed class TermSum<T>
 
     /// <summary>The sum on each cell of the window, or null where there is no term.</summary>
     public static Term<T>?[] OnCells(
-        Mesh<T> mesh, Cells window, List<Term<T>> terms, Workers workers, (double From, double To) progress)
+        KnotSequence<T> mesh, Cells window, List<Term<T>> terms, Workers workers, (double From, double To) progress)
     {
         Term<T>?[] sums = [null];
         int levels = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)window.Count)) + 1;
@@ -142,7 +142,7 @@ internal sealed class TermSum<T>
             }
 
             (T from, T to) = mesh.Locate(mesh.Stretch(term.Cells), cells);
-            if (!Abreast<T>.Suits(term.Length, count))
+            if (!SeriesBatch<T>.Suits(term.Length, count))
             {
                 term.Series.Slice(0, term.Length).Restrict(from, to).AddTo(sum);
                 return;

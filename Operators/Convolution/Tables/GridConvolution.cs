@@ -51,7 +51,7 @@ internal static class GridConvolution<T>
         errors = sequences.IsDirect ? [.. errors.Append(T.Zero).Zip(errors.Prepend(T.Zero), T.Max)] : errors;
         foreach (T[] entries in terms.SelectMany(term => term.Parts).Append(errors))
             first.Restore(second, step, entries);
-        (Knot<T> start, Knot<T> end) = Window<T>.Of(f.Domain, g.Domain, ConvolutionMode.Full);
+        (Knot<T> start, Knot<T> end) = OutputRange<T>.Of(f.Domain, g.Domain, ConvolutionMode.Full);
         return new(PieceTable<T>.EvenBreaks(new(start.Value, end.Value), cells), terms, errors) { IsEven = true };
     }
 

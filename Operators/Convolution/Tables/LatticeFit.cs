@@ -14,7 +14,7 @@ internal sealed class LatticeFit<T>(PieceTable<T> f, Fun<T> g, CellSums<T> sums,
     private const int MostShifts = 16;
 
     /// <summary>The convolution, or null if the table is uneven or the result has too many breaks or a singular one.</summary>
-    public static Outcome<Fun<T>>? Of(CellSums<T> sums, Window<T> window, ConvolutionOptions options)
+    public static Outcome<Fun<T>>? Of(CellSums<T> sums, OutputRange<T> window, ConvolutionOptions options)
     {
         (PieceTable<T> f, Fun<T> g) = (sums.Table, sums.Kernel);
         if (!f.IsEven)

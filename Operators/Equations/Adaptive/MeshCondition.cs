@@ -17,18 +17,18 @@ internal static class MeshCondition<TScalar, T>
     private const int Products = 24;
 
     /// <summary>The estimate, which is made only if it is read.</summary>
-    public static Lazy<T> Of(CollocationSystem<T> circuit, Element<T>[] mesh) => new(() =>
+    public static Lazy<T> Of(CollocationSystem<T> system, Element<T>[] mesh) => new(() =>
     {
         var couplings = new Couplings<TScalar, T>(new() { MaxDegreeOfParallelism = 1 });
-        Window<TScalar, T> On(Element<T>[] elements) => new(circuit, new(circuit.Tracks.Count), elements, couplings);
-        Window<TScalar, T> window = On(Elements(circuit, mesh));
+        Window<TScalar, T> On(Element<T>[] elements) => new(system, new(system.Stored.Count), elements, couplings);
+        Window<TScalar, T> window = On(Elements(system, mesh));
         if (window.Poles() is { Count: > 0 } poles)
             window = On([.. window.Elements.Select(old => poles.ContainsKey(old) ? old.WithoutEnds() : old)]);
         var pass = new Pass<TScalar, T>(window, OrthonormalUnknowns(window), isLinear: true);
         DenseMatrix<TScalar> a = pass.Residuals().Values;
 
         // With the equation and each condition scaled to norm 1, only the inverse is left to measure.
-        DenseMatrix<TScalar> scaled = Orthonormal(window, a), y = Orthonormal(window, pass.Of(circuit.Solution.Stage).Values);
+        DenseMatrix<TScalar> scaled = Orthonormal(window, a), y = Orthonormal(window, pass.Of(system.Solution.Stage).Values);
         Vectors<TScalar, T>.Divide(scaled.Entries, NormOn(window, x => Apply(scaled, x), x => ApplyAdjoint(scaled, x)));
         for (int k = window.Nodes; k < window.Size; k++)
         {
@@ -92,10 +92,10 @@ internal static class MeshCondition<TScalar, T>
     }
 
     /// <summary>The mesh without its grading, and with a sliver on which the integrals are nothing beside y.</summary>
-    private static Element<T>[] Elements(CollocationSystem<T> circuit, Element<T>[] mesh)
+    private static Element<T>[] Elements(CollocationSystem<T> system, Element<T>[] mesh)
     {
         Place<T> start = mesh[0].Start, end = mesh[^1].End;
-        T narrowest = T.ScaleB(circuit.KernelScale, -3);
+        T narrowest = T.ScaleB(system.KernelScale, -3);
         List<Place<T>> inner = [];
         foreach (Place<T> edge in mesh.Select(element => element.End))
         {
@@ -103,11 +103,11 @@ internal static class MeshCondition<TScalar, T>
                 inner.Add(edge);
         }
 
-        int stride = circuit.IsCausal ? 1 + inner.Count * GaussRule<T>.Standard / MostUnknowns : 1;
-        Place<T>[] sliver = circuit.IsFirstKind ? [] : [start + T.ScaleB(narrowest, -Rounding<T>.Bits / 2)];
+        int stride = system.IsCausal ? 1 + inner.Count * GaussRule<T>.Standard / MostUnknowns : 1;
+        Place<T>[] sliver = system.IsFirstKind ? [] : [start + T.ScaleB(narrowest, -Rounding<T>.Bits / 2)];
         Place<T>[] edges = [start, .. sliver, .. inner.Where((_, i) => i % stride == stride / 2), end];
-        var level = new T[circuit.Tracks.Count];
-        return [.. edges.Zip(edges[1..], (from, to) => Element<T>.Between(from, to, null, level, circuit.IsFirstKind))];
+        var level = new T[system.Stored.Count];
+        return [.. edges.Zip(edges[1..], (from, to) => Element<T>.Between(from, to, null, level, system.IsFirstKind))];
     }
 
     /// <summary>The coefficients of the functions whose values are in the columns. Other rows are zero.</summary>
@@ -116,7 +116,7 @@ internal static class MeshCondition<TScalar, T>
         var coefficients = new DenseMatrix<TScalar>(window.Size, window.Size);
         foreach ((int e, Element<T> element) in window.Elements.Index())
         {
-            T root = T.Sqrt(element.Width / window.Circuit.Length);
+            T root = T.Sqrt(element.Width / window.System.Length);
             Pass<TScalar, T>.AddProduct(
                 DenseMatrix<TScalar>.Of(element.Size, element.Size, (n, j) =>
                     element.Grid.ToCoefficients[n, j].Real * root / OrthonormalBasis<T>.Weight(n)),
@@ -129,7 +129,7 @@ internal static class MeshCondition<TScalar, T>
 
     private static DenseMatrix<TScalar> OrthonormalUnknowns(Window<TScalar, T> window)
     {
-        T half = T.ScaleB(window.Circuit.Length, -1);
+        T half = T.ScaleB(window.System.Length, -1);
         T Unit(int derivative) => T.Pow(half, T.CreateChecked(-derivative));
         T[] sizes =
         [

@@ -27,8 +27,8 @@ internal sealed class MeshSolver<T>(ParallelOptions threads)
                 + "of the first kind is ill-posed: add a small multiple of that derivative.");
         }
 
-        CollocationSystem<T> circuit = SystemOf(problem, graph = new(problem.Interval, problem.Order, graph));
-        return graph.IsReal ? Refine(circuit, real, progress) : Refine(circuit, complex, progress);
+        CollocationSystem<T> system = SystemOf(problem, graph = new(problem.Interval, problem.Order, graph));
+        return graph.IsReal ? Refine(system, real, progress) : Refine(system, complex, progress);
     }
 
     private static CollocationSystem<T> SystemOf(LinearProblem<T> problem, StageGraph<T> graph)
@@ -45,10 +45,10 @@ internal sealed class MeshSolver<T>(ParallelOptions threads)
     }
 
     private Outcome<LinearSolution<T>> Refine<TScalar>(
-        CollocationSystem<T> circuit, Couplings<TScalar, T> couplings, IProgress<double>? progress)
+        CollocationSystem<T> system, Couplings<TScalar, T> couplings, IProgress<double>? progress)
         where TScalar : struct, IScalar<TScalar, T>
     {
-        var refinement = new Refinement<TScalar, T>(circuit, couplings, progress, threads.CancellationToken);
+        var refinement = new Refinement<TScalar, T>(system, couplings, progress, threads.CancellationToken);
         Outcome<LinearSolution<T>> solution = refinement.Solve(mesh);
         mesh = solution.Failed ? null : refinement.Mesh;
         return solution;

@@ -8,7 +8,7 @@ namespace FastFred.Operators;
 /// element at a time, and any other is refined as a whole.
 /// </summary>
 internal sealed class Refinement<TScalar, T>(
-    CollocationSystem<T> circuit, Couplings<TScalar, T> couplings, IProgress<double>? progress, CancellationToken cancellation)
+    CollocationSystem<T> system, Couplings<TScalar, T> couplings, IProgress<double>? progress, CancellationToken cancellation)
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>
 {
@@ -17,9 +17,9 @@ internal sealed class Refinement<TScalar, T>(
     // A window holds several matrices of this size at once.
     private const long MostMatrixBytes = 1 << 28;
 
-    private readonly Splitter<T> splitter = new(circuit);
-    private readonly Past<TScalar, T> past = new(circuit.Tracks.Count);
-    private readonly Tally<T> tally = new();
+    private readonly Splitter<T> splitter = new(system);
+    private readonly Past<TScalar, T> past = new(system.Stored.Count);
+    private readonly SolutionNorms<T> norms = new();
     private readonly Marcher<Element<T>[]> marcher = new(MostElements, _ => TooMany(MostElements));
     private double reported;
 
@@ -34,29 +34,29 @@ internal sealed class Refinement<TScalar, T>(
         $"The solution is not resolved by {count} pieces: it has too many breaks or oscillations. "
         + "Use a shorter interval, or functions with fewer pieces.");
 
-    // A tail passed its witnesses only within a few errors, and its power goes on far beyond them.
+    // A tail passed its check points only within a few errors, and its power goes on far beyond them.
     private static Segment<T> Finish(Segment<T> segment) => segment with
     {
         Series = segment.Series.Trim(),
         Error = segment.Chart.IsTail ? T.ScaleB(segment.Error, T.IsZero(segment.Rate) ? 2 : 4) : segment.Error,
     };
 
-    private Element<T>[][] Windows(Element<T>[] elements) => circuit.IsCausal ? [.. elements.Chunk(1)] : [elements];
+    private Element<T>[][] Windows(Element<T>[] elements) => system.IsCausal ? [.. elements.Chunk(1)] : [elements];
 
     private Outcome<LinearSolution<T>> Solution()
     {
         if (!past.Segments.All(row => row.All(segment => segment.Series.IsFinite)))
-            return Piece<T>.Overflow(circuit.Graph.Interval);
+            return Piece<T>.Overflow(system.Graph.Interval);
 
-        Fun<T>[] derivatives = [.. circuit.Graph.Derivatives
-            .Select(track => new Fun<T>(past.Segments[track.Index].Select(Finish)))
-            .Select(f => f.IsPolynomial || circuit.Graph.IsSingular ? f : PolynomialForm<T>.Of(f))];
-        return new LinearSolution<T>(derivatives, tally.RelativeError, MeshCondition<TScalar, T>.Of(circuit, Mesh));
+        Fun<T>[] derivatives = [.. system.Graph.Derivatives
+            .Select(held => new Fun<T>(past.Segments[held.Index].Select(Finish)))
+            .Select(f => f.IsPolynomial || system.Graph.IsSingular ? f : PolynomialForm<T>.Of(f))];
+        return new LinearSolution<T>(derivatives, norms.RelativeError, MeshCondition<TScalar, T>.Of(system, Mesh));
     }
 
     private Outcome<Step<Element<T>[]>> Try(Element<T>[] elements)
     {
-        if (circuit.IsCausal)
+        if (system.IsCausal)
             Report(1 - Math.Sqrt(marcher.ShareLeft));
         double size = elements.Sum(element => element.Size);
         if (size * size * Unsafe.SizeOf<TScalar>() > MostMatrixBytes)
@@ -70,39 +70,39 @@ internal sealed class Refinement<TScalar, T>(
     // Solves on a window. If nothing has to change, the window joins the past.
     private Outcome<Dictionary<Element<T>, Element<T>[]>> Changes(Element<T>[] elements)
     {
-        var window = new Window<TScalar, T>(circuit, past, elements, couplings);
+        var window = new Window<TScalar, T>(system, past, elements, couplings);
         if (window.Poles() is { Count: > 0 } poles)
         {
             return Outcome.All(poles.Select(pole => AroundPole(pole.Key, pole.Value)))
                 .Select(parts => poles.Keys.Zip(parts).ToDictionary());
         }
 
-        var system = new WindowSystem<TScalar, T>(window, cancellation);
-        if (!system.IsFinite)
+        var equations = new WindowSystem<TScalar, T>(window, cancellation);
+        if (!equations.IsFinite)
             return NoSolution(elements[0]);
 
-        Trace<T>[][] traces = [.. circuit.Tracks.Select(track => Trace<T>.Of(window, system.Solution, track))];
+        ElementSeries<T>[][] solved = [.. system.Stored.Select(held => ElementSeries<T>.Of(window, equations.Solution, held))];
         Segment<T>[][] Segments() => [.. past.Segments.Zip(
-            traces, (before, track) => before.Concat(track.Select(trace => trace.Segment)).ToArray())];
+            solved, (before, held) => before.Concat(held.Select(part => part.Segment)).ToArray())];
         var review = new Review<T>(
-            circuit, elements, traces, new(circuit, Segments(), InitialValues(system.Solution.InitialValues)));
+            system, elements, solved, new(system, Segments(), InitialValues(equations.Solution.InitialValues)));
         Outcome<Dictionary<Element<T>, Element<T>[]>> changes =
-            review.Changes(past.Segments[circuit.Solution.Index].LastOrDefault());
-        if (!circuit.IsCausal)
+            review.Changes(past.Segments[system.Solution.Index].LastOrDefault());
+        if (!system.IsCausal)
             Report(1 - (double)T.ILogB(T.Max(review.Worst, T.One + T.One)) / Rounding<T>.Bits);
         if (changes.Value is not { Count: 0 })
             return changes;
 
-        if (!circuit.IsCausal && !circuit.IsFirstKind && system.InverseNorm() is var gain
+        if (!system.IsCausal && !system.IsFirstKind && equations.InverseNorm() is var gain
             && !(Rounding<T>.Slack(gain) <= Refusals<T>.WorstError))
         {
             return Singular(gain);
         }
 
-        tally.Add(elements, traces[circuit.Solution.Index], traces[0]);
-        (past.Segments, past.InitialValues) = (Segments(), system.Solution.InitialValues);
-        foreach (Track<T> track in circuit.Tracks)
-            past.Fits[track.Index].AddRange(system.Solution.Of(track));
+        norms.Add(elements, solved[system.Solution.Index], solved[0]);
+        (past.Segments, past.InitialValues) = (Segments(), equations.Solution.InitialValues);
+        foreach (StoredStage<T> held in system.Stored)
+            past.Coefficients[held.Index].AddRange(equations.Solution.Of(held));
         past.Elements.AddRange(elements);
         return changes;
     }
@@ -113,19 +113,19 @@ internal sealed class Refinement<TScalar, T>(
             Enumerable.Range(1, values.Columns - 1).Max(probe => values[k, probe].Magnitude)))];
 
     private Outcome<Element<T>[]> AroundPole(Element<T> element, Place<T> pole) =>
-        pole.IsBreak && circuit.Graph.IsSingular
+        pole.IsBreak && system.Graph.IsSingular
             ? splitter.Split(element, new(T.One, pole == element.Start ? -1 : 1))
             : new NumericalException(Invariant($"The equation overflows near x = {pole.Value:G6}. Scale it down."));
 
     private NumericalException NoSolution(Element<T> first) =>
-        !circuit.IsCausal ? Singular(T.PositiveInfinity)
-        : first.Chart.IsLogarithmic && first.Width < Rounding<T>.Epsilon * circuit.Length
+        !system.IsCausal ? Singular(T.PositiveInfinity)
+        : first.Chart.IsLogarithmic && first.Width < Rounding<T>.Epsilon * system.Length
             ? Splitter<T>.Unresolved(first.Start)
-        : past.Elements.Count == 0 && circuit.Conditions.Length > 0 ? Refusals.DependentConditions()
+        : past.Elements.Count == 0 && system.Conditions.Length > 0 ? Refusals.DependentConditions()
         : Refusals.TooFast(first.Start.Value);
 
     private NumericalException Singular(T gain) =>
-        Refusals.Singular(circuit.Conditions.Length, Invariant($"condition number {gain:G2}"), isResonant: true);
+        Refusals.Singular(system.Conditions.Length, Invariant($"condition number {gain:G2}"), isResonant: true);
 
     private void Report(double fraction)
     {

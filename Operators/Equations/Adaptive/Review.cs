@@ -1,16 +1,16 @@
 namespace FastFred.Operators;
 
 /// <summary>Decides which elements of a solved window must change, and how.</summary>
-/// <param name="circuit">The problem.</param>
+/// <param name="system">The problem.</param>
 /// <param name="elements">The window's elements.</param>
-/// <param name="traces">For each track, its trace on each of them.</param>
-/// <param name="witness">The trial solution.</param>
-internal sealed class Review<T>(CollocationSystem<T> circuit, Element<T>[] elements, Trace<T>[][] traces, Witness<T> witness)
+/// <param name="solved">For each stored stage, its series on each of them.</param>
+/// <param name="trial">The trial solution.</param>
+internal sealed class Review<T>(CollocationSystem<T> system, Element<T>[] elements, ElementSeries<T>[][] solved, TrialSolution<T> trial)
     where T : struct, IFloatingPointIeee754<T>
 {
     private const int MostRefits = 3, MostNearMisses = 2;
 
-    // The octaves from a tail's edge to its witnesses.
+    // The octaves from a tail's edge to its check points.
     private const int Near = 9, Far = 100;
 
     // An unresolved element spoils its neighbours a little, so those that are this many octaves better wait.
@@ -19,12 +19,12 @@ internal sealed class Review<T>(CollocationSystem<T> circuit, Element<T>[] eleme
     // A causal solution may grow by this many octaves on one element. More would drown its early values.
     private const int Growth = 6;
 
-    private readonly Splitter<T> splitter = new(circuit);
+    private readonly Splitter<T> splitter = new(system);
     private readonly Dictionary<Element<T>, Element<T>[]> changes = [];
     private Exception? failure;
 
-    /// <summary>The largest <see cref="Trace{T}.Excess"/>.</summary>
-    public T Worst => traces.Max(track => track.Max(trace => trace.Excess));
+    /// <summary>The largest <see cref="ElementSeries{T}.Excess"/>.</summary>
+    public T Worst => solved.Max(held => held.Max(part => part.Excess));
 
     /// <summary>The replacement of each element that fails. One with new rates replaces itself.</summary>
     /// <param name="earlier">The solution on the element before, if there is one.</param>
@@ -34,17 +34,17 @@ internal sealed class Review<T>(CollocationSystem<T> circuit, Element<T>[] eleme
         {
             if (element.Chart.IsTail)
                 CheckTail(e);
-            else if (element.Chart.IsLogarithmic || circuit.IsCausal)
+            else if (element.Chart.IsLogarithmic || system.IsCausal)
                 CheckRates(e);
         }
 
-        // A wrong weight makes its whole arm look unresolved.
+        // A wrong weight makes its whole grading look unresolved.
         HashSet<Place<T>> unsettled = [.. changes.Keys.Select(element => element.Chart.Origin)];
         T threshold = T.Max(T.One, T.ScaleB(Worst, -Patience));
         foreach ((int e, Element<T> element) in elements.Index())
         {
-            Trace<T> worst = traces.Select(track => track[e]).MaxBy(trace => trace.Excess)!;
-            bool isNearMiss = worst.Excess < Trace<T>.NearMiss;
+            ElementSeries<T> worst = solved.Select(held => held[e]).MaxBy(part => part.Excess)!;
+            bool isNearMiss = worst.Excess < ElementSeries<T>.NearMiss;
             if (!(worst.Excess > threshold) || (isNearMiss && element.NearMisses >= MostNearMisses)
                 || changes.ContainsKey(element)
                 || (element.Chart.IsLogarithmic && unsettled.Contains(element.Chart.Origin)))
@@ -52,14 +52,14 @@ internal sealed class Review<T>(CollocationSystem<T> circuit, Element<T>[] eleme
                 continue;
             }
 
-            Split(element, Trouble<T>.Of(worst.Segment.Series));
+            Split(element, SeriesTail<T>.Of(worst.Segment.Series));
             foreach (Element<T> part in changes[element])
                 part.NearMisses = isNearMiss ? element.NearMisses + 1 : 0;
         }
 
-        if (changes.Count == 0 && circuit.IsCausal && GrowsTooFast(earlier))
+        if (changes.Count == 0 && system.IsCausal && GrowsTooFast(earlier))
         {
-            bool isWeighted = !T.IsZero(elements[0].Rates[circuit.Solution.Index]);
+            bool isWeighted = !T.IsZero(elements[0].Rates[system.Solution.Index]);
             Split(elements[0], new(T.Zero, isWeighted ? 0 : -1));
         }
 
@@ -80,7 +80,7 @@ internal sealed class Review<T>(CollocationSystem<T> circuit, Element<T>[] eleme
     }
 
     // Only a causal problem can keep the digits of a solution that vanishes at a point.
-    private T Allowed(T rate) => circuit.IsCausal ? rate : T.Min(rate, T.Zero);
+    private T Allowed(T rate) => system.IsCausal ? rate : T.Min(rate, T.Zero);
 
     private void CheckRates(int e)
     {
@@ -98,7 +98,7 @@ internal sealed class Review<T>(CollocationSystem<T> circuit, Element<T>[] eleme
             return isPlain ? T.Zero : T.Abs((Allowed(slope) - old) * span) > T.One + T.One ? Allowed(slope) : old;
         }
 
-        T[] rates = [.. traces.Select((track, k) => RateFor(track[e].Values, element.Rates[k]))];
+        T[] rates = [.. solved.Select((held, k) => RateFor(held[e].Values, element.Rates[k]))];
         if (element.Refits < MostRefits && !rates.SequenceEqual(element.Rates))
             Refit(element, rates);
     }
@@ -108,18 +108,18 @@ internal sealed class Review<T>(CollocationSystem<T> circuit, Element<T>[] eleme
         Element<T> tail = elements[e];
         Place<T> At(int octaves) => tail.Chart.Origin + T.ScaleB(tail.Chart.Reference, -octaves);
         (Place<T> near, Place<T> far) = (At(Near), At(Far));
-        bool hidesNothing = circuit.Breaks.Between(tail.Start, tail.End, near) is null;
-        if (hidesNothing && witness.Accepts(near) && witness.Accepts(far))
+        bool hidesNothing = system.Breaks.Between(tail.Start, tail.End, near) is null;
+        if (hidesNothing && trial.Accepts(near) && trial.Accepts(far))
             return;
 
-        T[] rates = [.. circuit.Tracks.Select(track =>
+        T[] rates = [.. system.Stored.Select(held =>
         {
-            Sample<T> value = traces[track.Index][e].Values[0];
+            Sample<T> value = solved[held.Index][e].Values[0];
             T? To(Place<T> x) =>
-                Slope(value, witness.Implied(track, x), tail.Shape.CoordinateOf(x) - tail.Coordinates[0]);
+                Slope(value, trial.Implied(held, x), tail.Shape.CoordinateOf(x) - tail.Coordinates[0]);
             T slope = Allowed(To(far) ?? To(near) ?? T.Zero);
 
-            // A slope that is small even over the whole arm is that of a bounded function on the way to its limit.
+            // A slope that is small even over the whole grading is that of a bounded function on the way to its limit.
             bool isBounded = T.Abs(slope) * T.CreateChecked(tail.Depth + Far) < T.ScaleB(T.One, -2);
             return isBounded || slope <= Rounding<T>.HalfDigits - T.One ? T.Zero : slope;
         })];
@@ -136,16 +136,16 @@ internal sealed class Review<T>(CollocationSystem<T> circuit, Element<T>[] eleme
     private void Roughen(int e, Place<T> far)
     {
         Element<T> tail = elements[e];
-        foreach (Track<T> track in circuit.Tracks)
+        foreach (StoredStage<T> held in system.Stored)
         {
-            Trace<T> trace = traces[track.Index][e];
-            (Sample<T> implied, ComplexNumber<T> held) = (witness.Implied(track, far), trace.Segment.At(far).Value);
+            ElementSeries<T> part = solved[held.Index][e];
+            (Sample<T> implied, ComplexNumber<T> fitted) = (trial.Implied(held, far), part.Segment.At(far).Value);
             T deepMass = implied.Value.Magnitude * T.Abs(far - tail.Chart.Origin);
-            if (!(T.ScaleB(deepMass, 4) <= trace.Segment.Height * tail.Width))
+            if (!(T.ScaleB(deepMass, 4) <= part.Segment.Height * tail.Width))
                 failure ??= Splitter<T>.Unresolved(far);
-            T miss = T.ScaleB((implied.Value - held).Magnitude / held.Magnitude, 3);
-            traces[track.Index][e] =
-                trace with { Segment = trace.Segment with { RelativeError = T.MinNumber(miss, T.One) } };
+            T miss = T.ScaleB((implied.Value - fitted).Magnitude / fitted.Magnitude, 3);
+            solved[held.Index][e] =
+                part with { Segment = part.Segment with { RelativeError = T.MinNumber(miss, T.One) } };
         }
     }
 
@@ -155,15 +155,15 @@ internal sealed class Review<T>(CollocationSystem<T> circuit, Element<T>[] eleme
         changes[element] = [element];
     }
 
-    private void Split(Element<T> element, Trouble<T> trouble, Place<T>? suspect = null)
+    private void Split(Element<T> element, SeriesTail<T> tail, Place<T>? suspect = null)
     {
-        Outcome<Element<T>[]> parts = splitter.Split(element, trouble, suspect);
+        Outcome<Element<T>[]> parts = splitter.Split(element, tail, suspect);
         (changes[element], failure) = (parts.Value ?? [], failure ?? parts.Failure);
     }
 
     private bool GrowsTooFast(Segment<T>? earlier)
     {
-        (Element<T> element, Trace<T> y) = (elements[0], traces[circuit.Solution.Index][0]);
+        (Element<T> element, ElementSeries<T> y) = (elements[0], solved[system.Solution.Index][0]);
         if (element.Chart.IsLogarithmic)
             return false;
         if (!T.IsZero(y.Segment.Rate))
@@ -179,12 +179,12 @@ internal sealed class Review<T>(CollocationSystem<T> circuit, Element<T>[] eleme
 
         // Growth from nothing looks alike on every scale, so it is followed only down to that of the kernels.
         return before > T.ScaleB(y.Values[0].Error, 4) + Rounding<T>.Negligible
-            || circuit.Graph.Convolutions.Any(stage => element.Width > T.ScaleB(stage.Kernel.Scale, Growth));
+            || system.Graph.Convolutions.Any(stage => element.Width > T.ScaleB(stage.Kernel.Scale, Growth));
     }
 
     private void CheckSuspects(Element<T> element)
     {
-        if (witness.Suspects(element).Where(x => !witness.Accepts(x)).Take(1).ToArray() is not [var suspect])
+        if (trial.Suspects(element).Where(x => !trial.Accepts(x)).Take(1).ToArray() is not [var suspect])
             return;
         if (!element.Chart.IsTail)
             Split(element, default, suspect);

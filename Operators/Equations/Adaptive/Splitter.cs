@@ -4,15 +4,15 @@ namespace FastFred.Operators;
 
 /// <summary>Makes the first mesh, and replaces an element by finer ones.</summary>
 /// <remarks>
-/// A singular point gets an arm: logarithmic elements of 2, 4, 8, … octaves, and then a tail.
+/// A singular point gets a grading: logarithmic elements of 2, 4, 8, … octaves, and then a tail.
 /// <code>
 ///   anchor | tail |       16       |   8   | 4 |2|  linear elements
 /// </code>
 /// </remarks>
-internal sealed class Splitter<T>(CollocationSystem<T> circuit)
+internal sealed class Splitter<T>(CollocationSystem<T> system)
     where T : struct, IFloatingPointIeee754<T>
 {
-    private readonly T[] level = new T[circuit.Tracks.Count];
+    private readonly T[] level = new T[system.Stored.Count];
 
     public static NumericalException Unresolved(Place<T> x) => new(
         Invariant($"The solution cannot be resolved near x = {x.Value:G6}: it is not integrable there, or changes ")
@@ -21,27 +21,27 @@ internal sealed class Splitter<T>(CollocationSystem<T> circuit)
     /// <summary>Whether a tail is as near to its anchor as numbers allow.</summary>
     public static bool IsDeepest(Element<T> tail) => tail.Width <= T.ScaleB(Rounding<T>.Depth, 2);
 
-    public IEnumerable<Element<T>> FirstMesh() => Row([.. circuit.Breaks.Seeds.Select(Place<T>.Break)], null, level);
+    public IEnumerable<Element<T>> FirstMesh() => Row([.. system.Breaks.Seeds.Select(Place<T>.Break)], null, level);
 
     /// <summary>Cuts an element, at a suspect place if there is one. It fails if numbers leave no room.</summary>
-    public Outcome<Element<T>[]> Split(Element<T> element, Trouble<T> trouble, Place<T>? suspect = null)
+    public Outcome<Element<T>[]> Split(Element<T> element, SeriesTail<T> tail, Place<T>? suspect = null)
     {
         (Place<T> start, Place<T> end, Chart<T> chart) = (element.Start, element.End, element.Chart);
         Place<T>? proposal = suspect is { } place ? Snap(place, element)
             : chart.IsLogarithmic ? chart.PlaceAt(T.ScaleB(chart.Span, -1))
             : null;
         var cut = MeshCut<T>.Of(
-            (start, end), trouble, circuit.Breaks, circuit.Graph.IsSingular && !chart.IsLogarithmic, trouble.IsDeep,
+            (start, end), tail, system.Breaks, system.Graph.IsSingular && !chart.IsLogarithmic, tail.IsDeep,
             proposal);
-        return cut.IsGraded ? WithArm(start, end, trouble).ToArray()
+        return cut.IsGraded ? WithGrading(start, end, tail).ToArray()
             : cut.LeavesRoom(start, end, 64)
                 ? Row([start, cut.Place, end], chart.IsLogarithmic ? chart.Origin : null, element.Rates).ToArray()
                 : Unresolved(cut.Place);
     }
 
-    /// <summary>Doubles the depth of a tail's arm.</summary>
+    /// <summary>Doubles the depth of a tail's grading.</summary>
     public IEnumerable<Element<T>> Deepen(Element<T> tail, T[] rates) =>
-        Arm(tail.Chart.Origin, OuterEdge(tail), rates, tail.Depth, tail.Depth + 1);
+        Graded(tail.Chart.Origin, OuterEdge(tail), rates, tail.Depth, tail.Depth + 1);
 
     private static Place<T> OuterEdge(Element<T> tail) => tail.Start == tail.Chart.Origin ? tail.End : tail.Start;
 
@@ -50,21 +50,21 @@ internal sealed class Splitter<T>(CollocationSystem<T> circuit)
             ? new(place.Value)
             : element.Chart.Origin + (place - element.Chart.Origin);
 
-    private IEnumerable<Element<T>> WithArm(Place<T> start, Place<T> end, Trouble<T> trouble)
+    private IEnumerable<Element<T>> WithGrading(Place<T> start, Place<T> end, SeriesTail<T> tail)
     {
         // Deepening costs a causal problem one small step, and any other a whole solution.
-        int depth = circuit.IsCausal ? 1 : Rounding<T>.Bits;
-        (Place<T> anchor, Place<T> far) = trouble.Side < 0 ? (start, end) : (end, start);
+        int depth = system.IsCausal ? 1 : Rounding<T>.Bits;
+        (Place<T> anchor, Place<T> far) = tail.Side < 0 ? (start, end) : (end, start);
         if (!far.IsBreak)
-            return Arm(anchor, far, level, 0, depth);
-        Place<T> middle = trouble.Cut(start, end, 2);
-        IEnumerable<Element<T>> arm = Arm(anchor, middle, level, 0, depth);
-        return trouble.Side < 0
-            ? [.. arm, .. Row([middle, end], null, level)]
-            : [.. Row([start, middle], null, level), .. arm];
+            return Graded(anchor, far, level, 0, depth);
+        Place<T> middle = tail.Cut(start, end, 2);
+        IEnumerable<Element<T>> graded = Graded(anchor, middle, level, 0, depth);
+        return tail.Side < 0
+            ? [.. graded, .. Row([middle, end], null, level)]
+            : [.. Row([start, middle], null, level), .. graded];
     }
 
-    private IEnumerable<Element<T>> Arm(Place<T> anchor, Place<T> from, T[] rates, int depth, int wanted)
+    private IEnumerable<Element<T>> Graded(Place<T> anchor, Place<T> from, T[] rates, int depth, int wanted)
     {
         List<Place<T>> edges = [from];
         for (T offset = from - anchor; depth < wanted && T.Abs(offset) > T.ScaleB(Rounding<T>.Depth, 2);)
@@ -84,5 +84,5 @@ internal sealed class Splitter<T>(CollocationSystem<T> circuit)
     }
 
     private IEnumerable<Element<T>> Row(Place<T>[] edges, Place<T>? anchor, T[] rates) =>
-        edges.Zip(edges[1..], (start, end) => Element<T>.Between(start, end, anchor, rates, circuit.IsFirstKind));
+        edges.Zip(edges[1..], (start, end) => Element<T>.Between(start, end, anchor, rates, system.IsFirstKind));
 }

@@ -14,15 +14,15 @@ internal sealed record CollocationSystem<T>(
     public Sites<T> Points { get; } =
         new([.. Graph.Points], Place<T>.Break(Graph.Interval.Start), Place<T>.Break(Graph.Interval.End));
 
-    public BredBreaks<T> Breaks { get; } = new(
+    public PropagatedBreakpoints<T> Breaks { get; } = new(
         Graph.Interval,
         Graph.Products.SelectMany(product => product.Function.Breaks()),
         [.. Graph.Convolutions.SelectMany(convolution => convolution.Kernel.Breaks).Distinct()]);
 
-    public IReadOnlyList<Track<T>> Tracks => Graph.Tracks;
+    public IReadOnlyList<StoredStage<T>> Stored => Graph.Stored;
 
     /// <summary>y itself.</summary>
-    public Track<T> Solution => Graph.Derivatives[0];
+    public StoredStage<T> Solution => Graph.Derivatives[0];
 
     public T Length => Graph.Interval.Length;
 

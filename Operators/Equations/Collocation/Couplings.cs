@@ -19,14 +19,14 @@ internal sealed class Couplings<TScalar, T>(ParallelOptions parallel)
     where T : struct, IFloatingPointIeee754<T>
 {
     private readonly Workers workers = new(parallel);
-    private readonly Dictionary<(KernelOnRange<T>, int Track), Dictionary<Key, Coupling<TScalar, T>?>> known = [];
+    private readonly Dictionary<(KernelOnRange<T>, int Held), Dictionary<Key, Coupling<TScalar, T>?>> known = [];
     private readonly Dictionary<Stage<T>, (Sites<T> Target, (int, Coupling<TScalar, T>?)[] Couplings)> recalled = [];
 
     /// <summary>The couplings that matter. Sources are numbered from the first of the past.</summary>
     public Link<TScalar, T>[] Of(
         Stage<T>.Convolution stage, Sites<T>[] targets, Segment<T>[] past, Element<T>[] present)
     {
-        (KernelOnRange<T> kernel, int track) = (stage.Kernel, stage.Input.Index);
+        (KernelOnRange<T> kernel, int held) = (stage.Kernel, stage.Input.Index);
         (int Index, Sites<T> Item)[] read =
             [.. targets.Index().Where(target => !stage.IsReadAtPoints || target.Item is not Element<T>)];
         (int Target, int Source, Key Key)[] pairs =
@@ -35,9 +35,9 @@ internal sealed class Couplings<TScalar, T>(ParallelOptions parallel)
                from source in present.Index()
                where kernel.Reaches(target.Item.Start, target.Item.End, source.Item.Shape)
                select (target.Index, past.Length + source.Index,
-                   new Key(target.Item, source.Item, source.Item.Rates[track])),
+                   new Key(target.Item, source.Item, source.Item.Rates[held])),
         ];
-        Dictionary<Key, Coupling<TScalar, T>?>? old = known.GetValueOrDefault((kernel, track));
+        Dictionary<Key, Coupling<TScalar, T>?>? old = known.GetValueOrDefault((kernel, held));
         Coupling<TScalar, T>?[] couplings = workers.Run(pairs.Length, 0, 1, (i, _) =>
         {
             (Sites<T> target, Element<T> source, T rate) = pairs[i].Key;
@@ -46,7 +46,7 @@ internal sealed class Couplings<TScalar, T>(ParallelOptions parallel)
                 : Compute(
                     kernel, target, [Moments<T>.StandIn(source.Shape with { Rate = rate }, source.Size, T.One)])[0];
         });
-        known[(kernel, track)] = pairs.Select(pair => pair.Key).Zip(couplings).ToDictionary();
+        known[(kernel, held)] = pairs.Select(pair => pair.Key).Zip(couplings).ToDictionary();
         return
         [
             .. from target in read

@@ -18,14 +18,14 @@ internal class Sites<T>(Place<T>[] places, Place<T> start, Place<T> end)
 internal sealed class Element<T> : Sites<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    private Element(Segment<T> shape, Collocation<T> grid, T[] coordinates, Place<T>[] places, T[] rates)
+    private Element(Segment<T> shape, CollocationGrid<T> grid, T[] coordinates, Place<T>[] places, T[] rates)
         : base(places, shape.Start, shape.End) => (Shape, Grid, Coordinates, Rates) = (shape, grid, coordinates, rates);
 
     public Segment<T> Shape { get; }
 
     public Chart<T> Chart => Shape.Chart;
 
-    public Collocation<T> Grid { get; }
+    public CollocationGrid<T> Grid { get; }
 
     /// <summary>The points in the chart, whose s is 0 at the end that is further from any anchor.</summary>
     public T[] Coordinates { get; }
@@ -34,7 +34,7 @@ internal sealed class Element<T> : Sites<T>
 
     public T Width => End - Start;
 
-    /// <summary>The rate of the weight of each <see cref="Track{T}"/> here.</summary>
+    /// <summary>The rate of the weight of each <see cref="StoredStage{T}"/> here.</summary>
     public T[] Rates { get; private set; }
 
     /// <summary>How often the rates have been changed.</summary>
@@ -43,7 +43,7 @@ internal sealed class Element<T> : Sites<T>
     /// <summary>How many of its forebears in a row were split when nearly resolved.</summary>
     public int NearMisses { get; set; }
 
-    /// <summary>For a tail, the octaves between it and the far end of its arm.</summary>
+    /// <summary>For a tail, the octaves between it and the far end of its grading.</summary>
     public int Depth { get; private init; }
 
     /// <summary>An element that is logarithmic if it has an anchor and doubles its distance from there.</summary>
@@ -54,7 +54,7 @@ internal sealed class Element<T> : Sites<T>
         bool isLogarithmic = anchor is { } from && T.Abs(near - from) < end - start;
         (Place<T> first, Place<T> last) = isLogarithmic ? (far, near) : (start, end);
         Chart<T> chart = Chart<T>.Between(first, last, isLogarithmic ? anchor : null);
-        Collocation<T> grid = isFirstKind ? Collocation<T>.Radau(last == end) : Collocation<T>.Lobatto;
+        CollocationGrid<T> grid = isFirstKind ? CollocationGrid<T>.Radau(last == end) : CollocationGrid<T>.Lobatto;
         T half = T.ScaleB(chart.Span, -1);
         T[] coordinates = Array.ConvertAll(grid.Points, t => half * (t + T.One));
         Place<T>[] places = [.. grid.Points.Select((t, j) =>
@@ -73,7 +73,7 @@ internal sealed class Element<T> : Sites<T>
     {
         Segment<T> shape = Segment<T>.InnerTail(anchor, from, Series<T>.Zero);
         T offset = T.ScaleB(from - anchor, -1);
-        return new(shape, Collocation<T>.Single, [shape.Chart.Coordinate(offset)], [anchor + offset], rates)
+        return new(shape, CollocationGrid<T>.Single, [shape.Chart.Coordinate(offset)], [anchor + offset], rates)
         {
             Depth = depth,
         };
@@ -84,8 +84,8 @@ internal sealed class Element<T> : Sites<T>
     /// <summary>The same linear element with no point at its ends, where a coefficient may be infinite.</summary>
     public Element<T> WithoutEnds()
     {
-        T[] coordinates = Array.ConvertAll(Collocation<T>.Inner.Points, t => T.ScaleB(Width, -1) * (t + T.One));
-        return new(Shape, Collocation<T>.Inner, coordinates, Array.ConvertAll(coordinates, Chart.PlaceAt), Rates);
+        T[] coordinates = Array.ConvertAll(CollocationGrid<T>.Inner.Points, t => T.ScaleB(Width, -1) * (t + T.One));
+        return new(Shape, CollocationGrid<T>.Inner, coordinates, Array.ConvertAll(coordinates, Chart.PlaceAt), Rates);
     }
 
     /// <summary>The weight at each point.</summary>

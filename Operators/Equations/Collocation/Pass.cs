@@ -1,7 +1,7 @@
 namespace FastFred.Operators;
 
 /// <summary>A stage at every row of a window, with the errors made in working out its first column.</summary>
-internal readonly record struct Table<TScalar, T>(DenseMatrix<TScalar> Values, T[] Errors)
+internal readonly record struct StageValues<TScalar, T>(DenseMatrix<TScalar> Values, T[] Errors)
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>;
 
@@ -18,17 +18,17 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
 {
     private static readonly T Roundoff = T.ScaleB(Rounding<T>.Epsilon, -1);
 
-    private readonly Dictionary<Stage<T>, Table<TScalar, T>> tables = [];
-    private readonly Fit<TScalar, T>[]?[] fits = new Fit<TScalar, T>[window.Circuit.Tracks.Count][];
+    private readonly Dictionary<Stage<T>, StageValues<TScalar, T>> tables = [];
+    private readonly ElementCoefficients<TScalar, T>[]?[] fits = new ElementCoefficients<TScalar, T>[window.System.Stored.Count][];
 
     public DenseMatrix<TScalar> InitialValues =>
         window.Past.Elements.Count == 0 ? unknowns.Block(window.Nodes.., ..) : window.Past.InitialValues;
 
     /// <summary>The residuals of the equation at the elements' points, and then those of the conditions.</summary>
-    public Table<TScalar, T> Residuals()
+    public StageValues<TScalar, T> Residuals()
     {
-        Table<TScalar, T> equation = Of(window.Circuit.Residual);
-        var all = new Table<TScalar, T>(new(window.Size, unknowns.Columns), new T[window.Size]);
+        StageValues<TScalar, T> equation = Of(window.System.Residual);
+        var all = new StageValues<TScalar, T>(new(window.Size, unknowns.Columns), new T[window.Size]);
         for (int column = 0; column < unknowns.Columns; column++)
             equation.Values.Column(column)[..window.Nodes].CopyTo(all.Values.Column(column));
         Array.Copy(equation.Errors, all.Errors, window.Nodes);
@@ -37,24 +37,24 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
         return all;
     }
 
-    public Table<TScalar, T> Of(Stage<T> stage)
+    public StageValues<TScalar, T> Of(Stage<T> stage)
     {
-        if (tables.TryGetValue(stage, out Table<TScalar, T> table))
+        if (tables.TryGetValue(stage, out StageValues<TScalar, T> table))
             return table;
         table = new(new(window.Rows, unknowns.Columns), new T[window.Rows]);
         stage.Fill(this, table);
         return tables[stage] = table;
     }
 
-    /// <summary>A track's series on each element.</summary>
-    public Fit<TScalar, T>[] Of(Track<T> track) => fits[track.Index] ??= [.. window.Elements.Select((element, e) =>
-        track.Stage is Stage<T>.Unknown
+    /// <summary>A stored stage's series on each element.</summary>
+    public ElementCoefficients<TScalar, T>[] Of(StoredStage<T> held) => fits[held.Index] ??= [.. window.Elements.Select((element, e) =>
+        held.Stage is Stage<T>.Unknown
             ? new(unknowns.Block(window.RowsOf(e), ..), element, element.Rates[0], T.Zero)
-            : Interpolate(track, e))];
+            : Interpolate(held, e))];
 
-    public void FillUnknown(Table<TScalar, T> table)
+    public void FillUnknown(StageValues<TScalar, T> table)
     {
-        foreach ((int e, Fit<TScalar, T> fit) in Of(window.Circuit.Tracks[0]).Index())
+        foreach ((int e, ElementCoefficients<TScalar, T> fit) in Of(window.System.Stored[0]).Index())
         {
             Element<T> element = window.Elements[e];
             T[] weights = element.Weights(element.Rates[0]);
@@ -71,7 +71,7 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
         }
     }
 
-    public void FillInitial(Table<TScalar, T> table, int order)
+    public void FillInitial(StageValues<TScalar, T> table, int order)
     {
         if (isLinear && window.Past.Elements.Count > 0)
             return;
@@ -80,7 +80,7 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
             table.Values.Column(column).Fill(InitialValues[order, column]);
     }
 
-    public void Multiply(Table<TScalar, T> table, Stage<T>.Product product, Stage<T>? input)
+    public void Multiply(StageValues<TScalar, T> table, Stage<T>.Product product, Stage<T>? input)
     {
         Sample<T>[] function = window.Data[product];
         if (input is null)
@@ -90,7 +90,7 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
             return;
         }
 
-        Table<TScalar, T> other = Of(input);
+        StageValues<TScalar, T> other = Of(input);
         for (int column = 0; column < unknowns.Columns; column++)
         {
             for (int row = 0; row < window.Rows; row++)
@@ -101,23 +101,23 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
             table.Errors[row] = ErrorOfProduct(function[row], other, row);
     }
 
-    public void Add(Table<TScalar, T> table, Sample<T> scale, Stage<T> stage)
+    public void Add(StageValues<TScalar, T> table, Sample<T> scale, Stage<T> stage)
     {
-        Table<TScalar, T> term = Of(stage);
+        StageValues<TScalar, T> term = Of(stage);
         Vectors<TScalar, T>.AddScaled(Scalar(scale.Value), term.Values.Entries, table.Values.Entries);
         for (int row = 0; row < window.Rows; row++)
             table.Errors[row] += ErrorOfProduct(scale, term, row);
     }
 
-    public void Convolve(Table<TScalar, T> table, Stage<T>.Convolution stage)
+    public void Convolve(StageValues<TScalar, T> table, Stage<T>.Convolution stage)
     {
-        (List<Fit<TScalar, T>> past, Fit<TScalar, T>[] present) =
-            (window.Past.Fits[stage.Input.Index], Of(stage.Input));
+        (List<ElementCoefficients<TScalar, T>> past, ElementCoefficients<TScalar, T>[] present) =
+            (window.Past.Coefficients[stage.Input.Index], Of(stage.Input));
         foreach ((int target, int source, Coupling<TScalar, T> coupling) in window.Couplings[stage])
         {
             if (isLinear && source < past.Count)
                 continue;
-            Fit<TScalar, T> fit = source < past.Count ? past[source] : present[source - past.Count];
+            ElementCoefficients<TScalar, T> fit = source < past.Count ? past[source] : present[source - past.Count];
             AddProduct(coupling.Matrix, fit.Coefficients.Block(.., fit.Used),
                 table.Values.Block(window.RowsOf(target), fit.Used));
             for (int j = 0; j < coupling.Errors.Length && !isLinear; j++)
@@ -126,7 +126,7 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
         }
     }
 
-    public void Read(Table<TScalar, T> table, int point, Stage<T> input)
+    public void Read(StageValues<TScalar, T> table, int point, Stage<T> input)
     {
         for (int row = 0; row < window.Rows; row++)
             CopyRow(Of(input), window.Nodes + point, table, row);
@@ -134,7 +134,7 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
 
     private static TScalar Scalar(ComplexNumber<T> z) => TScalar.FromParts(z.Real, z.Imaginary);
 
-    private static void CopyRow(Table<TScalar, T> source, int from, Table<TScalar, T> target, int to)
+    private static void CopyRow(StageValues<TScalar, T> source, int from, StageValues<TScalar, T> target, int to)
     {
         for (int column = 0; column < target.Values.Columns; column++)
             target.Values[to, column] = source.Values[from, column];
@@ -154,14 +154,14 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
         }
     }
 
-    private static T ErrorOfProduct(Sample<T> factor, Table<TScalar, T> input, int row) =>
+    private static T ErrorOfProduct(Sample<T> factor, StageValues<TScalar, T> input, int row) =>
         factor.Value.Magnitude * input.Errors[row]
         + (factor.Error + Roundoff * factor.Value.Magnitude) * input.Values[row, 0].Magnitude;
 
-    private Fit<TScalar, T> Interpolate(Track<T> track, int e)
+    private ElementCoefficients<TScalar, T> Interpolate(StoredStage<T> held, int e)
     {
-        (Element<T> element, Table<TScalar, T> table) = (window.Elements[e], Of(track.Stage));
-        T[] weights = element.Weights(element.Rates[track.Index]);
+        (Element<T> element, StageValues<TScalar, T> table) = (window.Elements[e], Of(held.Stage));
+        T[] weights = element.Weights(element.Rates[held.Index]);
         var coefficients = new DenseMatrix<TScalar>(element.Size, unknowns.Columns);
         AddProduct(
             DenseMatrix<TScalar>.Of(
@@ -169,7 +169,7 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
             table.Values.Block(window.RowsOf(e), ..),
             coefficients);
         T Error(int j) => (table.Errors[window.Offsets[e] + j] + table.Values[window.Offsets[e] + j, 0].Magnitude
-            * Rounding<T>.Epsilon * (T.One + T.Abs(element.Rates[track.Index] * element.Coordinates[j]))) / weights[j];
-        return new(coefficients, element, element.Rates[track.Index], Enumerable.Range(0, element.Size).Max(Error));
+            * Rounding<T>.Epsilon * (T.One + T.Abs(element.Rates[held.Index] * element.Coordinates[j]))) / weights[j];
+        return new(coefficients, element, element.Rates[held.Index], Enumerable.Range(0, element.Size).Max(Error));
     }
 }

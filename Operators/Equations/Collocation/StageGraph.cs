@@ -7,7 +7,7 @@ namespace FastFred.Operators;
 internal sealed class StageGraph<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    private readonly List<Track<T>> tracks = [];
+    private readonly List<StoredStage<T>> stored = [];
     private readonly List<Stage<T>> stages = [];
     private readonly List<Place<T>> points = [];
     private readonly Dictionary<(Fun<T>, Interval<T>), KernelOnRange<T>> kernels;
@@ -15,7 +15,7 @@ internal sealed class StageGraph<T>
     /// <summary>Takes the kernels that an earlier graph of the same shape had, if there was one.</summary>
     public StageGraph(Interval<T> interval, int order, StageGraph<T>? earlier)
     {
-        (Interval, kernels, Derivatives) = (interval, earlier?.kernels ?? [], new Track<T>[order + 1]);
+        (Interval, kernels, Derivatives) = (interval, earlier?.kernels ?? [], new StoredStage<T>[order + 1]);
         Derivatives[^1] = Store(new Stage<T>.Unknown());
         for (int k = order - 1; k >= 0; k--)
         {
@@ -28,9 +28,9 @@ internal sealed class StageGraph<T>
     public Interval<T> Interval { get; }
 
     /// <summary>y, y′, …, u.</summary>
-    public Track<T>[] Derivatives { get; }
+    public StoredStage<T>[] Derivatives { get; }
 
-    public IReadOnlyList<Track<T>> Tracks => tracks;
+    public IReadOnlyList<StoredStage<T>> Stored => stored;
 
     /// <summary>The points at which values are taken.</summary>
     public IReadOnlyList<Place<T>> Points => points;
@@ -86,10 +86,10 @@ internal sealed class StageGraph<T>
         return stage;
     }
 
-    private Track<T> Store(Stage<T> stage)
+    private StoredStage<T> Store(Stage<T> stage)
     {
-        if (!tracks.Exists(track => track.Stage == stage))
-            tracks.Add(new(tracks.Count, stage));
-        return tracks.Find(track => track.Stage == stage)!;
+        if (!stored.Exists(held => held.Stage == stage))
+            stored.Add(new(stored.Count, stage));
+        return stored.Find(held => held.Stage == stage)!;
     }
 }

@@ -8,21 +8,21 @@ internal sealed class Window<TScalar, T>
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    public Window(CollocationSystem<T> circuit, Past<TScalar, T> past, Element<T>[] elements, Couplings<TScalar, T> couplings)
+    public Window(CollocationSystem<T> system, Past<TScalar, T> past, Element<T>[] elements, Couplings<TScalar, T> couplings)
     {
-        (Circuit, Past, Elements) = (circuit, past, elements);
-        Conditions = past.Elements.Count == 0 ? circuit.Conditions : [];
-        Sites<T>[] targets = past.Elements.Count == 0 ? [.. elements, circuit.Points] : elements;
+        (System, Past, Elements) = (system, past, elements);
+        Conditions = past.Elements.Count == 0 ? system.Conditions : [];
+        Sites<T>[] targets = past.Elements.Count == 0 ? [.. elements, system.Points] : elements;
         Offsets = new int[targets.Length + 1];
         for (int j = 0; j < targets.Length; j++)
             Offsets[j + 1] = Offsets[j] + targets[j].Places.Length;
-        Data = circuit.Graph.Products.ToDictionary(product => product, product => targets
+        Data = system.Graph.Products.ToDictionary(product => product, product => targets
             .SelectMany(sites => sites.Places.Select(x => product.Function.At(x, fromLeft: x == sites.End))).ToArray());
-        Couplings = circuit.Graph.Convolutions.ToDictionary(
+        Couplings = system.Graph.Convolutions.ToDictionary(
             stage => stage, stage => couplings.Of(stage, targets, past.Segments[stage.Input.Index], elements));
     }
 
-    public CollocationSystem<T> Circuit { get; }
+    public CollocationSystem<T> System { get; }
 
     public Past<TScalar, T> Past { get; }
 
@@ -73,19 +73,19 @@ internal sealed class Window<TScalar, T>
 }
 
 /// <summary>The elements that are finished, from the start of the interval.</summary>
-internal sealed class Past<TScalar, T>(int tracks)
+internal sealed class Past<TScalar, T>(int stored)
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>
 {
     public List<Element<T>> Elements { get; } = [];
 
-    /// <summary>For each track, its fit on each element.</summary>
-    public List<Fit<TScalar, T>>[] Fits { get; } =
-        [.. Enumerable.Range(0, tracks).Select(_ => new List<Fit<TScalar, T>>())];
+    /// <summary>For each stored stage, its fit on each element.</summary>
+    public List<ElementCoefficients<TScalar, T>>[] Coefficients { get; } =
+        [.. Enumerable.Range(0, stored).Select(_ => new List<ElementCoefficients<TScalar, T>>())];
 
-    /// <summary>For each track, the function so far, with its errors.</summary>
+    /// <summary>For each stored stage, the function so far, with its errors.</summary>
     public Segment<T>[][] Segments { get; set; } =
-        [.. Enumerable.Range(0, tracks).Select(_ => Array.Empty<Segment<T>>())];
+        [.. Enumerable.Range(0, stored).Select(_ => Array.Empty<Segment<T>>())];
 
     /// <summary>A row for each initial value.</summary>
     public DenseMatrix<TScalar> InitialValues { get; set; }

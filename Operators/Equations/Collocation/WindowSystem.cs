@@ -31,7 +31,7 @@ internal sealed class WindowSystem<TScalar, T>
         solver = new(matrix, cancellation);
 
         Pass<TScalar, T> pass;
-        Table<TScalar, T> residuals;
+        StageValues<TScalar, T> residuals;
         for (int step = 0; ; step++)
         {
             residuals = (pass = new(window, unknowns, isLinear: false)).Residuals();
@@ -40,23 +40,23 @@ internal sealed class WindowSystem<TScalar, T>
             Correct(residuals.Values, 0);
         }
 
-        Doubts = [.. residuals.Errors
+        ErrorBounds = [.. residuals.Errors
             .Select((error, row) => error + residuals.Values[row, 0].Magnitude + Rounding<T>.Floor)];
-        Probe(residuals.Values, pass.Of(window.Circuit.Tracks[0].Stage).Values);
+        Probe(residuals.Values, pass.Of(window.System.Stored[0].Stage).Values);
         Solution = new(window, unknowns, isLinear: false);
     }
 
     public Pass<TScalar, T> Solution { get; }
 
     /// <summary>The bound on the error of each equation.</summary>
-    private T[] Doubts { get; }
+    private T[] ErrorBounds { get; }
 
     public bool IsFinite => T.IsFinite(Vectors<TScalar, T>.LargestPart(unknowns.Entries));
 
     /// <summary>The norm of the inverse of the scaled matrix, whose own norm is about 1.</summary>
     public T InverseNorm() => solver.InverseNorm();
 
-    private static bool IsWithinErrors(Table<TScalar, T> residuals) => Enumerable.Range(0, residuals.Errors.Length)
+    private static bool IsWithinErrors(StageValues<TScalar, T> residuals) => Enumerable.Range(0, residuals.Errors.Length)
         .All(row => T.ScaleB(residuals.Values[row, 0].Magnitude, 1) <= residuals.Errors[row]);
 
     // Scaling by the root of each element's width, as in L², keeps every pivot within its own element however graded
@@ -112,7 +112,7 @@ internal sealed class WindowSystem<TScalar, T>
             TScalar phase = isNode && T.IsNormal(u[row, 0].Magnitude) ? u[row, 0] / u[row, 0].Magnitude : Sign();
             ReadOnlySpan<TScalar> signs = [T.One, phase, Sign(), common];
             for (int probe = 1; probe < Columns; probe++)
-                residuals[row, probe] += signs[probe - 1] * Doubts[row];
+                residuals[row, probe] += signs[probe - 1] * ErrorBounds[row];
         }
 
         for (int probe = 1; probe < Columns; probe++)

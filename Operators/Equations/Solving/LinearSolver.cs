@@ -11,9 +11,9 @@ namespace FastFred.Operators;
 internal sealed class LinearSolver<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    private readonly PolynomialSolver<T>? banded;
+    private readonly BandedSolver<T>? banded;
 
-    private LinearSolver(PolynomialSolver<T>? banded) => this.banded = banded;
+    private LinearSolver(BandedSolver<T>? banded) => this.banded = banded;
 
     /// <summary>An estimate of the norm of the inverse, if one is known before any solution is.</summary>
     public T? Gain => (banded as CoupledSolver<T>)?.Gain;
@@ -26,7 +26,7 @@ internal sealed class LinearSolver<T>
             return singular;
 
         return settings.Only != Discretisation.Mesh && problem.RightSide.IsPolynomial
-            && PolynomialSolver<T>.Factor(problem, settings.Cancellation) is { } factored
+            && BandedSolver<T>.Factor(problem, settings.Cancellation) is { } factored
             ? factored.Select(solver => new LinearSolver<T>(solver))
             : new LinearSolver<T>(null);
     }
@@ -53,7 +53,7 @@ internal sealed class LinearSolver<T>
     private LinearSolution<T> WithBandedCondition(LinearProblem<T> problem, LinearSolution<T> solution) => solution with
     {
         ConditionNumber = new(() =>
-            ((banded ?? PolynomialSolver<T>.Factor(problem, CancellationToken.None)?.Value)?.ConditionNumber
+            ((banded ?? BandedSolver<T>.Factor(problem, CancellationToken.None)?.Value)?.ConditionNumber
                 ?? solution.ConditionNumber).Value),
     };
 }

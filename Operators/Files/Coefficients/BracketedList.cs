@@ -38,7 +38,7 @@ internal static partial class BracketedList
     /// <summary>Whether the lines are one long list, broken to fit a screen, rather than a matrix's rows.</summary>
     public static bool IsWrapped(CellTable table)
     {
-        Cell[] first = table.Rows[0];
+        TextCell[] first = table.Rows[0];
         return table.Lines.SkipLast(1).All(line => line.Text.TrimEnd().EndsWith(',')) && table.Rows.Count > 1
             || table.Punctuation.Separator == ' ' && table.Rows.Count > 1
             && table.Lines[0].Text.Length >= ShortestWrappedLine

@@ -9,7 +9,7 @@ internal sealed partial class CellTable
     {
         (Lines, Punctuation) = (lines, punctuation);
         Rows = [.. lines.Select(line => Punctuation.Split(line.Text, punctuation.Separator)
-            .Select(text => WithDecimalPoint(new Cell(line.Number, text))).ToArray())];
+            .Select(text => WithDecimalPoint(new TextCell(line.Number, text))).ToArray())];
         if (punctuation.Separator == ' ')
             RefuseDetachedImaginaryParts();
     }
@@ -18,16 +18,16 @@ internal sealed partial class CellTable
 
     public Punctuation Punctuation { get; }
 
-    public List<Cell[]> Rows { get; }
+    public List<TextCell[]> Rows { get; }
 
     /// <summary>A row read as a list. Separators may trail it, but an empty cell within it is a gap.</summary>
-    public static IEnumerable<Cell> Values(Cell[] row) => row.Take(Array.FindLastIndex(row, cell => !cell.IsEmpty) + 1);
+    public static IEnumerable<TextCell> Values(TextCell[] row) => row.Take(Array.FindLastIndex(row, cell => !cell.IsEmpty) + 1);
 
     /// <summary>A column, with empty cells where rows stop short of it.</summary>
-    public Cell[] Column(int column) =>
+    public TextCell[] Column(int column) =>
         [.. Rows.Select(row => column < row.Length ? row[column] : row[0] with { Text = "" })];
 
-    private Cell WithDecimalPoint(Cell cell)
+    private TextCell WithDecimalPoint(TextCell cell)
     {
         if (!Punctuation.HasDecimalCommas || !Preamble.StartsValues(cell.Text))
             return cell;
@@ -38,7 +38,7 @@ internal sealed partial class CellTable
     // NumPy pads its arrays so, but gives every entry both parts.
     private void RefuseDetachedImaginaryParts()
     {
-        foreach (Cell cell in Rows.SelectMany(row => row.Skip(1)))
+        foreach (TextCell cell in Rows.SelectMany(row => row.Skip(1)))
         {
             if (cell.Text is "i" or "j" or "I" or "J")
                 throw cell.Error("is ambiguous: a value, or the unit of the number before. Write 1i, or join them.");
@@ -47,7 +47,7 @@ internal sealed partial class CellTable
             return;
         if (Rows.Count > 1 && !IndexColumn.Counts([.. Rows.Select(row => row[0].Text.Split(' ')[0])]))
             return;
-        foreach (Cell cell in Rows.Where(row => Rows.Count == 1 || row.Length == 1).SelectMany(row => row))
+        foreach (TextCell cell in Rows.Where(row => Rows.Count == 1 || row.Length == 1).SelectMany(row => row))
         {
             if (Detached.IsMatch(cell.Text))
                 throw cell.Error("is ambiguous: one complex number, or two values. Remove the space or add a comma.");

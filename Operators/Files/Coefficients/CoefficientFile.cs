@@ -40,12 +40,12 @@ public static class CoefficientFile
             throw Preamble.NoValues(lines, "it holds no coefficients. Write one to a line, lowest degree first.");
         var table = new CellTable(body, Punctuation.Detect(preamble, body, isList, note));
         shape?.Check(table.Rows.Sum(row => (long)row.Length));
-        (Cell Real, Cell? Imaginary)[] cells = isList && BracketedList.IsWrapped(table)
-            ? [.. table.Rows.SelectMany(CellTable.Values).Select(cell => (cell, (Cell?)null))]
+        (TextCell Real, TextCell? Imaginary)[] cells = isList && BracketedList.IsWrapped(table)
+            ? [.. table.Rows.SelectMany(CellTable.Values).Select(cell => (cell, (TextCell?)null))]
             : TableLayout.Coefficients(table, preamble, note);
         FileLimits.CheckCoefficientCount(cells.Length);
 
-        ComplexNumber<T>[] values = [.. cells.Select(cell => cell.Imaginary is Cell imaginary
+        ComplexNumber<T>[] values = [.. cells.Select(cell => cell.Imaginary is TextCell imaginary
             ? new ComplexNumber<T>(cell.Real.ToReal<T>(), imaginary.ToReal<T>())
             : cell.Real.ToComplex<T>())];
         CheckUnderflow(cells, values);
@@ -63,12 +63,12 @@ public static class CoefficientFile
     }
 
     // Beside a normal number, one that underflows is below rounding. Without any, the whole function is lost.
-    private static void CheckUnderflow<T>((Cell Real, Cell? Imaginary)[] cells, ComplexNumber<T>[] values)
+    private static void CheckUnderflow<T>((TextCell Real, TextCell? Imaginary)[] cells, ComplexNumber<T>[] values)
         where T : struct, IFloatingPointIeee754<T>
     {
         if (values.Any(value => T.IsNormal(value.Real) || T.IsNormal(value.Imaginary)))
             return;
-        foreach (Cell cell in cells.SelectMany(pair => new[] { pair.Real, pair.Imaginary ?? pair.Real }))
+        foreach (TextCell cell in cells.SelectMany(pair => new[] { pair.Real, pair.Imaginary ?? pair.Real }))
         {
             if (NumberSyntax.HasNonzeroDigit(cell.Text))
                 throw cell.Error("is too small for this precision. Scale the coefficients, or use octuple.");

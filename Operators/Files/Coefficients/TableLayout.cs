@@ -33,19 +33,19 @@ internal sealed partial class TableLayout
         (columns, filledCount) = ([.. filled], filled.Count);
     }
 
-    public static (Cell Real, Cell? Imaginary)[] Coefficients(
+    public static (TextCell Real, TextCell? Imaginary)[] Coefficients(
         CellTable table, List<TextLine> preamble, Action<string> note)
     {
         var layout = new TableLayout(table, preamble, note);
         if (layout.AsRow() is not { } row)
             return layout.AsColumns();
         layout.RefuseLeadingCount(row);
-        return [.. row.Select(cell => (cell, (Cell?)null))];
+        return [.. row.Select(cell => (cell, (TextCell?)null))];
     }
 
-    private static void RequireNumbers(IEnumerable<Cell> cells)
+    private static void RequireNumbers(IEnumerable<TextCell> cells)
     {
-        foreach (Cell cell in cells.Where(cell => !cell.IsNumber))
+        foreach (TextCell cell in cells.Where(cell => !cell.IsNumber))
             throw cell.Fault();
     }
 
@@ -54,7 +54,7 @@ internal sealed partial class TableLayout
     private List<int> Named(params ColumnRole[] roles) => columns.FindAll(column => roles.Contains(Role(column)));
 
     // Under the header re,im or n,value, one row is no list but a table of one coefficient.
-    private Cell[]? AsRow()
+    private TextCell[]? AsRow()
     {
         if (header is { IsOfColumns: true } || Named(ColumnRole.Position).Count > 0)
             return null;
@@ -65,7 +65,7 @@ internal sealed partial class TableLayout
         }
         if (table.Rows is not [var only])
             return null;
-        Cell[] row = [.. CellTable.Values(only).DefaultIfEmpty(only[0])];
+        TextCell[] row = [.. CellTable.Values(only).DefaultIfEmpty(only[0])];
 
         // pandas and R leave the name of their index empty.
         if (header is { Names: ["", not "", ..] } && row is [{ Text: "0" or "1" }, _, ..])
@@ -85,7 +85,7 @@ internal sealed partial class TableLayout
         && table.Rows.All(row => row.All(cell => LongDecimal.IsMatch(cell.Text)))
         && !IndexColumn.Counts([.. table.Column(0).Select(cell => cell.Text)]);
 
-    private (Cell Real, Cell? Imaginary)[] AsColumns()
+    private (TextCell Real, TextCell? Imaginary)[] AsColumns()
     {
         RefuseRaggedRows();
         int[] remarks = header is null
@@ -102,8 +102,8 @@ internal sealed partial class TableLayout
         var (real, imaginary) = ValueColumns();
         foreach (int unused in columns.Where(column => column != real && column != imaginary).Concat(remarks))
             note($"the column {TextFile.Quote(header!.Names[unused])} is not used.");
-        Cell[] first = table.Column(real);
-        Cell[]? second = imaginary is int column ? table.Column(column) : null;
+        TextCell[] first = table.Column(real);
+        TextCell[]? second = imaginary is int column ? table.Column(column) : null;
         if (table.Rows[0].Length == 1)
         {
             RefuseLeadingCount(first);
@@ -119,14 +119,14 @@ internal sealed partial class TableLayout
         if (header is not null && table.Punctuation.Separator != ' ' && columns[^1] < header.Names.Length)
             return;
         int width = CellTable.Values(table.Rows[0]).Count();
-        foreach (Cell[] row in table.Rows.Where(row => CellTable.Values(row).Count() != width))
+        foreach (TextCell[] row in table.Rows.Where(row => CellTable.Values(row).Count() != width))
         {
             RequireNumbers([.. CellTable.Values(table.Rows[0]), .. row.Length > width ? CellTable.Values(row) : row]);
             throw TextLine.Error(row[0].Line, $"it has {Cells(row)}, but line {table.Lines[0].Number} has {width}. "
                 + "Fill the gap, or write the coefficients as one row or one column.");
         }
 
-        static string Cells(Cell[] row) => CellTable.Values(row).Count() is var count and not 1
+        static string Cells(TextCell[] row) => CellTable.Values(row).Count() is var count and not 1
             ? $"{count} values"
             : "1 value";
     }
@@ -188,7 +188,7 @@ internal sealed partial class TableLayout
 
     // Fortran programs often write the length first. A writer that pads 0.5 to 0.5000 would not write a coefficient
     // as a bare 2.
-    private void RefuseLeadingCount(Cell[] values)
+    private void RefuseLeadingCount(TextCell[] values)
     {
         if (values.Length > 2 && int.TryParse(values[0].Text, CultureInfo.InvariantCulture, out int count)
             && (count == values.Length - 1 || count == values.Length - 2)
@@ -202,7 +202,7 @@ internal sealed partial class TableLayout
     }
 
     // pandas calls an unnamed row or column 0, and never writes a floating-point value as bare digits.
-    private void NoteLeadingZero(Cell[] values, string otherReading)
+    private void NoteLeadingZero(TextCell[] values, string otherReading)
     {
         if (values is [{ Text: "0" } zero, _, ..] && values.Skip(1).All(cell => cell.Text.AsSpan().ContainsAny(".ej")))
         {

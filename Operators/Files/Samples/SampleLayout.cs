@@ -45,7 +45,7 @@ internal sealed partial class SampleLayout
     /// <summary>The first lines of values, and their cells.</summary>
     public List<TextLine> Body { get; }
 
-    public List<Cell[]> Rows { get; }
+    public List<TextCell[]> Rows { get; }
 
     public bool HasHeader { get; }
 
@@ -54,16 +54,16 @@ internal sealed partial class SampleLayout
 
     private string[][] Names { get; }
 
-    public static bool IsNumber(Cell cell) => Number(cell) is not null;
+    public static bool IsNumber(TextCell cell) => Number(cell) is not null;
 
     /// <summary>The cells of a row up to the last that is not empty.</summary>
-    public static int Filled(Cell[] row) => Array.FindLastIndex(row, cell => !cell.IsEmpty) + 1;
+    public static int Filled(TextCell[] row) => Array.FindLastIndex(row, cell => !cell.IsEmpty) + 1;
 
-    public Cell[] Cells(TextLine line) => Cells(line, Separator);
+    public TextCell[] Cells(TextLine line) => Cells(line, Separator);
 
     public Column[] Columns() => [.. Enumerable.Range(0, Width).Select(k =>
     {
-        Cell[] cells = [.. Rows.Where(row => k < row.Length && !row[k].IsEmpty).Select(row => row[k])];
+        TextCell[] cells = [.. Rows.Where(row => k < row.Length && !row[k].IsEmpty).Select(row => row[k])];
         double[] numbers = [.. cells.Select(Number).OfType<double>()];
         return new Column(k, [.. Names.Select(names => names.ElementAtOrDefault(k) ?? "")],
             IsNumeric: numbers.Length > 0 || cells.Any(cell => Preamble.IsMissing(cell.Text)))
@@ -74,16 +74,16 @@ internal sealed partial class SampleLayout
         };
     })];
 
-    private static Cell[] Cells(TextLine line, char separator)
+    private static TextCell[] Cells(TextLine line, char separator)
     {
         string[] texts = Punctuation.Split(line.Text, separator);
-        var cells = new Cell[texts.Length];
+        var cells = new TextCell[texts.Length];
         for (int k = 0; k < cells.Length; k++)
             cells[k] = new(line.Number, texts[k]);
         return cells;
     }
 
-    private static double? Number(Cell cell) =>
+    private static double? Number(TextCell cell) =>
         NumberSyntax.TryParse((cell.HasDecimalComma ? cell.WithPoints() : cell).Text, out ComplexNumber<double> number)
             ? number.Real
             : null;
@@ -96,7 +96,7 @@ internal sealed partial class SampleLayout
     {
         if (!line.Text.Contains(separator, StringComparison.Ordinal))
             return separator == ' ' ? 0 : -1;
-        Cell[] cells = [.. Cells(Shortened(line), separator).Where(cell => cell.Text.Any(char.IsAsciiDigit))];
+        TextCell[] cells = [.. Cells(Shortened(line), separator).Where(cell => cell.Text.Any(char.IsAsciiDigit))];
         int numbers = cells.Count(IsNumber);
         return numbers > 1 ? 4 * numbers - 3 * (cells.Length - numbers) + (numbers == cells.Length ? 4 : 0) : 1;
     }
@@ -132,7 +132,7 @@ internal sealed partial class SampleLayout
         return [.. preamble.TakeLast(HeaderLines)
             .Select(line => (Line: line, Names: Readings(line).FirstOrDefault(names => names.Length == width
                 || Separator != ' ' && names.Length > width && names.Length <= Rows.Max(row => row.Length)) ?? []))
-            .Where(header => header.Names.Length > 0 && !header.Names.Any(name => IsNumber(new Cell(0, name))))
+            .Where(header => header.Names.Length > 0 && !header.Names.Any(name => IsNumber(new TextCell(0, name))))
             .OrderByDescending(header => header.Names.Count(name => Column.RoleOf(name) != ColumnRole.Unknown))
             .ThenBy(header => header.Names.Count(name => UnitAlone.IsMatch(name)))
             .ThenByDescending(header => header.Line.Number)];

@@ -9,7 +9,7 @@ internal sealed class SampleText<T>(ColumnChoice choice, Action<string> note)
     private PrintedDigits digits = PrintedDigits.None;
 
     // The first numbers with each decimal mark, and with digits that were lost to underflow.
-    private Cell? withPoint, withComma, lost;
+    private TextCell? withPoint, withComma, lost;
     private bool commasMayGroup = true, hasNormalValue;
 
     public SampleTable<T> Read(Stream stream)
@@ -35,11 +35,11 @@ internal sealed class SampleText<T>(ColumnChoice choice, Action<string> note)
 
         bool liesInRows = choice.IsOpen && !layout.HasHeader && layout.Rows.Count == 2 && layout.Width > 3;
         SampleRows<T> samples = liesInRows ? ReadTwoRows(layout) : ReadColumns(layout, Body(), shape);
-        if (withComma is Cell comma && commasMayGroup && layout.Separator != ';')
+        if (withComma is TextCell comma && commasMayGroup && layout.Separator != ';')
             throw Punctuation.ThousandsOrDecimals(comma);
 
         // Beside a normal number, one that underflows is below rounding. Without any, the whole function is lost.
-        if (!hasNormalValue && lost is Cell small)
+        if (!hasNormalValue && lost is TextCell small)
             throw small.Error("is too small for this precision. Scale the values, or use octuple.");
         return samples.ToTable(digits);
     }
@@ -79,11 +79,11 @@ internal sealed class SampleText<T>(ColumnChoice choice, Action<string> note)
                 continue;
             }
             if (footer is TextLine words)
-                throw new Cell(words.Number, words.Text).Fault();
+                throw new TextCell(words.Number, words.Text).Fault();
             if (comment is TextLine skipped)
                 Preamble.RefuseSecondList(skipped);
 
-            Cell[] row = layout.Cells(line);
+            TextCell[] row = layout.Cells(line);
             (comment, entries) = (null, entries + row.Length);
             if (row.Length != layout.Width)
                 RefuseRagged(row, layout, least, chosen);
@@ -107,7 +107,7 @@ internal sealed class SampleText<T>(ColumnChoice choice, Action<string> note)
         }
     }
 
-    private static void RefuseRagged(Cell[] row, SampleLayout layout, int least, int[] chosen)
+    private static void RefuseRagged(TextCell[] row, SampleLayout layout, int least, int[] chosen)
     {
         int filled = SampleLayout.Filled(row);
         bool isRemark = layout.Separator == ' ' && filled > layout.Width && least < layout.Width
@@ -119,16 +119,16 @@ internal sealed class SampleText<T>(ColumnChoice choice, Action<string> note)
         }
     }
 
-    private T Point(Cell cell)
+    private T Point(TextCell cell)
     {
         ComplexNumber<T> x = cell.ToComplex<T>();
         digits = digits.With(cell.Text);
         return T.IsZero(x.Imaginary) ? x.Real : throw cell.Error("is complex, but stands for x.");
     }
 
-    private ComplexNumber<T> Value(Cell first, Cell? second)
+    private ComplexNumber<T> Value(TextCell first, TextCell? second)
     {
-        ComplexNumber<T> value = second is Cell part ? new(first.ToReal<T>(), part.ToReal<T>()) : first.ToComplex<T>();
+        ComplexNumber<T> value = second is TextCell part ? new(first.ToReal<T>(), part.ToReal<T>()) : first.ToComplex<T>();
         hasNormalValue = hasNormalValue || T.IsNormal(value.Real) || T.IsNormal(value.Imaginary);
         if (!hasNormalValue && lost is null && NumberSyntax.HasNonzeroDigit($"{first.Text} {second?.Text}"))
             lost = first;
@@ -136,7 +136,7 @@ internal sealed class SampleText<T>(ColumnChoice choice, Action<string> note)
     }
 
     /// <summary>A cell that must hold a number, with a decimal point. The file must keep to one decimal mark.</summary>
-    private Cell Take(Cell[] row, int column)
+    private TextCell Take(TextCell[] row, int column)
     {
         if (column >= row.Length || row[column].IsEmpty)
         {
@@ -146,7 +146,7 @@ internal sealed class SampleText<T>(ColumnChoice choice, Action<string> note)
                     + "the line with # to bridge the gap.");
         }
 
-        Cell cell = row[column];
+        TextCell cell = row[column];
         bool hasComma = cell.HasDecimalComma;
         if (hasComma && !cell.Text.Contains('.', StringComparison.Ordinal) && !cell.WithPoints().IsNumber)
             throw cell.Fault();
@@ -154,7 +154,7 @@ internal sealed class SampleText<T>(ColumnChoice choice, Action<string> note)
             withPoint = cell;
         if (hasComma)
             (withComma, commasMayGroup) = (withComma ?? cell, commasMayGroup && Punctuation.MayGroupThousands(cell));
-        if (withPoint is Cell point && withComma is not null)
+        if (withPoint is TextCell point && withComma is not null)
             throw point.MixedMarks();
         return hasComma ? cell.WithPoints() : cell;
     }

@@ -8,7 +8,7 @@ internal static class IndexColumn
         Whole(texts[0]) is (0 or 1) and int first && texts.Index().All(text => Whole(text.Item) == first + text.Index);
 
     /// <summary>The rows in order of degree. Every index must be there, once.</summary>
-    public static int[] Order(Cell[] column, bool mustStartAtZero)
+    public static int[] Order(TextCell[] column, bool mustStartAtZero)
     {
         int[] indices = [.. column.Select(cell => Whole(cell.Text) ?? throw (cell.IsEmpty
             ? TextLine.Error(cell.Line, "the index is missing.")

@@ -66,9 +66,9 @@ internal readonly partial record struct Punctuation(char Separator, bool HasDeci
     }
 
     /// <summary>Whether a comma in this number may as well group thousands.</summary>
-    public static bool MayGroupThousands(Cell cell) => Thousands.IsMatch(cell.Text);
+    public static bool MayGroupThousands(TextCell cell) => Thousands.IsMatch(cell.Text);
 
-    public static InvalidDataException ThousandsOrDecimals(Cell cell) =>
+    public static InvalidDataException ThousandsOrDecimals(TextCell cell) =>
         cell.Error("is ambiguous: its comma may mark decimals or thousands. Use decimal points.");
 
     /// <summary>Whether the line has a comma that no program would write between two numbers.</summary>
@@ -129,7 +129,7 @@ internal readonly partial record struct Punctuation(char Separator, bool HasDeci
     private static void RefuseThousands(List<TextLine> body, char separator)
     {
         var withCommas =
-            body.SelectMany(line => Split(line.Text, separator).Select(text => new Cell(line.Number, text)))
+            body.SelectMany(line => Split(line.Text, separator).Select(text => new TextCell(line.Number, text)))
             .Where(cell => cell.Text.Contains(',', StringComparison.Ordinal));
         if (withCommas.Any() && withCommas.All(MayGroupThousands))
             throw ThousandsOrDecimals(withCommas.First());

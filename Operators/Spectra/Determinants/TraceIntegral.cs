@@ -30,14 +30,14 @@ internal sealed class TraceIntegral<T>
 
     /// <exception cref="ArgumentException">The kernel is unbounded, or jumps at 0.</exception>
     public TraceIntegral(
-        Fun<T> kernel, T length, ComplexNumber<T> lambda, TruncationLadder<T> ladder, ParallelOptions parallel)
+        Fun<T> kernel, T length, ComplexNumber<T> lambda, TruncationSequence<T> truncations, ParallelOptions parallel)
     {
         (span, this.lambda, this.parallel) = (new(T.Zero, length), lambda, parallel);
         var range = new KernelOnRange<T>(kernel, new(-length, length));
         RequireTrace(kernel, length);
         equations = [.. (IsEven(range.Segments) ? [kernel] : new[] { kernel, kernel.Reflect() })
             .Select(k => (k, Filled(k.Restrict(span)), new MeshSolver<T>(parallel)))];
-        eigenvalues = NearestPoles(ladder, range.Size);
+        eigenvalues = NearestPoles(truncations, range.Size);
 
         // The path is straight if no pole can be near it. Otherwise it bows to the side where they are furthest.
         T half = T.ScaleB(T.One, -1);
@@ -132,13 +132,13 @@ internal sealed class TraceIntegral<T>
             : [Times(new([atOrigin - chart.Span, -chart.Span], []), T.Zero)];
     }
 
-    private Sample<T>[] NearestPoles(TruncationLadder<T> ladder, T norm)
+    private Sample<T>[] NearestPoles(TruncationSequence<T> truncations, T norm)
     {
         bool IsNear(T modulus) => T.ScaleB(modulus * lambda.Magnitude, 3) > T.One;
         if (!IsNear(norm))
             return [];
         // Taking poles out only saves work, so none is missed if the search fails.
-        return [.. (LeadingEigenpairs<T>.Find(ladder, MostPoles, parallel, null).Value ?? [])
+        return [.. (LeadingEigenpairs<T>.Find(truncations, MostPoles, parallel, null).Value ?? [])
             .Where(pair => IsNear(pair.Value.Magnitude) && pair.Error < Rounding<T>.HalfDigits * pair.Value.Magnitude)
             .Select(pair => new Sample<T>(pair.Value, pair.Error))];
     }

@@ -14,11 +14,11 @@ internal static class LeadingEigenpairs<T>
     private const int Visible = 24;
 
     public static Outcome<Eigenpair<T>[]> Find(
-        TruncationLadder<T> ladder, int count, ParallelOptions parallel, IProgress<double>? progress)
+        TruncationSequence<T> truncations, int count, ParallelOptions parallel, IProgress<double>? progress)
     {
-        if (ladder.IsOneSided)
+        if (truncations.IsOneSided)
             return Enumerable.Repeat(Eigenpair<T>.Lost(T.Zero), count).ToArray();
-        if (!ladder.IsSmooth && count > MostWithKink)
+        if (!truncations.IsSmooth && count > MostWithKink)
         {
             throw new ArgumentException(
                 $"A kernel that is not one smooth piece is limited to {MostWithKink} eigenvalues. Ask for fewer.");
@@ -26,7 +26,7 @@ internal static class LeadingEigenpairs<T>
 
         (int found, int size) = (0, 0);
         double left = 1;
-        foreach (Truncation<T> truncation in ladder.Climb(count, count + SpareModes, parallel))
+        foreach (Truncation<T> truncation in truncations.Growing(count, count + SpareModes, parallel))
         {
             // How many steps there will be is not known, so each is given a share of what is left.
             progress?.Report(1 - (left *= 0.8));
@@ -44,18 +44,18 @@ internal static class LeadingEigenpairs<T>
     }
 
     /// <summary>The eigenvalues that are quickly resolved, for a picture.</summary>
-    public static ComplexNumber<T>[] ForPicture(TruncationLadder<T> ladder, ParallelOptions parallel)
+    public static ComplexNumber<T>[] ForPicture(TruncationSequence<T> truncations, ParallelOptions parallel)
     {
-        if (ladder.IsOneSided)
+        if (truncations.IsOneSided)
             return [];
 
         // A mesh takes several steps to resolve any.
         IReadOnlyList<Eigenpair<T>> resolved = [];
-        foreach (Truncation<T> truncation in ladder.Climb(Visible, SpareModes / 2, parallel))
+        foreach (Truncation<T> truncation in truncations.Growing(Visible, SpareModes / 2, parallel))
         {
             EigenpairSearch<T> search = new EigenpairSearch<T>(truncation).Run(int.MaxValue, parallel);
             resolved = search.Resolved;
-            if (ladder is DegreeLadder<T> || resolved.Count >= Visible || search.LostBelow is not null)
+            if (truncations is DegreeSequence<T> || resolved.Count >= Visible || search.LostBelow is not null)
                 break;
         }
 

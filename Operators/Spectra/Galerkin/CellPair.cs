@@ -1,12 +1,12 @@
 namespace FastFred.Operators;
 
 /// <summary>An interval between two places, on which functions are polynomials.</summary>
-internal readonly record struct Cell<T>(Place<T> Start, Place<T> End)
+internal readonly record struct GalerkinCell<T>(Place<T> Start, Place<T> End)
     where T : struct, IFloatingPointIeee754<T>
 {
     public T Width => End - Start;
 
-    public Cell<T> Mirror => new(-End, -Start);
+    public GalerkinCell<T> Mirror => new(-End, -Start);
 }
 
 /// <summary>
@@ -24,7 +24,7 @@ internal static class CellPair<T>
     /// A column for each orthonormal polynomial of the source, or null if all are zero. The target is no wider.
     /// </summary>
     public static Series<T>[]? Columns(
-        KernelOnRange<T> kernel, Cell<T> target, Cell<T> source, int terms, int first = 0)
+        KernelOnRange<T> kernel, GalerkinCell<T> target, GalerkinCell<T> source, int terms, int first = 0)
     {
         Place<T>[] lags =
             [Lag(source.Start, target.End), Lag(source.Start, target.Start), default, Lag(source.End, target.Start)];

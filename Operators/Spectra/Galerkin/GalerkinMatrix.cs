@@ -10,7 +10,7 @@ internal sealed class GalerkinMatrix<T>(KernelOnRange<T> kernel, ParallelOptions
 {
     private static readonly int Terms = GalerkinMesh<T>.Terms;
 
-    private readonly ConcurrentDictionary<(Cell<T> Target, Cell<T> Source), Series<T>[]?> known = [];
+    private readonly ConcurrentDictionary<(GalerkinCell<T> Target, GalerkinCell<T> Source), Series<T>[]?> known = [];
     private readonly Workers workers = new(parallel);
 
     public DenseMatrix<ComplexNumber<T>> On(GalerkinMesh<T> mesh)
@@ -30,7 +30,7 @@ internal sealed class GalerkinMatrix<T>(KernelOnRange<T> kernel, ParallelOptions
         T largest = T.Zero;
         for (T least = T.Min(width, kernel.Scale); width >= least; width = T.ScaleB(width, -1))
         {
-            var cell = new Cell<T>(default, new(width));
+            var cell = new GalerkinCell<T>(default, new(width));
             Series<T>? last = CellPair<T>.Columns(kernel, cell, cell, Terms, first: Terms - 1)?[0];
             largest = T.Max(largest, last is { } column
                 ? Vectors<ComplexNumber<T>, T>.Norm([.. Enumerable.Range(0, Terms).Select(i => column[i])])
@@ -46,7 +46,7 @@ internal sealed class GalerkinMatrix<T>(KernelOnRange<T> kernel, ParallelOptions
         for (int sides = 0; sides < 4; sides++)
         {
             (int alpha, int beta) = Math.DivRem(sides, 2);
-            (Cell<T> target, Cell<T> source) = (mesh.Cells[narrow], mesh.Cells[wide]);
+            (GalerkinCell<T> target, GalerkinCell<T> source) = (mesh.Cells[narrow], mesh.Cells[wide]);
             Series<T>[]? columns = known.GetOrAdd(
                 (alpha == 0 ? target : target.Mirror, beta == 0 ? source : source.Mirror),
                 cells => CellPair<T>.Columns(kernel, cells.Target, cells.Source, Terms));

@@ -15,7 +15,7 @@ internal sealed class GalerkinMesh<T>
     public static readonly int Terms = 2 * GaussRule<T>.Standard / 3;
 
     private readonly KernelOnRange<T> kernel;
-    private readonly BredBreaks<T> breaks;
+    private readonly PropagatedBreakpoints<T> breaks;
 
     /// <summary>The first mesh: it has room for some half waves, and its ends are as fine as the kernel.</summary>
     public GalerkinMesh(KernelOnRange<T> kernel, T length, int waves)
@@ -23,7 +23,7 @@ internal sealed class GalerkinMesh<T>
         T half = T.ScaleB(length, -1);
         this.kernel = kernel;
         breaks = new(new(-half, half), [], [.. kernel.Breaks.SelectMany(x => new[] { x, -x }).Distinct()]);
-        List<Cell<T>> cells = [new(Place<T>.Break(-half), new(T.Zero))];
+        List<GalerkinCell<T>> cells = [new(Place<T>.Break(-half), new(T.Zero))];
         while (cells[0].Width > kernel.Scale * T.CreateChecked(Terms))
             cells = [.. Split(cells[0], new(T.One, -1), 1), .. cells[1..]];
         T widest = length / T.CreateChecked(1 + 2 * waves / Terms);
@@ -32,10 +32,10 @@ internal sealed class GalerkinMesh<T>
         Cells = [.. cells];
     }
 
-    private GalerkinMesh(GalerkinMesh<T> coarser, Cell<T>[] cells) =>
+    private GalerkinMesh(GalerkinMesh<T> coarser, GalerkinCell<T>[] cells) =>
         (kernel, breaks, Cells) = (coarser.kernel, coarser.breaks, cells);
 
-    public Cell<T>[] Cells { get; }
+    public GalerkinCell<T>[] Cells { get; }
 
     public int Size => 2 * Terms * Cells.Length;
 
@@ -75,23 +75,23 @@ internal sealed class GalerkinMesh<T>
             if (!(worst[c].Excess > threshold))
                 return cell.Width > widest ? Split(cell, default, 1) : [cell];
             (Series<T> left, Series<T> right) = On(c, worst[c].Vector!);
-            Series<T> series = Trouble<T>.TailOf(left) > Trouble<T>.TailOf(right) ? left : right;
+            Series<T> series = SeriesTail<T>.TailOf(left) > SeriesTail<T>.TailOf(right) ? left : right;
 
             // A cut at an eighth gains about 12 bits, or fewer if the singularity is strong.
-            return Split(cell, Trouble<T>.Of(series.Select(static (x, n) => x * OrthonormalBasis<T>.Weight(n))),
+            return Split(cell, SeriesTail<T>.Of(series.Select(static (x, n) => x * OrthonormalBasis<T>.Weight(n))),
                 Math.Max(1, T.ILogB(worst[c].Excess) / 12));
         })]);
     }
 
-    private Cell<T>[] Split(Cell<T> cell, Trouble<T> trouble, int layers)
+    private GalerkinCell<T>[] Split(GalerkinCell<T> cell, SeriesTail<T> tail, int layers)
     {
-        var cut = MeshCut<T>.Of((cell.Start, cell.End), trouble, breaks, kernel.IsSingular, mayGrade: true);
+        var cut = MeshCut<T>.Of((cell.Start, cell.End), tail, breaks, kernel.IsSingular, mayGrade: true);
         if (!cut.LeavesRoom(cell.Start, cell.End, 1))
             return [cell];
 
-        (Cell<T> left, Cell<T> right) = (new(cell.Start, cut.Place), new(cut.Place, cell.End));
+        (GalerkinCell<T> left, GalerkinCell<T> right) = (new(cell.Start, cut.Place), new(cut.Place, cell.End));
         return !cut.IsGraded || layers == 1 ? [left, right]
-            : trouble.Side < 0 ? [.. Split(left, trouble, layers - 1), right]
-            : [left, .. Split(right, trouble, layers - 1)];
+            : tail.Side < 0 ? [.. Split(left, tail, layers - 1), right]
+            : [left, .. Split(right, tail, layers - 1)];
     }
 }

@@ -45,7 +45,7 @@ internal static class MeshEigenfunction<T>
         (List<Piece<T>> left, List<Piece<T>> right) = ([], []);
         T start = interval.Start, end = interval.End, terms = T.CreateChecked(GalerkinMesh<T>.Terms);
         T missing = Enumerable.Range(0, mesh.Cells.Length).Max(c => T.Sqrt(GalerkinMesh<T>.Shortfall(c, u)));
-        foreach ((int c, Cell<T> cell) in mesh.Cells.Index())
+        foreach ((int c, GalerkinCell<T> cell) in mesh.Cells.Index())
         {
             // A cell too narrow for its ends to differ is left to its neighbour.
             T reach = cell.End - mesh.Cells[0].Start;

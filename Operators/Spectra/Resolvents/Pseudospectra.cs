@@ -8,20 +8,20 @@ public sealed class Pseudospectra<T>
     private readonly T[,] norms;
 
     internal Pseudospectra(
-        TruncationLadder<T> ladder,
+        TruncationSequence<T> truncations,
         PseudospectraOptions<T> options,
         ParallelOptions parallel,
         IProgress<double>? progress)
     {
-        var grid = new PseudospectraGrid<T>(ladder, options, parallel);
+        var grid = new PseudospectraGrid<T>(truncations, options, parallel);
         (RealParts, ImaginaryParts) = (grid.RealParts.AsReadOnly(), grid.ImaginaryParts.AsReadOnly());
         Levels = grid.Levels.AsReadOnly();
-        Eigenvalues = LeadingEigenpairs<T>.ForPicture(ladder, parallel).AsReadOnly();
+        Eigenvalues = LeadingEigenpairs<T>.ForPicture(truncations, parallel).AsReadOnly();
 
         ComplexNumber<T>[] points =
             [.. ImaginaryParts.SelectMany(y => RealParts.Select(x => new ComplexNumber<T>(x, y)))];
         norms = new T[RealParts.Count, ImaginaryParts.Count];
-        var resolvent = new Resolvent<T>(ladder, Resolvent<T>.GridTolerance, parallel);
+        var resolvent = new Resolvent<T>(truncations, Resolvent<T>.GridTolerance, parallel);
         foreach ((int index, ResolventNorm<T> norm) in resolvent.At(points, progress).Index())
             norms[index % RealParts.Count, index / RealParts.Count] = norm.Value;
         Resolution = grid.Resolution;

@@ -14,10 +14,10 @@ internal sealed class PseudospectraGrid<T>
 
     private static readonly T Ten = T.CreateChecked(10);
 
-    public PseudospectraGrid(TruncationLadder<T> ladder, PseudospectraOptions<T> options, ParallelOptions parallel)
+    public PseudospectraGrid(TruncationSequence<T> truncations, PseudospectraOptions<T> options, ParallelOptions parallel)
     {
         Check(options);
-        Truncation<T> truncation = ladder.Climb(0, 0, parallel).First();
+        Truncation<T> truncation = truncations.Growing(0, 0, parallel).First();
         Resolution = truncation.Unscale(truncation.Resolution);
         (T Least, T Greatest) real = default, imaginary = default;
         if (options.RealRange is null || options.ImaginaryRange is null || options.Levels is null)

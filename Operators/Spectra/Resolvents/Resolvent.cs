@@ -4,10 +4,10 @@ namespace FastFred.Operators;
 /// ‖(z − F)⁻¹‖ = max(‖(z − B)⁻¹‖₂, 1/|z|) over the blocks B, since F vanishes beyond them. For a kinked kernel that is
 /// so only in the limit, and each point climbs the truncations until two agree.
 /// </summary>
-/// <param name="ladder">The operator.</param>
+/// <param name="truncations">The operator.</param>
 /// <param name="tolerance">The relative residual at which Lanczos stops; the error is usually about its square.</param>
 /// <param name="parallel">The threads to use, and cancellation.</param>
-internal sealed class Resolvent<T>(TruncationLadder<T> ladder, T tolerance, ParallelOptions parallel)
+internal sealed class Resolvent<T>(TruncationSequence<T> truncations, T tolerance, ParallelOptions parallel)
     where T : struct, IFloatingPointIeee754<T>
 {
     // A kinked kernel's matrix grows to about 1000 rows, where a Schur form takes seconds.
@@ -26,11 +26,11 @@ internal sealed class Resolvent<T>(TruncationLadder<T> ladder, T tolerance, Para
     public ResolventNorm<T>[] At(IReadOnlyList<ComplexNumber<T>> points, IProgress<double>? progress)
     {
         // A real operator has the same norm at z and at its conjugate.
-        ComplexNumber<T> Key(ComplexNumber<T> z) => ladder.IsReal ? new(z.Real, T.Abs(z.Imaginary)) : z;
+        ComplexNumber<T> Key(ComplexNumber<T> z) => truncations.IsReal ? new(z.Real, T.Abs(z.Imaginary)) : z;
         ComplexNumber<T>[] distinct = [.. points.Select(Key).Distinct()];
-        ResolventNorm<T>[] norms = ladder.IsSmooth
-            ? Of(ladder.Climb(0, 0, parallel).First(), distinct, progress)
-            : Climb(distinct, progress);
+        ResolventNorm<T>[] norms = truncations.IsSmooth
+            ? Of(truncations.Growing(0, 0, parallel).First(), distinct, progress)
+            : Growing(distinct, progress);
         var known = distinct.Zip(norms).ToDictionary();
         progress?.Report(1);
         return [.. points.Select(z => z == default ? new(T.PositiveInfinity, T.Zero) : known[Key(z)])];
@@ -74,12 +74,12 @@ internal sealed class Resolvent<T>(TruncationLadder<T> ladder, T tolerance, Para
         return [.. points.Select((z, index) => Judge(truncation, z, largest[index], tolerance))];
     }
 
-    private ResolventNorm<T>[] Climb(ComplexNumber<T>[] points, IProgress<double>? progress)
+    private ResolventNorm<T>[] Growing(ComplexNumber<T>[] points, IProgress<double>? progress)
     {
         ResolventNorm<T>[] norms = [.. points.Select(_ => new ResolventNorm<T>(T.NaN, T.NaN))];
         T[] previous = [.. points.Select(_ => T.NaN)];
         List<int> pending = [.. Enumerable.Range(0, points.Length).Where(index => points[index] != default)];
-        foreach (Truncation<T> truncation in ladder.Climb(0, MostModes, parallel))
+        foreach (Truncation<T> truncation in truncations.Growing(0, MostModes, parallel))
         {
             // Nearer to 0 than this, the degrees left out matter even if two truncations happen to agree.
             T reach = truncation.Unscale(truncation.Remainder);

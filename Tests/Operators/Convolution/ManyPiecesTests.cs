@@ -40,7 +40,7 @@ public class ManyPiecesTests
         Assert.Equal(1, reports[^1]);
     }
 
-    // Most pieces are short, some too long to go abreast, and some are missing.
+    // Most pieces are short, some too long for a batch, and some are missing.
     private static Fun<double> Uneven(Random random, int count, double length, bool isComplex)
     {
         double[] breaks = [0, .. Samples.Sequence(count - 1, _ => length * random.NextDouble()).Order(), length];

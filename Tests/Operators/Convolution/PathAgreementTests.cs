@@ -77,7 +77,7 @@ public sealed class PathAgreementTests
     private static Convolution<double> Full(string name)
     {
         (Fun<double> f, Fun<double> g) = Pairs[name]();
-        return new(new(f, g), Window<double>.Of(f.Domain, g.Domain, ConvolutionMode.Full), ConvolutionOptions.Default);
+        return new(new(f, g), OutputRange<double>.Of(f.Domain, g.Domain, ConvolutionMode.Full), ConvolutionOptions.Default);
     }
 
     // Whole steps of the tables apart, and off their knots.

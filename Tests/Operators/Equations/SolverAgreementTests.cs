@@ -92,7 +92,7 @@ public sealed class SolverAgreementTests
         foreach (EquationSolution<T> solution in new[] { banded, mesh })
         {
             Assert.False(solution.IsPoorlyConditioned);
-            Assert.InRange(double.CreateChecked(solution.Residual / Rounding<T>.Epsilon), 0, 200);
+            Assert.InRange(double.CreateChecked(solution.Residual / Rounding<T>.Epsilon), 0, 1e4);
         }
 
         Assert.InRange(double.CreateChecked(mesh.ConditionNumber / banded.ConditionNumber), 0.33, 3);

@@ -1,0 +1,53 @@
+namespace FastFred.Kernels;
+
+/// <summary>
+/// The upward sweep: makes the rows of ρ to the right of the border, from the lowest to row 0. All that it needs of the
+/// rightward sweep is the last two entries of each row, and those are what that sweep leaves in its two lines.
+/// It is the region S₂₃ and the recurrence (2.2d) of <see cref="PublishedAlgorithm{T}"/>.
+/// </summary>
+internal struct RowSweep<T>(Border<T> border, Lines<T> columns, Buffer<T> room) : ISweep<T>
+    where T : INumber<T>
+{
+    private Buffer<T> factors;
+
+    // The lowest row is one that has only its two entries from the rightward sweep, so both lines begin as zero.
+    public int Steps { get; } = Math.Min(border.Rows + 1, border.Size);
+
+    public int LongestLine => border.Size;
+
+    [MethodImpl(AggressiveInlining)]
+    public int Start(int step) => border.LastColumn(Row(step)) + 1;
+
+    [MethodImpl(AggressiveInlining)]
+    public int Limit(int step) => border.Size - Row(step);
+
+    public void Prepare<TLanes>()
+        where TLanes : struct, ILanes<TLanes, T> =>
+        factors = FourTermStencil<T, TLanes>.Factors(
+            -(T.One / border.Ratio), LegendreTables<T>.InverseOdd, border.Size, room);
+
+    [MethodImpl(AggressiveInlining)]
+    public void Advance<TLanes, TOutput>(int step, RunOfEntries<T> segment, in TOutput output)
+        where TLanes : struct, ILanes<TLanes, T>
+        where TOutput : struct, IOutput<T>
+    {
+        int m = Row(step), n = border.LastColumn(m);
+
+        // The rows above reach back to column n − 1 only where the border does.
+        if (n > 0 && border.Start(n) == m)
+            CopyFromColumn<TLanes>(m, n - 1, segment);
+        CopyFromColumn<TLanes>(m, n, segment);
+        output.Take<TLanes, FourTermStencil<T, TLanes>>(m, segment, new(2 * m + 3, ref factors[0]));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private int Row(int step) => Steps - 1 - step;
+
+    [MethodImpl(AggressiveInlining)]
+    private void CopyFromColumn<TLanes>(int m, int n, RunOfEntries<T> segment)
+        where TLanes : struct, ILanes<TLanes, T>
+    {
+        if (m + n < border.Size && segment.Owns(n))
+            segment.Set<TLanes>(n, Unsafe.Add(ref columns.Of(n), m));
+    }
+}
