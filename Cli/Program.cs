@@ -1,4 +1,5 @@
-using FastFred.Cli;
+using FastFred.Cli.Frame;
+using FastFred.Cli.Startup;
 
 WarmUp.Start(args);
 using var interruption = new Interruption();

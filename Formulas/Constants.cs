@@ -1,3 +1,5 @@
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
 
 namespace FastFred.Formulas;

@@ -1,3 +1,4 @@
+using FastFred.Formulas.Equations;
 using FastFred.Operators;
 
 namespace FastFred.Formulas;

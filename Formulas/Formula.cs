@@ -1,3 +1,4 @@
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
 
 namespace FastFred.Formulas;

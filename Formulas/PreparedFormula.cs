@@ -1,3 +1,6 @@
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Pieces;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
 
 namespace FastFred.Formulas;

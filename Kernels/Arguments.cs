@@ -1,3 +1,5 @@
+using FastFred.Kernels.Numbers;
+
 namespace FastFred.Kernels;
 
 /// <summary>The checks made once at the door of each public kernel.</summary>

@@ -1,3 +1,6 @@
+using FastFred.Precision.Exact;
+using FastFred.Precision.Transcendental;
+
 namespace FastFred.Precision;
 
 /// <summary>What the code common to both number types needs from each of them.</summary>

@@ -1,4 +1,5 @@
 using FastFred.Kernels;
+using FastFred.Kernels.Simd;
 using FastFred.Precision;
 
 namespace FastFred.Bench;

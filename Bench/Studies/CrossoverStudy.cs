@@ -1,5 +1,8 @@
 using System.Diagnostics;
 using FastFred.Kernels;
+using FastFred.Kernels.ChebyshevSeries;
+using FastFred.Kernels.Fast;
+using FastFred.Kernels.Simd;
 using OxyPlot;
 
 namespace FastFred.Bench;

@@ -1,5 +1,5 @@
 using FastFred.Kernels;
-using FastFred.Operators;
+using FastFred.Operators.Convolution.Pairs;
 using OxyPlot;
 
 namespace FastFred.Bench;

@@ -1,4 +1,4 @@
-using FastFred.Cli;
+using FastFred.Cli.Plots;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;

@@ -1,6 +1,10 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using FastFred.Kernels;
+using FastFred.Kernels.FredholmMatrices;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
 
 namespace FastFred.Bench;
 
@@ -109,7 +113,7 @@ internal sealed class SweepStudy : IStudy
         {
         }
 
-        public void Take<TLanes, TStencil>(int line, Segment<double> segment, TStencil stencil)
+        public void Take<TLanes, TStencil>(int line, RunOfEntries<double> segment, TStencil stencil)
             where TLanes : struct, ILanes<TLanes, double>
             where TStencil : IStencil<TLanes>, allows ref struct
         {

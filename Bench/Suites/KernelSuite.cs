@@ -1,5 +1,10 @@
 using BenchmarkDotNet.Attributes;
 using FastFred.Kernels;
+using FastFred.Kernels.ChebyshevSeries;
+using FastFred.Kernels.FredholmMatrices;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
 using FastFred.Precision;
 
 namespace FastFred.Bench;

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using FastFred.Cli.Frame;
+using FastFred.Cli.Results;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Commands;
 
 /// <summary>What a calculation gives, which decides the options for its output.</summary>
 internal enum ResultKind

@@ -1,8 +1,11 @@
 using System.CommandLine;
+using FastFred.Cli.Frame;
+using FastFred.Cli.Plots;
+using FastFred.Cli.Results;
 using FastFred.Formulas;
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Commands;
 
 /// <summary><c>fastfred conv</c>: the convolution of two or more functions.</summary>
 internal sealed class ConvCommand : Calculation
@@ -87,7 +90,8 @@ internal sealed class ConvCommand : Calculation
         T[] points = job.RealPoints()!;
         Sample<T>[] samples = valuesAt(points, part);
         int[] small = [.. Enumerable.Range(0, points.Length).Where(row =>
-            samples[row].Error > LostDigits<T>.Underflow && LostDigits<T>.In(samples[row].Value.Magnitude, samples[row].Error))];
+            samples[row].Error > LostDigits<T>.Underflow
+                && LostDigits<T>.In(samples[row].Value.Magnitude, samples[row].Error))];
         if (small.Length > 0)
         {
             // An ordinary zero has larger values on one side at least.
@@ -101,7 +105,8 @@ internal sealed class ConvCommand : Calculation
             T near = T.ScaleB(T.Min(Extent<T>.Of(f).Length, Extent<T>.Of(g).Length), -6);
             (Sample<T>[] left, Sample<T>[] right) = (Beside(-near), Beside(near));
             HashSet<T> lost = [.. small
-                .Where((row, k) => LostDigits<T>.In(T.Max(left[k].Value.Magnitude, right[k].Value.Magnitude), samples[row].Error))
+                .Where((row, k) =>
+                    LostDigits<T>.In(T.Max(left[k].Value.Magnitude, right[k].Value.Magnitude), samples[row].Error))
                 .Select(row => points[row])];
             LostDigits<T>.Warn(job, points, samples, lost.Contains);
         }

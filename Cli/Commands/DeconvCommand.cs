@@ -1,9 +1,12 @@
 using System.CommandLine;
+using FastFred.Cli.Frame;
+using FastFred.Cli.Plots;
+using FastFred.Cli.Results;
 using FastFred.Formulas;
 using FastFred.Operators;
 using static System.FormattableString;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Commands;
 
 /// <summary><c>fastfred deconv</c>: a regularised solution of a convolution equation of the first kind.</summary>
 internal sealed class DeconvCommand : Calculation

@@ -1,8 +1,10 @@
 using System.CommandLine;
+using FastFred.Cli.Frame;
+using FastFred.Cli.Results;
 using FastFred.Formulas;
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Commands;
 
 /// <summary>
 /// <c>fastfred matrix</c>: convolution with a function, as a matrix that acts on Legendre coefficients.

@@ -1,9 +1,11 @@
 using System.CommandLine;
+using FastFred.Cli.Frame;
+using FastFred.Cli.Results;
 using FastFred.Formulas;
 using FastFred.Operators;
 using static System.FormattableString;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Commands;
 
 /// <summary><c>fastfred solve</c>: an equation as typed, or one of the three classical kinds by its parts.</summary>
 internal sealed class SolveCommand : Calculation

@@ -1,7 +1,10 @@
 using System.CommandLine;
+using FastFred.Cli.Frame;
+using FastFred.Cli.Plots;
+using FastFred.Cli.Results;
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Commands;
 
 /// <summary><c>fastfred stats</c>: the integral, moments and quantiles of a function taken as a density.</summary>
 internal sealed class StatsCommand : Calculation

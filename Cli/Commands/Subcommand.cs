@@ -1,6 +1,7 @@
 using System.CommandLine;
+using FastFred.Cli.Frame;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Commands;
 
 /// <summary>A command of the tool, written once for every precision.</summary>
 internal abstract class Subcommand(string name, string description) : Command(name, description)

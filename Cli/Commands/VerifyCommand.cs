@@ -1,8 +1,11 @@
 using System.CommandLine;
+using FastFred.Cli.Frame;
+using FastFred.Cli.Plots;
+using FastFred.Cli.Results;
 using FastFred.Operators;
 using FastFred.Precision;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Commands;
 
 /// <summary><c>fastfred verify</c>: any calculation, measured against its rerun in Octuple.</summary>
 internal sealed class VerifyCommand : Subcommand

@@ -1,6 +1,6 @@
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Frame;
 
 /// <summary>The reasons to trust a function argument to fewer digits than the working precision has.</summary>
 internal static class AccuracyWarnings

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Frame;
 
 /// <summary>Reads the text of a parsed command line, and says what is wrong with one that does not parse.</summary>
 internal static class CommandLine

@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Frame;
 
 /// <summary>
 /// The options that mean the same in every command. Each use gets a fresh instance, which belongs to one command,

@@ -1,6 +1,6 @@
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Frame;
 
 /// <summary>Turns an exception into an exit code and a message for a person.</summary>
 internal static class Failure

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Frame;
 
 /// <summary>
 /// The tool's limits on input, on top of the library's <see cref="Limits"/>. All are far above real use.

@@ -1,7 +1,7 @@
 using FastFred.Formulas;
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Frame;
 
 internal sealed partial class Job<T>
 {

@@ -2,7 +2,7 @@ using System.CommandLine;
 using FastFred.Formulas;
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Frame;
 
 // Reads the values of options and arguments. An error is prefixed with the name of the one at fault.
 internal sealed partial class Job<T>

@@ -3,7 +3,7 @@ using FastFred.Formulas;
 using FastFred.Operators;
 using FastFred.Precision;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Frame;
 
 /// <summary>
 /// One run of a command at one precision: its surroundings, and the options that every command shares.

@@ -1,6 +1,6 @@
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Frame;
 
 /// <summary>The name of a file that is to be written.</summary>
 internal static class OutputPath

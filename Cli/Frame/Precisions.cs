@@ -1,6 +1,6 @@
 using FastFred.Precision;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Frame;
 
 /// <summary>The words for the working precisions.</summary>
 internal static class Precisions

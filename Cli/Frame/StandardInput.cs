@@ -1,4 +1,4 @@
-namespace FastFred.Cli;
+namespace FastFred.Cli.Frame;
 
 /// <summary>Standard input, read when first asked for and then kept, since <c>verify</c> reads it again.</summary>
 internal sealed class StandardInput(Func<Stream> open)

@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Frame;
 
 /// <summary>
 /// Declares options and arguments. Their values stay text until the precision is known, when a <see cref="Job{T}"/>

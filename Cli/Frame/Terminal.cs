@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Frame;
 
 /// <summary>What one run of the tool talks to.</summary>
 /// <param name="Output">Takes the answer, and nothing else.</param>

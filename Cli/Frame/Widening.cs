@@ -1,7 +1,7 @@
 using FastFred.Operators;
 using FastFred.Precision;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Frame;
 
 /// <summary>Carries a number into the reference precision.</summary>
 internal static class Widening

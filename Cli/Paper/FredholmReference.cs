@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using FastFred.Kernels;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Paper;
 
 /// <summary>
 /// Two other ways to the matrix R of <see cref="FredholmMatrix{T}"/>, for checking it and for studying its stability.

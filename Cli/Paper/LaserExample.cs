@@ -1,6 +1,7 @@
+using FastFred.Cli.Plots;
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Paper;
 
 /// <summary>The pseudospectra of the Huygens–Fresnel operator, with kernel √(iF/π) exp(−iFx²), on [−1, 1].</summary>
 internal static class LaserExample

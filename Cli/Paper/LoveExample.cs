@@ -1,7 +1,8 @@
+using FastFred.Cli.Plots;
 using FastFred.Operators;
 using FastFred.Precision;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Paper;
 
 /// <summary>
 /// Love's equation y(t) − (1/π) ∫₀¹ y(s) / (1 + (t − s)²) ds = f(t) on [0, 5], with f chosen so that y = 1.

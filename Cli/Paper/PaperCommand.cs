@@ -1,7 +1,9 @@
 using System.CommandLine;
+using FastFred.Cli.Commands;
+using FastFred.Cli.Frame;
 using FastFred.Precision;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Paper;
 
 /// <summary>
 /// Recomputes the examples of Liu, Deng and Xu's paper, and sets each result beside the paper's claim.

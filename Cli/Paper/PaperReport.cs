@@ -1,6 +1,7 @@
 using System.Globalization;
+using FastFred.Cli.Frame;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Paper;
 
 /// <summary>Where one example puts its results and figures.</summary>
 internal sealed class PaperReport<T>(Job<T> job, string example, string folder)

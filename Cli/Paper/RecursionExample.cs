@@ -1,7 +1,9 @@
+using FastFred.Cli.Plots;
+using FastFred.Cli.Results;
 using FastFred.Kernels;
 using FastFred.Precision;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Paper;
 
 /// <summary>
 /// The errors in R for M = 39, r = 2 and all coefficients 1: by naive recursion, and by the stable one.

@@ -1,6 +1,8 @@
+using FastFred.Cli.Plots;
+using FastFred.Cli.Results;
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Paper;
 
 /// <summary>
 /// R for exp(x) on [−2, 2], beside Hale's sum of two Volterra matrices, whose cancellation hides its zeros.

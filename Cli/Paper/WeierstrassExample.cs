@@ -1,8 +1,9 @@
 using System.Globalization;
+using FastFred.Cli.Plots;
 using FastFred.Operators;
 using FastFred.Precision;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Paper;
 
 /// <summary>
 /// A wild function of degree 2000 smoothed by a heat kernel of degree 65, against the same coefficients convolved in

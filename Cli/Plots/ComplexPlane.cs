@@ -4,7 +4,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Plots;
 
 /// <summary>A panel of the complex plane in which a unit is as long across as it is up.</summary>
 internal sealed class ComplexPlane

@@ -1,6 +1,6 @@
 using OxyPlot;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Plots;
 
 /// <summary>
 /// Level curves by marching squares, in time proportional to the grid. OxyPlot's contour series has no entry in

@@ -1,6 +1,6 @@
 using OxyPlot.Axes;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Plots;
 
 /// <summary>Magnitudes as their logarithms to base 10, which fit in a double whatever the precision's range.</summary>
 internal static class Decades

@@ -1,9 +1,10 @@
+using FastFred.Cli.Results;
 using FastFred.Operators;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Plots;
 
 /// <summary>The data with their fit, above the solution on the same horizontal axis.</summary>
 internal static class DeconvolutionPlot

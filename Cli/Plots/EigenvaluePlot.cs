@@ -3,7 +3,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Plots;
 
 /// <summary>
 /// Eigenvalues in the complex plane, with those that are lost in rounding marked apart. Real ones would crowd at 0

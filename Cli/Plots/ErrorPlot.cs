@@ -1,7 +1,7 @@
 using OxyPlot;
 using OxyPlot.Axes;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Plots;
 
 /// <summary>The size of an error at some positions, in any order.</summary>
 internal sealed record ErrorCurve<T>(string Label, IReadOnlyList<T> Positions, IReadOnlyList<T> Errors);

@@ -1,6 +1,6 @@
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Plots;
 
 /// <summary>The part of an unbounded interval that is worth printing or drawing.</summary>
 internal static class Extent<T>

@@ -3,7 +3,7 @@ using FastFred.Precision;
 using OxyPlot;
 using OxyPlot.Axes;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Plots;
 
 /// <summary>
 /// Graphs of functions: in one panel if each can be read there. Otherwise the last, which is the result, shares a panel

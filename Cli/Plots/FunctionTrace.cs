@@ -3,7 +3,7 @@ using FastFred.Operators;
 using FastFred.Precision;
 using OxyPlot;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Plots;
 
 /// <summary>What a graph shows of a function's values.</summary>
 internal enum Height

@@ -2,7 +2,7 @@ using System.Globalization;
 using FastFred.Precision;
 using OxyPlot.Axes;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Plots;
 
 /// <summary>
 /// An axis that shows (x − offset) / 10^exponent. That keeps tick labels short, and brings within double's reach a

@@ -3,7 +3,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Plots;
 
 /// <summary>The magnitudes of a matrix's entries on a logarithmic colour scale. Zeros are white.</summary>
 internal static class MatrixPlot

@@ -1,7 +1,7 @@
 using OxyPlot;
 using OxyPlot.Series;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Plots;
 
 /// <summary>Curves with no more points than can be seen.</summary>
 internal static class Polyline

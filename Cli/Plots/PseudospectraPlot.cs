@@ -1,7 +1,7 @@
 using FastFred.Operators;
 using OxyPlot;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Plots;
 
 /// <summary>
 /// Resolvent norms by column and row over ascending coordinates. A norm may be infinite, or NaN if unknown.

@@ -1,6 +1,6 @@
 using OxyPlot;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Plots;
 
 /// <summary>
 /// The room that a label needs, from OxyPlot's table of Helvetica. That table has Latin letters only, so the others

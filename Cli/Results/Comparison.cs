@@ -1,7 +1,8 @@
+using FastFred.Cli.Frame;
 using FastFred.Operators;
 using FastFred.Precision;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Results;
 
 /// <summary>The errors that <c>verify</c> tells apart.</summary>
 internal enum ErrorKind

@@ -1,4 +1,6 @@
-namespace FastFred.Cli;
+using FastFred.Cli.Plots;
+
+namespace FastFred.Cli.Results;
 
 /// <summary>The entries of a matrix with their places.</summary>
 internal static class Entries

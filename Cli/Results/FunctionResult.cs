@@ -1,9 +1,11 @@
 using System.Text;
+using FastFred.Cli.Frame;
+using FastFred.Cli.Plots;
 using FastFred.Formulas;
 using FastFred.Operators;
 using FastFred.Precision;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Results;
 
 /// <summary>A result that is a function.</summary>
 internal sealed class FunctionResult<T>(Fun<T> function) : Result<T>

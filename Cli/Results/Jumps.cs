@@ -1,7 +1,8 @@
+using FastFred.Cli.Frame;
 using FastFred.Formulas;
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Results;
 
 /// <summary>
 /// Deals with points that fall on a jump, where pieces do not say what the value is. A formula does: sign(0) is 0 and

@@ -1,6 +1,7 @@
+using FastFred.Cli.Frame;
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Results;
 
 /// <summary>The warning for printed values that have lost over half their digits.</summary>
 internal static class LostDigits<T>

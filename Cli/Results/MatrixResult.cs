@@ -1,7 +1,9 @@
+using FastFred.Cli.Frame;
+using FastFred.Cli.Plots;
 using FastFred.Operators;
 using FastFred.Precision;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Results;
 
 /// <summary>A result that is a section of an operator's matrix, which is zero below its last row.</summary>
 internal sealed class MatrixResult<T>(T[,] real, T[,]? imaginary) : Result<T>

@@ -1,6 +1,7 @@
+using FastFred.Cli.Frame;
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Results;
 
 /// <summary>The points at which a function is printed when none are given.</summary>
 internal static class OutputPoints<T>

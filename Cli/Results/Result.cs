@@ -1,7 +1,8 @@
+using FastFred.Cli.Frame;
 using FastFred.Operators;
 using FastFred.Precision;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Results;
 
 /// <summary>The answer of a calculation, as data that can be printed, saved, drawn and compared.</summary>
 internal abstract class Result<T>

@@ -1,7 +1,8 @@
+using FastFred.Cli.Frame;
 using FastFred.Operators;
 using FastFred.Precision;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Results;
 
 /// <summary>A result that is a list of numbers.</summary>
 internal sealed class TableResult<T>(ValueTable<T> table) : Result<T>

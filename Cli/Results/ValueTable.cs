@@ -1,7 +1,8 @@
 using System.Globalization;
+using FastFred.Cli.Frame;
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Results;
 
 /// <summary>
 /// Values, each at a location or in a plain list. One column name prints a real part, and two print both parts.

@@ -1,4 +1,8 @@
-namespace FastFred.Cli;
+using FastFred.Cli.Commands;
+using FastFred.Cli.Commands.Spectra;
+using FastFred.Cli.Paper;
+
+namespace FastFred.Cli.Startup;
 
 /// <summary>The commands of the tool, in the order of the help.</summary>
 internal static class CommandList

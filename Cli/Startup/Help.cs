@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using FastFred.Cli.Commands;
 using FastFred.Formulas;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Startup;
 
 /// <summary>The standard help, followed by how to write a function and by examples.</summary>
 internal sealed class Help : SynchronousCommandLineAction

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using FastFred.Cli.Frame;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Startup;
 
 /// <summary>
 /// Turns Ctrl-C into a request to stop. Work that does not notice within a second is ended anyway.

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using FastFred.Cli.Commands;
+using FastFred.Cli.Frame;
 using FastFred.Precision;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Startup;
 
 /// <summary>The whole tool as one function, from words to an exit code.</summary>
 internal static class Tool

@@ -1,6 +1,6 @@
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Startup;
 
 /// <summary>
 /// A small job spends nearly all its time in the JIT compiler. While the main thread compiles the parsers, a second

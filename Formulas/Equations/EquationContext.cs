@@ -1,7 +1,9 @@
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Syntax;
 using Parlot.Fluent;
-using static FastFred.Formulas.Grammar;
+using static FastFred.Formulas.Syntax.Grammar;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Equations;
 
 /// <summary>
 /// The grammar of equations, which is that of formulas with more kinds of operand.

@@ -1,4 +1,6 @@
-namespace FastFred.Formulas;
+using FastFred.Formulas.Syntax;
+
+namespace FastFred.Formulas.Equations;
 
 /// <summary>An equation as typed.</summary>
 /// <param name="Difference">The left side less the right, in which a leaf stands for each of the terms.</param>

@@ -1,6 +1,8 @@
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Equations;
 
 /// <summary>The functions of a formula as they apply to an expression in y, with their derivatives.</summary>
 /// <param name="isComplex">Whether the equation has i in it. If not, the root of −1 has no value.</param>

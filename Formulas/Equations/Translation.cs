@@ -1,6 +1,8 @@
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Equations;
 
 /// <summary>Turns an equation's syntax into the library's operators.</summary>
 /// <remarks>

@@ -1,6 +1,8 @@
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Evaluation;
 
 /// <summary>
 /// For each step that is a switch, a value of its selector that stands for its branch on a piece. Rounding cannot tell

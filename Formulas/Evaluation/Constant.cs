@@ -1,6 +1,7 @@
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Evaluation;
 
 /// <summary>Numbers and intervals, each a constant formula evaluated at the working precision.</summary>
 internal static class Constant<T>

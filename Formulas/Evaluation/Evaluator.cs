@@ -1,6 +1,8 @@
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Evaluation;
 
 /// <summary>
 /// A formula at the working precision: its nodes in postfix order, run on a stack, with constant parts computed once.

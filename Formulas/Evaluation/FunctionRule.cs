@@ -1,6 +1,6 @@
 using FastFred.Operators;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Evaluation;
 
 /// <summary>All that a formula needs to know of one smooth function f.</summary>
 /// <param name="Real">Its value at a real argument.</param>

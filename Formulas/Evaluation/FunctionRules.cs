@@ -1,7 +1,9 @@
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 using FastFred.Precision;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Evaluation;
 
 /// <summary>The table of the smooth functions.</summary>
 internal static class FunctionRules<T>

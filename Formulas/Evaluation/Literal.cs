@@ -1,7 +1,9 @@
 using System.Globalization;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Evaluation;
 
 /// <summary>The numbers and named constants of a formula, read at the working precision.</summary>
 internal static class Literal<T>

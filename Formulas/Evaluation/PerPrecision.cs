@@ -1,4 +1,4 @@
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Evaluation;
 
 /// <summary>One object for each precision that is asked for. A thread that loses a race only repeats work.</summary>
 internal sealed class PerPrecision

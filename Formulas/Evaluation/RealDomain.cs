@@ -1,6 +1,8 @@
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Evaluation;
 
 /// <summary>
 /// Keeps the operations of a real formula real. An operand that strays by rounding alone is put back; any other is an

@@ -1,6 +1,8 @@
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Evaluation;
 
 /// <summary>
 /// The functions that choose a branch by the side of a level on which their selector lies. The selector is the

@@ -1,6 +1,9 @@
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Features;
 
 /// <summary>
 /// Splits an interval where a formula's switches change branch and where its functions are singular, and finds its

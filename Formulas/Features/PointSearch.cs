@@ -1,6 +1,9 @@
+using FastFred.Formulas.Evaluation;
 using FastFred.Operators;
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Features;
 
 /// <summary>Finds where a part of a formula crosses a level or turns, on any interval.</summary>
 internal sealed class PointSearch<T>(Evaluator<T> formula, Interval<T> interval, CancellationToken cancellation)

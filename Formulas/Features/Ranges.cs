@@ -1,6 +1,9 @@
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Features;
 
 /// <summary>
 /// Crude bounds on the real steps of a formula over an interval, by interval arithmetic. They show at once that a

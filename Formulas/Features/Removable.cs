@@ -1,6 +1,8 @@
+using FastFred.Formulas.Evaluation;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Features;
 
 /// <summary>Tells a 0/0 such as that of sin(x)/x, which needs no breakpoint, from a pole or a jump.</summary>
 internal static class Removable

@@ -1,6 +1,9 @@
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Features;
 
 /// <summary>A real part of a formula that vanishes at the points sought: a step less a level, or a selector.</summary>
 /// <param name="Formula">The formula.</param>
@@ -100,7 +103,7 @@ internal sealed record Residual<T>(Evaluator<T> Formula, int Step, int? Level, T
         {
             var wide = new Residual<TWide>(
                 residual.Formula.In<TWide>(), residual.Step, residual.Level,
-                Formulas.Branches.Convert<T, TWide>(residual.Branches));
+                Evaluation.Branches.Convert<T, TWide>(residual.Branches));
 
             // Differences over the cube root of ε balance rounding against truncation.
             TWide x = TWide.CreateChecked(guess), h = TWide.ScaleB(TWide.Abs(x), -Rounding<TWide>.Bits / 3);

@@ -1,6 +1,6 @@
 using FastFred.Operators;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Features;
 
 /// <summary>What is sought of a real function.</summary>
 internal enum Sought

@@ -1,6 +1,9 @@
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Offsets;
 
 /// <summary>A formula at anchor + offset, with all its digits however tiny the offset is.</summary>
 /// <remarks>

@@ -1,6 +1,9 @@
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Offsets;
 
 /// <summary>The values of a formula's steps at an anchor, from which their increments are counted.</summary>
 internal static class Bases<T>

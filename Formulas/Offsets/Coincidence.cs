@@ -1,6 +1,9 @@
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Offsets;
 
 /// <summary>
 /// What one step of a formula does exactly at a point that rounding lets us name only nearly: sin x vanishes at π,
@@ -21,8 +24,8 @@ internal static class Coincidences
 
     /// <summary>By step, or null if the formula is neither singular nor zero there.</summary>
     /// <remarks>
-    /// The widest type has the last word, since in it only the doubt about the point is left. The working precision would
-    /// also take (1e20 + x) − 1e20 for zero.
+    /// The widest type has the last word, since in it only the doubt about the point is left. The working precision
+    /// would also take (1e20 + x) − 1e20 for zero.
     /// </remarks>
     public static Coincidence<T>[]? At<T>(Evaluator<T> formula, T point, T?[]? branches)
         where T : struct, IFloatingPointIeee754<T> =>
@@ -94,7 +97,9 @@ internal static class Coincidences
 
     private static bool IsTurning<T>(Node node, Sample<T> argument)
         where T : struct, IFloatingPointIeee754<T> =>
-        node is { Function: Function.Sin or Function.Cos, HasComplexOperand: false } && FunctionRules<T>.Of(node.Function == Function.Sin ? Function.Cos : Function.Sin).Apply(argument).IsOn(T.Zero);
+        node is { Function: Function.Sin or Function.Cos, HasComplexOperand: false }
+        && FunctionRules<T>.Of(node.Function == Function.Sin ? Function.Cos : Function.Sin)
+            .Apply(argument).IsOn(T.Zero);
 
     private sealed class Search<T>(Evaluator<T> formula, T point, T?[]? branches) : IGenericWork<Coincidence<T>[]?>
         where T : struct, IFloatingPointIeee754<T>

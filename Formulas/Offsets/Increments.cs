@@ -1,7 +1,10 @@
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
-using static FastFred.Formulas.Function;
+using FastFred.Operators.Numbers;
+using static FastFred.Formulas.Syntax.Function;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Offsets;
 
 /// <summary>
 /// f(a + δ) − f(a) in forms that do not cancel, so that a tiny δ keeps its digits. Where a form does not hold it gives

@@ -1,6 +1,9 @@
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Files.Text;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Pieces;
 
 /// <summary>Opens a piece that comes from a file.</summary>
 internal static class FilePlans

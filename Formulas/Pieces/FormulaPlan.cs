@@ -1,7 +1,13 @@
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Features;
+using FastFred.Formulas.Syntax;
 using FastFred.Kernels;
 using FastFred.Operators;
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Functions;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Pieces;
 
 /// <summary>A formula on an interval.</summary>
 internal sealed class FormulaPlan<T> : PiecePlan<T>

@@ -1,6 +1,9 @@
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Offsets;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Pieces;
 
 /// <summary>
 /// Samples a formula on one of its pieces. Where rounding would cost digits, as near 0 in (1 − cos x)/x², it evaluates

@@ -1,6 +1,7 @@
-using FastFred.Operators;
+using FastFred.Formulas.Syntax;
+using FastFred.Operators.Files.Text;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Pieces;
 
 /// <summary>A file that the text names, or standard input if the name is a dash.</summary>
 internal sealed class InputFile

@@ -1,6 +1,6 @@
 using FastFred.Operators;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Pieces;
 
 /// <summary>One piece of a function as typed, checked against every limit but not yet approximated.</summary>
 internal abstract class PiecePlan<T>

@@ -1,7 +1,9 @@
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
 using static System.FormattableString;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Pieces;
 
 /// <summary>A piece that interpolates a file of samples.</summary>
 internal sealed class SamplesPlan<T> : PiecePlan<T>

@@ -1,7 +1,7 @@
 using Parlot;
 using Parlot.Fluent;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Syntax;
 
 /// <summary>The state of one parse: the scanner reads plain symbols, and errors show the text as typed.</summary>
 internal class ArgumentContext(string source, IReadOnlyDictionary<string, Node>? definitions)

@@ -1,6 +1,6 @@
 using FastFred.Operators;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Syntax;
 
 /// <summary>The limits on text, on top of <see cref="Limits"/>. All are far above real use.</summary>
 internal static class FormulaLimits

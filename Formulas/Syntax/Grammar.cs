@@ -1,8 +1,8 @@
 using Parlot;
 using Parlot.Fluent;
-using Definitions = System.Collections.Generic.IReadOnlyDictionary<string, FastFred.Formulas.Node>;
+using Definitions = System.Collections.Generic.IReadOnlyDictionary<string, FastFred.Formulas.Syntax.Node>;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Syntax;
 
 /// <summary>
 /// The grammar of everything that is typed as an argument.

@@ -1,4 +1,4 @@
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Syntax;
 
 /// <summary>
 /// The smallest parts of an argument. Each scanner gives the length of its lexeme, or 0 if none starts here.

@@ -1,4 +1,4 @@
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Syntax;
 
 /// <summary>The constants and functions that every formula can name.</summary>
 internal static class Names

@@ -1,4 +1,4 @@
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Syntax;
 
 /// <summary>
 /// A parsed formula, free of any precision. A long sum is a tree as deep as it is long, so nothing walks it by
@@ -44,7 +44,7 @@ internal sealed class Node(Operation operation, Token token, Node? first = null,
 
     // A rounded e would pass its error to e^x magnified x times.
     public static Node Power(Token token, Node root, Node exponent) => root.Operation == Operation.E
-        ? new(Operation.Call, token, exponent) { Function = Formulas.Function.Exp }
+        ? new(Operation.Call, token, exponent) { Function = Syntax.Function.Exp }
         : new(Operation.Power, token, root, exponent);
 
     /// <summary>Every node, each after its operands.</summary>

@@ -1,4 +1,4 @@
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Syntax;
 
 /// <summary>One piece of a function as typed: a formula, or else a file.</summary>
 internal sealed record PieceSyntax(Node? Formula, FileSyntax? File)

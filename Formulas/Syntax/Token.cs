@@ -1,4 +1,4 @@
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Syntax;
 
 /// <summary>A stretch of an argument's text, kept so that an error can point at it.</summary>
 internal sealed class Token(string source, int offset, int length)

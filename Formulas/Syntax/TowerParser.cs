@@ -1,7 +1,7 @@
 using Parlot;
 using Parlot.Fluent;
 
-namespace FastFred.Formulas;
+namespace FastFred.Formulas.Syntax;
 
 /// <summary>One operand in a tower of powers, with the signs before it and the ^ after it.</summary>
 internal sealed record Storey(Token? Signs, Node Operand, Token? Caret);

@@ -1,4 +1,6 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Batches;
 
 /// <summary>Work on short series that adds its result to an array, and runs <see cref="SeriesBatch{T}"/>.</summary>
 internal interface ILaneJob<TSelf, T>

@@ -1,4 +1,8 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Batches;
 
 /// <summary>Adds the first terms of a series, on the part [start, end] of [−1, 1], to those of a sum.</summary>
 internal readonly record struct RestrictionJob<T>(T[] Series, int Length, T Start, T End, T[] Sum)

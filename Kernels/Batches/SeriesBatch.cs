@@ -1,4 +1,10 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
+
+namespace FastFred.Kernels.Batches;
 
 /// <summary>
 /// Packed lines that hold a series in each lane. A short series cannot fill the lanes of a sweep, and its call costs

@@ -1,4 +1,9 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
+using FastFred.Kernels.VolterraMatrices;
+
+namespace FastFred.Kernels.Batches;
 
 /// <summary>Adds one end of the convolution of two series, times a sign, to a sum as long as both together.</summary>
 /// <param name="Kernel">f, of which only the part at that end counts.</param>
@@ -18,7 +23,8 @@ internal readonly record struct VolterraJob<T>(T[] Kernel, T Width, T[] Function
         (int length, int columns) = (0, 0);
         foreach (VolterraJob<T> job in jobs)
             (length, columns) = (Math.Max(length, job.Kernel.Length), Math.Max(columns, job.Function.Length));
-        using Scratch<T> shortLines = SeriesBatch<T>.Lines(5, length + 2), lines = SeriesBatch<T>.Lines(4, length + columns);
+        using Scratch<T> shortLines = SeriesBatch<T>.Lines(5, length + 2);
+        using Scratch<T> lines = SeriesBatch<T>.Lines(4, length + columns);
         (Buffer<T> kernel, Buffer<T> ends, Buffer<T> part) = (shortLines[0], shortLines[1], shortLines[2]);
         (Buffer<T> signs, Buffer<T> function, Buffer<T> product) = (shortLines[3], lines[0], lines[1]);
         for (int lane = 0; lane < jobs.Length; lane++)

@@ -1,4 +1,8 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.ChebyshevSeries;
 
 /// <summary>
 /// Converts between Chebyshev and Legendre coefficients in n²/2 vectorized operations, or O(n) with a

@@ -1,3 +1,8 @@
+using FastFred.Kernels.ChebyshevSeries;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Transforms;
+
 namespace FastFred.Kernels;
 
 /// <summary>

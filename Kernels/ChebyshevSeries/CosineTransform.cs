@@ -1,4 +1,8 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Transforms;
+
+namespace FastFred.Kernels.ChebyshevSeries;
 
 /// <summary>
 /// The cosine sums between Chebyshev coefficients and values at ascending points, in place and with no checks. Each is

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using FastFred.Kernels.Memory;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.ChebyshevSeries;
 
 /// <summary>
 /// The terms of a <see cref="BasisConversion{T}"/> that lie far from the diagonal, in O(n) operations by Alpert and

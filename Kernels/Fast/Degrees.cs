@@ -1,6 +1,7 @@
+using FastFred.Kernels.Gridding;
 using FastFred.Precision;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Fast;
 
 /// <summary>The degrees that resolve oscillations to the rounding of double.</summary>
 internal static class Degrees

@@ -1,6 +1,12 @@
+using FastFred.Kernels.ChebyshevSeries;
+using FastFred.Kernels.Gridding;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Transforms;
 using FastFred.Precision;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Fast;
 
 /// <summary>
 /// Convolution and restriction of Legendre series in O(M log M), by way of the result's values at Chebyshev points (see

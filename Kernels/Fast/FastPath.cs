@@ -1,4 +1,10 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Gridding;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Fast;
 
 /// <summary>
 /// The door to the sub-quadratic methods, for arguments that have been checked. Each returns false, and does nothing,

@@ -1,4 +1,8 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.ChebyshevSeries;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Transforms;
+
+namespace FastFred.Kernels.Fast;
 
 /// <summary>Fejér's first rule: quadrature at an even number of Chebyshev points of the first kind.</summary>
 internal readonly struct FejerRule

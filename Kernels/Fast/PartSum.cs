@@ -1,6 +1,8 @@
 using System.Buffers;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Fast;
 
 /// <summary>
 /// The sum of some <see cref="WindowedPart"/>s. Each has memory of its own, and they are added in a fixed order, so the

@@ -1,6 +1,8 @@
+using FastFred.Kernels.Gridding;
+using FastFred.Kernels.Simd;
 using FastFred.Precision;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Fast;
 
 /// <summary>
 /// Cuts a convolution into <see cref="WindowedPart"/>s. A polynomial oscillates ever faster towards the ends of its

@@ -1,6 +1,10 @@
+using FastFred.Kernels.Gridding;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Transforms;
 using FastFred.Precision;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Fast;
 
 /// <summary>A series laid on an interval.</summary>
 internal readonly record struct Operand(SampledSeries Series, Affine Interval);

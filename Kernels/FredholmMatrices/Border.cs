@@ -1,4 +1,7 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Sweeps;
+
+namespace FastFred.Kernels.FredholmMatrices;
 
 /// <summary>
 /// The line m = rn, for r ≥ 1, that parts the two stable regions of the triangle m + n ≤ M.

@@ -1,4 +1,9 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
+
+namespace FastFred.Kernels.FredholmMatrices;
 
 /// <summary>W and Ŵ as dense matrices, from the sweep that the convolution streams.</summary>
 internal static class DifferenceMatrix

@@ -1,3 +1,10 @@
+using FastFred.Kernels.Fast;
+using FastFred.Kernels.FredholmMatrices;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
+
 namespace FastFred.Kernels;
 
 /// <summary>

@@ -1,4 +1,10 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
+
+namespace FastFred.Kernels.FredholmMatrices;
 
 /// <summary>
 /// Algorithm 1 of Liu, Deng and Xu for r ≥ 1, as three sweeps over ρ[m,n] = R[m,n]/(2m+1). It takes O(M²) time and

@@ -1,4 +1,8 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
+
+namespace FastFred.Kernels.FredholmMatrices;
 
 /// <summary>
 /// The shift sweep's sums Σ u_j p_j / β in double, for one multiply-add an entry instead of a step of the sweep. Only

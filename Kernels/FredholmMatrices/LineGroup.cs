@@ -1,4 +1,6 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.FredholmMatrices;
 
 /// <summary>
 /// The lines p_n of the shift sweep for n = first, first − stride, …, each made on its own by a recurrence along it:

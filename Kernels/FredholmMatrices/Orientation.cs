@@ -1,4 +1,7 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+
+namespace FastFred.Kernels.FredholmMatrices;
 
 /// <summary>
 /// Reduces a product with R or its transpose, for any r, to one with the ρ that the sweeps make or its transpose:

@@ -1,4 +1,4 @@
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.FredholmMatrices;
 
 /// <summary>
 /// Algorithm 1 of Liu, Deng and Xu as it is printed, with the numbers of their section 2 and its two misprints mended.

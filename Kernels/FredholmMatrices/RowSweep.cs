@@ -1,4 +1,9 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
+
+namespace FastFred.Kernels.FredholmMatrices;
 
 /// <summary>
 /// The upward sweep: makes the rows of ρ to the right of the border, from the lowest to row 0. All that it needs of the

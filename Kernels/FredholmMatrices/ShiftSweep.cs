@@ -1,4 +1,9 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
+
+namespace FastFred.Kernels.FredholmMatrices;
 
 /// <summary>
 /// Expands P_j(αy + β) in Legendre polynomials of y, for α + β = 1 and j = 1, 2, …. Because the map fixes y = 1, the

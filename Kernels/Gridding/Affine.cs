@@ -1,6 +1,6 @@
 using FastFred.Precision;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Gridding;
 
 /// <summary>The map x → Centre + Radius·x, and so also the interval to which it takes [−1, 1].</summary>
 internal readonly record struct Affine(DoubleDouble Centre, DoubleDouble Radius)

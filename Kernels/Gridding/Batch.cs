@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
+using FastFred.Kernels.Transforms;
 using FastFred.Precision;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Gridding;
 
 /// <summary>
 /// As many points as stay in the first-level cache through several stages, and where they fall on the latest grid.

@@ -1,6 +1,8 @@
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
 using FastFred.Precision;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Gridding;
 
 /// <summary>
 /// The bump φ(x) = I₀(β√(1 − (x/8)²)), scaled to area 1, that carries values between a uniform grid and points off it.

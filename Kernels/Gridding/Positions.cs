@@ -1,6 +1,6 @@
 using FastFred.Precision;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Gridding;
 
 /// <summary>
 /// A vector of positions in double-double. Rounding one to double would move a series of degree M by M roundings.

@@ -1,6 +1,10 @@
 using System.Runtime.InteropServices;
+using FastFred.Kernels.ChebyshevSeries;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Transforms;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Gridding;
 
 /// <summary>
 /// A Legendre series that takes O(1) operations to evaluate. In the angle θ of x = −cos θ it is a cosine series, which

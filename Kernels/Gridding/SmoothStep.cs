@@ -1,6 +1,7 @@
+using FastFred.Kernels.Simd;
 using FastFred.Precision;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Gridding;
 
 /// <summary>
 /// A step that is 0 on one side of <paramref name="Zero"/> and 1 on the other side of <paramref name="One"/>. It is a

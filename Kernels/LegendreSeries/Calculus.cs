@@ -1,4 +1,8 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.LegendreSeries;
 
 /// <summary>The O(n) operations on a Legendre series, for arguments that have been checked.</summary>
 internal static class Calculus

@@ -1,4 +1,7 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.LegendreSeries;
 
 /// <summary>
 /// Sums a Legendre series at many points, with a point in each lane. Near ±1 Clenshaw's recurrence has a double root

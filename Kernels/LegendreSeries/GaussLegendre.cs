@@ -1,4 +1,7 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+
+namespace FastFred.Kernels.LegendreSeries;
 
 /// <summary>Gauss–Legendre rules by Newton's method on all the nodes at once, in O(n²) vectorized operations.</summary>
 internal static class GaussLegendre

@@ -1,3 +1,10 @@
+using FastFred.Kernels.ChebyshevSeries;
+using FastFred.Kernels.Fast;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+
 namespace FastFred.Kernels;
 
 /// <summary>

@@ -1,4 +1,6 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Numbers;
+
+namespace FastFred.Kernels.LegendreSeries;
 
 /// <summary>The rational factors in the Legendre recurrences, tabulated so that no inner loop divides.</summary>
 internal static class LegendreTables<T>

@@ -1,4 +1,9 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
+
+namespace FastFred.Kernels.LegendreSeries;
 
 /// <summary>
 /// Makes p_j, the Legendre coefficients in y of P_j(αy + β), for any subinterval [β − α, β + α] of [−1, 1]:

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using FastFred.Kernels.Simd;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Memory;
 
 /// <summary>
 /// Numbers that start on a cache line, with <see cref="Padding"/> more on each side, so that a kernel can load whole

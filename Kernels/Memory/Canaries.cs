@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using FastFred.Kernels.Simd;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Memory;
 
 /// <summary>
 /// Signalling NaNs around each buffer, when a runtime switch asks for them, as it does in the tests. A stray load then

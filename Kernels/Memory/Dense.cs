@@ -1,4 +1,4 @@
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Memory;
 
 /// <summary>Dense copies of the packed matrices.</summary>
 internal static class Dense

@@ -1,4 +1,6 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Memory;
 
 /// <summary>Converts buffers in place, from rows of numbers to the packed lines of some lanes or back.</summary>
 internal interface IPacking<T>

@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Memory;
 
 /// <summary>Indices in a pooled array, which is not cleared.</summary>
 internal readonly struct PooledIndices(int length) : IDisposable

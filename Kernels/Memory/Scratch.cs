@@ -1,6 +1,7 @@
 using System.Buffers;
+using FastFred.Kernels.Simd;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Memory;
 
 /// <summary>Buffers of one length, cut from one pooled array, and zeroed unless asked otherwise.</summary>
 internal readonly struct Scratch<T> : IDisposable

@@ -1,4 +1,7 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Numbers;
 
 /// <summary>A sequence that depends only on the number type, computed as far as it has been asked for.</summary>
 internal sealed class CachedSequence<T>(Action<Span<T>> fill)

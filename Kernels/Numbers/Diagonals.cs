@@ -1,4 +1,6 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Numbers;
 
 /// <summary>The diagonal matrices that recur in the Legendre basis, applied in place.</summary>
 internal static class Diagonals

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using FastFred.Precision;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Numbers;
 
 /// <summary>
 /// What the kernels know of a number type beyond <see cref="INumber{TSelf}"/>. Of a type that they do not recognise

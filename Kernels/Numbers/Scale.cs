@@ -1,4 +1,6 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Numbers;
 
 /// <summary>
 /// A power of two taken out of the input and put back into the result. It is exact, makes

@@ -1,4 +1,4 @@
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Numbers;
 
 /// <summary>The sine for number types that have none, summed until a term no longer changes the result.</summary>
 internal static class TaylorSine<T>

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Simd;
 
 /// <summary>Numbered jobs that may run on any threads.</summary>
 internal interface IJobs

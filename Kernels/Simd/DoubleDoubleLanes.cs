@@ -1,6 +1,6 @@
 using FastFred.Precision;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Simd;
 
 /// <summary>Marks double-double lanes that normalise every result, as a long chain of operations needs.</summary>
 internal readonly struct Eager;

@@ -1,4 +1,4 @@
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Simd;
 
 /// <summary>Which of a kernel's two methods runs. Tests and studies force one.</summary>
 internal enum Method

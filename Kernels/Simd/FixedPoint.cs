@@ -1,6 +1,6 @@
 using FastFred.Precision;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Simd;
 
 /// <summary>The limbs of one number in <see cref="FixedPointLanes{T}"/>.</summary>
 internal static class FixedPoint

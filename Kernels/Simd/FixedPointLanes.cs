@@ -1,8 +1,9 @@
 using FastFred.Precision;
-using Limb = System.Numerics.Vector<double>;
-using LimbLanes = FastFred.Kernels.VectorLanes<double>;
 
-namespace FastFred.Kernels;
+using Limb = System.Numerics.Vector<double>;
+using LimbLanes = FastFred.Kernels.Simd.VectorLanes<double>;
+
+namespace FastFred.Kernels.Simd;
 
 /// <summary>
 /// Octuples in fixed point, for sweeps, whose inputs are scaled to about 1. A number below 2⁴⁷ is the sum of seven

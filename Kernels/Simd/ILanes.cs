@@ -1,4 +1,4 @@
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Simd;
 
 /// <summary>
 /// <see cref="Count"/> consecutive numbers that one instruction works on. Each recurrence is written once over this

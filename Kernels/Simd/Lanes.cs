@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 using FastFred.Precision;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Simd;
 
 /// <summary>The widest lanes that a kernel may use.</summary>
 internal enum LaneWidth

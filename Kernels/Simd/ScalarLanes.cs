@@ -1,4 +1,4 @@
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Simd;
 
 /// <summary>One number of any type.</summary>
 internal readonly struct ScalarLanes<T>(T value) : ILanes<ScalarLanes<T>, T>

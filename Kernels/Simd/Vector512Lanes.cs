@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Simd;
 
 /// <summary>8 doubles or 16 floats, on AVX-512.</summary>
 internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<Vector512Lanes<T>, T>

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Simd;
 
 /// <summary>Doubles or floats in a <see cref="Vector{T}"/>: 256 bits on AVX2, and 128 bits on SSE and Arm.</summary>
 internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<VectorLanes<T>, T>

@@ -1,4 +1,8 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Sweeps;
 
 /// <summary>
 /// Multiplies by a matrix with ρ[m,n] = (−1)^(m+n) ρ[n,m], whose lines are its columns from the diagonal down. Each

@@ -1,4 +1,8 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Sweeps;
 
 /// <summary>The rows [Start, Limit) over which each column of a convolution matrix is swept.</summary>
 internal interface IColumnRange
@@ -15,7 +19,7 @@ internal interface IColumnRange
 /// <summary>
 /// The rightward sweep of the Fredholm and Volterra matrices. Step n makes column n of ρ. The even line starts as
 /// column 0, which step 0 passes on unchanged, and the odd line as a "column −1" that makes the recurrence give column
-/// 1. For R it is the region S₁ and the recurrence (2.2a) of <see cref="PublishedAlgorithm{T}"/>.
+/// 1. For R it is the region S₁ and the recurrence (2.2a) of <see cref="FredholmMatrices.PublishedAlgorithm{T}"/>.
 /// </summary>
 internal struct ColumnSweep<T, TRange>(TRange range, T ratio, CachedSequence<T> inverseOdds, Buffer<T> room)
     : ISweep<T>

@@ -1,4 +1,8 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Sweeps;
 
 /// <summary>
 /// The four-term recurrence of a convolution matrix, in terms of ρ[m,n] = R[m,n]/(2m+1):

@@ -1,4 +1,7 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Sweeps;
 
 /// <summary>
 /// A recurrence that makes a matrix one line at a time. Entry i of the new line comes from entries i−1, i and i+1 of

@@ -1,4 +1,7 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Sweeps;
 
 /// <summary>
 /// Keeps the lines of a sweep, each only over the range where it can be nonzero. Lines are stored as they are made,

@@ -1,4 +1,6 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+
+namespace FastFred.Kernels.Sweeps;
 
 /// <summary>The two lines that a sweep keeps alive.</summary>
 /// <param name="Even">Is overwritten by steps 0, 2, 4, …</param>

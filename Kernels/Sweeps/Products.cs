@@ -1,4 +1,7 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Sweeps;
 
 /// <summary>Multiplies by the matrix whose columns are the lines: product += Σ vector[n] · line n.</summary>
 internal readonly struct AsColumns<T>(Buffer<T> vector, Buffer<T> product) : IOutput<T>

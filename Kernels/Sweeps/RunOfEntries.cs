@@ -1,6 +1,7 @@
+using FastFred.Kernels.Simd;
 using FastFred.Precision;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Sweeps;
 
 /// <summary>The part of one step that falls in one strip, and the inner loop of every sweep.</summary>
 internal readonly ref struct RunOfEntries<T>(ref T current, ref T next, int from, int to, int stripFrom, int stripTo)

@@ -1,6 +1,9 @@
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
 using FastFred.Precision;
 
-namespace FastFred.Kernels;
+namespace FastFred.Kernels.Sweeps;
 
 /// <summary>Runs an <see cref="ISweep{T}"/> on the widest lanes allowed.</summary>
 internal static class Sweep

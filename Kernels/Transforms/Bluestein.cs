@@ -1,4 +1,7 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Transforms;
 
 /// <summary>
 /// The transform of any length. Since 2jk = j² + k² − (k−j)², it is a convolution with a chirp, which may be padded to

@@ -1,4 +1,6 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Numbers;
+
+namespace FastFred.Kernels.Transforms;
 
 /// <summary>
 /// The points e^(−2πik/4q) of the unit circle, from one quarter wave of sines, so every symmetry is exact.

@@ -1,4 +1,7 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Transforms;
 
 /// <summary>Complex numbers with their parts apart, so that lanes need no shuffles.</summary>
 internal readonly record struct ComplexBuffer<T>(Buffer<T> Re, Buffer<T> Im)

@@ -1,4 +1,6 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Transforms;
 
 /// <summary>A complex number in each lane.</summary>
 [method: MethodImpl(AggressiveInlining)]

@@ -1,4 +1,7 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Transforms;
 
 /// <summary>
 /// The plan for a discrete Fourier transform X_k = Σ x_j e^(−2πijk/N) of one length. Any length takes O(N log N)

@@ -1,4 +1,7 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Transforms;
 
 /// <summary>
 /// The transform of a length with small factors, in Bailey's four steps: see the data as a nearly square matrix,

@@ -1,4 +1,6 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Transforms;
 
 /// <summary>
 /// Fourier transforms down <see cref="Width"/> columns at once, in place, by decimation in time with radices 4, 2, 3

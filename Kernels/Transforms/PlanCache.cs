@@ -1,4 +1,6 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Numbers;
+
+namespace FastFred.Kernels.Transforms;
 
 /// <summary>Keeps the tables that a transform of each length needs, and forgets them all if they grow large.</summary>
 /// <param name="make">Makes the plan for a length.</param>

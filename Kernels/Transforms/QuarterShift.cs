@@ -1,4 +1,6 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Transforms;
 
 /// <summary>
 /// Turns entry k of n by e^(−iπk/2n), which moves the other side of a Fourier transform by a quarter of a step. Real

@@ -1,4 +1,8 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+
+namespace FastFred.Kernels.Transforms;
 
 /// <summary>
 /// The Fourier transform of 2n real numbers by one complex transform of length n (Crandall and Fagin's right-angle

@@ -1,3 +1,10 @@
+using FastFred.Kernels.Fast;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
+using FastFred.Kernels.VolterraMatrices;
+
 namespace FastFred.Kernels;
 
 /// <summary>

@@ -1,4 +1,10 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
+
+namespace FastFred.Kernels.VolterraMatrices;
 
 /// <summary>
 /// The ρ of a <see cref="VolterraSweep"/> for a caller who cannot tell how many columns it will need. They are made

@@ -1,3 +1,9 @@
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
+using FastFred.Kernels.VolterraMatrices;
+
 namespace FastFred.Kernels;
 
 /// <summary>

@@ -1,4 +1,10 @@
-namespace FastFred.Kernels;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
+
+namespace FastFred.Kernels.VolterraMatrices;
 
 /// <summary>
 /// Makes ρ[m,n] = B[m,n]/(2m+1) for the Volterra matrix B, column by column. With S integrating from the left end,

@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Approximation;
 
 /// <summary>Approximates a function on grids of 32, 64, 128, … Chebyshev points until only noise is left.</summary>
 /// <remarks>

@@ -1,3 +1,5 @@
+using FastFred.Operators.Numbers;
+
 namespace FastFred.Operators;
 
 /// <summary>Settings for adaptive approximation. The defaults aim at the working precision.</summary>

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Approximation;
 
 /// <summary>
 /// Closes in on a sign change by the Illinois form of false position, which converges with order 1.44 at a simple

@@ -1,3 +1,5 @@
+using FastFred.Operators.Approximation;
+
 namespace FastFred.Operators;
 
 /// <summary>

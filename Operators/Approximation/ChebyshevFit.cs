@@ -1,6 +1,9 @@
-using FastFred.Kernels;
+using FastFred.Kernels.ChebyshevSeries;
+using FastFred.Kernels.Simd;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Approximation;
 
 /// <summary>
 /// The interpolant of values at 2ᵏ Chebyshev points of the first kind, and the question of where to cut it.

@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
 using FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Approximation;
 
 /// <summary>
 /// Points, and the values that a series has there. The function's own values are compared as they come and never

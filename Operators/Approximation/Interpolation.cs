@@ -1,6 +1,8 @@
 using FastFred.Kernels;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Approximation;
 
 /// <summary>Interpolation at a fixed number of Chebyshev points, which may include the middle and the ends.</summary>
 internal static class Interpolation<T>

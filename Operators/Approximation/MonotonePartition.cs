@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Approximation;
 
 /// <summary>Cuts an interval into parts on which a function's real part is monotone, up to rounding.</summary>
 /// <remarks>

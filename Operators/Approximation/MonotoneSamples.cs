@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Approximation;
 
 /// <summary>Samples of a real function between which it is monotone, so that each crossing is bracketed.</summary>
 /// <remarks>

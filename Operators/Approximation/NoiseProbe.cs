@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Approximation;
 
 /// <summary>Measures the rounding noise in a function's values near a point.</summary>
 /// <remarks>

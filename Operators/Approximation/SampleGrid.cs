@@ -1,6 +1,10 @@
 using FastFred.Kernels;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.Transforms;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Approximation;
 
 /// <summary>
 /// A function's samples at an even number of Chebyshev points of the first kind. These avoid the ends and the middle,

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Approximation;
 
 /// <summary>
 /// A function that is known only through its samples on an interval. It is given as a function of a number or of

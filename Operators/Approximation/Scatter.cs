@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Approximation;
 
 /// <summary>Points about 1 apart that follow no lattice, so that no periodic function can hide between them.</summary>
 internal static class Scatter<T>

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Approximation;
 
 /// <summary>
 /// The product of two Legendre series, through their values at Chebyshev points. It costs three FFTs and three

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Approximation;
 
 /// <summary>
 /// Compares a candidate with the function at points off its grid, to catch what the grid cannot see: an alias, a

@@ -1,6 +1,7 @@
 using System.Globalization;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Approximation;
 
 /// <summary>Why a function could not be approximated, and where. The words are put together only if needed.</summary>
 /// <param name="Describe">Gives the cause and the remedy.</param>

@@ -1,7 +1,8 @@
 using FastFred.Kernels;
+using FastFred.Operators.Numbers;
 using FastFred.Precision;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Comparisons;
 
 /// <summary>
 /// The points at which two functions are compared: Chebyshev points of the first kind on each piece. With 2n of them, a

@@ -1,3 +1,4 @@
+using FastFred.Operators.Comparisons;
 using FastFred.Precision;
 
 namespace FastFred.Operators;

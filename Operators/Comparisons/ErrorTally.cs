@@ -1,6 +1,6 @@
 using FastFred.Precision;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Comparisons;
 
 /// <summary>Gathers the differences between values and their references into a report.</summary>
 /// <param name="scale">What the errors are relative to.</param>

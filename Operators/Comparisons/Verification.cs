@@ -1,3 +1,5 @@
+using FastFred.Operators.Comparisons;
+using FastFred.Operators.Numbers;
 using FastFred.Precision;
 
 namespace FastFred.Operators;

@@ -1,6 +1,10 @@
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Functions;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 using FastFred.Precision;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Convolution;
 
 /// <summary>The convolution of a repeated function f with g: that of as many copies of f as g reaches.</summary>
 /// <remarks>

@@ -1,4 +1,11 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Convolution.Pairs;
+using FastFred.Operators.Convolution.Tables;
+using FastFred.Operators.Functions;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Samples;
+
+namespace FastFred.Operators.Convolution;
 
 /// <summary>Makes the pieces of a convolution by the path that <see cref="ConvolutionPlanner{T}"/> chooses.</summary>
 /// <param name="Operands">The two functions.</param>
@@ -7,14 +14,18 @@ namespace FastFred.Operators;
 internal sealed record Convolution<T>(Operands<T> Operands, OutputRange<T> Window, ConvolutionOptions Options)
     where T : struct, IFloatingPointIeee754<T>
 {
-    /// <summary>Whether it is a step of a longer one, whose ends fall so steeply that even exact inputs lose digits.</summary>
+    /// <summary>
+    /// Whether it is a step of a longer one, whose ends fall so steeply that even exact inputs lose digits.
+    /// </summary>
     public bool IsInChain { get; init; }
 
     /// <summary>The convolution as a function, whose pieces may be made later.</summary>
-    public static Fun<T> Of(Fun<T> f, Fun<T> g, OutputRange<T> window, ConvolutionOptions options, bool isInChain = false)
+    public static Fun<T> Of(
+        Fun<T> f, Fun<T> g, OutputRange<T> window, ConvolutionOptions options, bool isInChain = false)
     {
         options.Validate();
-        if (options.Method == ConvolutionMethod.Fredholm && (Regrouped(f, g, options) ?? Regrouped(g, f, options)) is { } x)
+        if (options.Method == ConvolutionMethod.Fredholm
+            && (Regrouped(f, g, options) ?? Regrouped(g, f, options)) is { } x)
             return DeferredConvolution<T>.Of(new(x, window, options));
         var convolution = new Convolution<T>(new(f, g), window, options) { IsInChain = isInChain };
         return ConvolutionPlanner<T>.Defers(convolution.Operands, options.Method)
@@ -49,7 +60,8 @@ internal sealed record Convolution<T>(Operands<T> Operands, OutputRange<T> Windo
 
     // Convolution is associative, and two kernels make far fewer pieces than a kernel and a table do.
     private static Operands<T>? Regrouped(Fun<T> f, Fun<T> g, ConvolutionOptions options) =>
-        f.Representation is DeferredConvolution<T> { IsFull: true, Sums: { Kernel.Representation: not PieceTable<T> } sums }
+        f.Representation is DeferredConvolution<T> { IsFull: true, Sums: { } sums }
+            && sums.Kernel.Representation is not PieceTable<T>
             && g.Representation is not (PieceTable<T> or DeferredConvolution<T>)
             ? new(new(sums.Table), InChain(sums.Kernel, g, options))
             : null;

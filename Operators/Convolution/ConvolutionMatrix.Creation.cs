@@ -1,4 +1,6 @@
 using FastFred.Kernels;
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators;
 

@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Convolution.Tables;
+using FastFred.Operators.Panels;
+
+namespace FastFred.Operators.Convolution;
 
 /// <summary>A way to the pieces of a convolution.</summary>
 internal enum ConvolutionPath
@@ -65,7 +68,9 @@ internal static class ConvolutionPlanner<T>
     public static bool Defers(Operands<T> x, ConvolutionMethod method) =>
         method == ConvolutionMethod.Fredholm && HasManyPairs(x) && x.Grid is null && x.Sums is not null;
 
-    /// <summary>The best way to the pieces. If that is a lattice it may prove closed, and then the general one serves.</summary>
+    /// <summary>
+    /// The best way to the pieces. If that is a lattice it may prove closed, and then the general one serves.
+    /// </summary>
     public static ConvolutionPath ForPieces(Operands<T> x, ConvolutionMethod method)
     {
         if (method == ConvolutionMethod.HaleTownsend)
@@ -115,7 +120,9 @@ internal static class ConvolutionPlanner<T>
     /// <summary>Whether this many values that have lost digits are to be summed again, one by one.</summary>
     public static bool SumsAgain(CellSums<T> sums, int count) => count * sums.Cost <= AffordableCells;
 
-    /// <summary>Whether this many values are quicker by themselves than from a fit of the whole by quadrature.</summary>
+    /// <summary>
+    /// Whether this many values are quicker by themselves than from a fit of the whole by quadrature.
+    /// </summary>
     public static bool IntegratesAgain(int count) => count <= ValuesPerFit;
 
     /// <summary>Whether a result is to keep the way back to its lost digits. Samples have too many pieces.</summary>

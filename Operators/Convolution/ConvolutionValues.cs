@@ -1,4 +1,12 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Convolution.Tables;
+using FastFred.Operators.Functions;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Quadrature;
+using FastFred.Operators.Work;
+
+namespace FastFred.Operators.Convolution;
 
 /// <summary>The values of a convolution at chosen points, by the path that the planner chooses.</summary>
 internal sealed class ConvolutionValues<T>(Convolution<T> convolution)
@@ -15,7 +23,8 @@ internal sealed class ConvolutionValues<T>(Convolution<T> convolution)
     private Operands<T> Operands => convolution.Operands;
 
     public static Sample<T>[] Of(Fun<T> f, Fun<T> g, OutputRange<T> window, ConvolutionOptions options, T[] points) =>
-        new ConvolutionValues<T>(new(Operands<T>.ForValues(f, g), window, options with { Method = ConvolutionMethod.Fredholm }))
+        new ConvolutionValues<T>(
+            new(Operands<T>.ForValues(f, g), window, options with { Method = ConvolutionMethod.Fredholm }))
             .At(points, countsRoundingOfX: true);
 
     /// <summary>Better values than the pieces gave, or null if they are so many that a whole fit is quicker.</summary>
@@ -40,7 +49,8 @@ internal sealed class ConvolutionValues<T>(Convolution<T> convolution)
         (ValuePath path, Sample<T>[]? samples) = ConvolutionPlanner<T>.ForValues(Operands, points.Length)
             .Select(path => (path, Samples: By(path, points, countsRoundingOfX)))
             .First(attempt => attempt.Samples is not null);
-        bool isSharp = path == ValuePath.Quadrature || (path == ValuePath.CellSums && Operands.Sums!.Kernel.Refinable is null);
+        bool isSharp =
+            path == ValuePath.Quadrature || (path == ValuePath.CellSums && Operands.Sums!.Kernel.Refinable is null);
         return isSharp ? samples! : WithSmallValuesSummed(points, samples!, countsRoundingOfX);
     }
 
@@ -103,7 +113,8 @@ internal sealed class ConvolutionValues<T>(Convolution<T> convolution)
         if (poor.Length == 0 || !ConvolutionPlanner<T>.SumsAgain(sums, poor.Length))
             return samples;
         Sample<T>[] better = TableValues<T>.OneByOne(
-            sums, Array.ConvertAll(poor, i => points[i]), countsRoundingOfX, convolution.Options.Workers(), sharpens: true);
+            sums, Array.ConvertAll(poor, i => points[i]), countsRoundingOfX, convolution.Options.Workers(),
+            sharpens: true);
         for (int k = 0; k < poor.Length; k++)
             samples[poor[k]] = better[k].Error < samples[poor[k]].Error ? better[k] : samples[poor[k]];
         return samples;

@@ -1,4 +1,10 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Convolution.Tables;
+using FastFred.Operators.Functions;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Samples;
+
+namespace FastFred.Operators.Convolution;
 
 /// <summary>
 /// The convolution of a table with a function that does not share its grid. It may have as many pieces as the two have
@@ -32,7 +38,8 @@ internal sealed class DeferredConvolution<T> : Representation<T>
     public override bool IsPolynomial => Kernel.IsPolynomial;
 
     // Exact pieces have the first degree. Those of a kernel that is not polynomial are fitted, up to the second.
-    public override int Degree => IsPolynomial && ConvolutionPlanner<T>.General(convolution.Operands) == ConvolutionPath.Pairs
+    public override int Degree =>
+        IsPolynomial && ConvolutionPlanner<T>.General(convolution.Operands) == ConvolutionPath.Pairs
         ? Table.Degree + Kernel.Degree + 1
         : PolynomialForm<T>.HighestDegree;
 

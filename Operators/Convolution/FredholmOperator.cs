@@ -1,5 +1,9 @@
 using System.Runtime.CompilerServices;
 using FastFred.Kernels;
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Convolution.Pairs;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Work;
 
 namespace FastFred.Operators;
 

@@ -1,3 +1,6 @@
+using FastFred.Operators.Convolution;
+using FastFred.Operators.Convolution.Layout;
+
 namespace FastFred.Operators;
 
 public sealed partial class Fun<T>

@@ -1,4 +1,9 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Panels;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Convolution;
 
 /// <summary>
 /// ∫ k(x − t) v(t) dt as an equation has it: over the domain of v, or the part of it with t ≤ x, and for x in a target.
@@ -21,7 +26,8 @@ internal static class KernelIntegral<T>
         KernelBranches<T>.RequireCover(kernel, lags, target);
         return ConvolutionPlanner<T>.KeepsPanels(kernel, lags, v, target)
             ? ByPanels(kernel, isCausal, v, target, cancellation)
-            : new Convolution<T>(new(Part(kernel, lags), v), OutputRange<T>.On(target), new() { CancellationToken = cancellation })
+            : new Convolution<T>(
+                new(Part(kernel, lags), v), OutputRange<T>.On(target), new() { CancellationToken = cancellation })
                 .Pieces();
     }
 
@@ -31,10 +37,13 @@ internal static class KernelIntegral<T>
         Interval<T> lags = Lags(isCausal, v, v.Domain);
         return ConvolutionPlanner<T>.KeepsPanels(kernel, lags, v, v.Domain)
             ? ByPanels(kernel, isCausal, v, v.Domain, threads.CancellationToken).Estimate(points)
-            : ConvolutionValues<T>.Of(Part(kernel, lags), v, OutputRange<T>.On(v.Domain), ConvolutionOptions.On(threads), points);
+            : ConvolutionValues<T>.Of(
+                Part(kernel, lags), v, OutputRange<T>.On(v.Domain), ConvolutionOptions.On(threads), points);
     }
 
-    /// <summary>The integral by the paper's kernels on v's own panels, for a kernel that is smooth away from 0.</summary>
+    /// <summary>
+    /// The integral by the paper's kernels on v's own panels, for a kernel that is smooth away from 0.
+    /// </summary>
     public static Fun<T> ByPanels(
         Fun<T> kernel, bool isCausal, Fun<T> v, Interval<T> target, CancellationToken cancellation)
     {

@@ -1,6 +1,12 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Convolution.Tables;
+using FastFred.Operators.Samples;
 
-/// <summary>The two functions of a convolution, and what the planner asks about them. Tables are made on demand.</summary>
+namespace FastFred.Operators.Convolution;
+
+/// <summary>
+/// The two functions of a convolution, and what the planner asks about them. Tables are made on demand.
+/// </summary>
 internal sealed class Operands<T>
     where T : struct, IFloatingPointIeee754<T>
 {
@@ -23,7 +29,9 @@ internal sealed class Operands<T>
         Tables is ({ } f, { } g) && Math.Min(f.Degree, g.Degree) <= Tabulation<T>.HighestDegree
             && GridConvolution<T>.CommonStep(f, g) is { } step ? (f, g, step) : null;
 
-    /// <summary>The sums over the cells of one of them, if either is a table or has many pieces of low degree.</summary>
+    /// <summary>
+    /// The sums over the cells of one of them, if either is a table or has many pieces of low degree.
+    /// </summary>
     public CellSums<T>? Sums => field ??= SumsOverBetterTable();
 
     private (PieceTable<T>? F, PieceTable<T>? G) Tables => (tables ??= new(TableOf(F), TableOf(G))).ToValueTuple();

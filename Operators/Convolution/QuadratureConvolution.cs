@@ -1,4 +1,12 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Approximation.Segments;
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
+using FastFred.Operators.Work;
+
+namespace FastFred.Operators.Convolution;
 
 /// <summary>
 /// The convolution of any two functions, from <see cref="ProductIntegral{T}"/> at each point. It can break only at a

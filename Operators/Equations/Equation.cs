@@ -1,3 +1,10 @@
+using FastFred.Operators.Equations.Algebra;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Equations.Nonlinear;
+using FastFred.Operators.Equations.Solving;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
 namespace FastFred.Operators;
 
 /// <summary>Creates the unknown from which an <see cref="Equation{T}"/> is written.</summary>
@@ -55,8 +62,9 @@ public sealed class Equation<T>
         SolverSettings settings = options.Settings;
         settings.Cancellation.ThrowIfCancellationRequested();
         var statement = Statement<T>.Of(expression, conditions);
+        bool marches = !statement.IsLinear && statement.IsCausal && options.Guess is null;
         LinearSolution<T> solution = (statement.IsLinear ? SolveLinear(statement, solver, settings, options.Progress)
-            : statement.IsCausal && options.Guess is null ? new Stepper<T>(statement, settings, options.Progress).Solve()
+            : marches ? new Stepper<T>(statement, settings, options.Progress).Solve()
             : SolveByNewton(statement, options)).OrThrow();
 
         // An input that is known to be rough has been accepted as it is: the estimate says what comes of it.

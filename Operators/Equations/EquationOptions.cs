@@ -1,3 +1,5 @@
+using FastFred.Operators.Equations.Solving;
+
 namespace FastFred.Operators;
 
 /// <summary>Settings for solving an equation.</summary>

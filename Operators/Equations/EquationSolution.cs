@@ -1,3 +1,6 @@
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Numbers;
+
 namespace FastFred.Operators;
 
 /// <summary>The solution of an equation, with the figures that say how far to trust it.</summary>

@@ -1,4 +1,11 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Convolution;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Panels;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations;
 
 /// <summary>
 /// y − λ K y = f, with the integral over [c, d]. Only y on [c, d] enters the integral, so the equation is solved there,

@@ -1,3 +1,8 @@
+using FastFred.Operators.Equations;
+using FastFred.Operators.Equations.Algebra;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Equations.Solving;
+
 namespace FastFred.Operators;
 
 /// <summary>

@@ -1,3 +1,6 @@
+using FastFred.Operators.Equations.Algebra;
+using FastFred.Operators.Equations.Linear;
+
 namespace FastFred.Operators;
 
 /// <summary>

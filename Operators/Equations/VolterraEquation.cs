@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Linear;
+
+namespace FastFred.Operators.Equations;
 
 /// <summary>A Volterra equation of either kind.</summary>
 internal sealed class VolterraEquation<T>(

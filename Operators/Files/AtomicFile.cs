@@ -1,4 +1,6 @@
 using System.Text;
+using FastFred.Operators.Files;
+using FastFred.Operators.Files.Text;
 
 namespace FastFred.Operators;
 

@@ -1,3 +1,6 @@
+using FastFred.Operators.Files;
+using FastFred.Operators.Files.Text;
+using FastFred.Operators.Functions;
 using FastFred.Precision;
 
 namespace FastFred.Operators;

@@ -1,8 +1,11 @@
 using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files;
 
 /// <summary>
 /// Writes a function as JSON. Polynomial pieces make version 1, whose readers pass over the other keys. Only a function

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
+using FastFred.Operators.Numbers;
 
 namespace FastFred.Operators;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files;
 
 internal sealed partial class SavedFunction
 {

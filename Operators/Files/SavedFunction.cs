@@ -1,7 +1,10 @@
 using System.Globalization;
 using System.Text.Json;
+using FastFred.Operators.Files.Text;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files;
 
 /// <summary>The JSON of a saved function, checked part by part so that damage is named and never passed on.</summary>
 internal sealed partial class SavedFunction : IDisposable

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files;
 
 /// <summary>A file that is removed on disposal, and also if the process is told to end before that.</summary>
 internal sealed class TemporaryFile : IDisposable

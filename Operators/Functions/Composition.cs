@@ -1,6 +1,9 @@
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 using static System.FormattableString;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Functions;
 
 /// <summary>g(u(x)), for a function g that is smooth except perhaps where its argument is 0, as |u| is.</summary>
 internal static class Composition<T>

@@ -1,4 +1,9 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Approximation.Segments;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Functions;
 
 /// <summary>
 /// Fits a function of which nothing is known but its samples, so that every claim about it is checked. One polynomial

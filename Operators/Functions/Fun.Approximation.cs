@@ -1,4 +1,6 @@
 using FastFred.Kernels;
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Functions;
 
 namespace FastFred.Operators;
 

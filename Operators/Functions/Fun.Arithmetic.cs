@@ -1,3 +1,6 @@
+using FastFred.Operators.Functions;
+using FastFred.Operators.Pieces;
+
 namespace FastFred.Operators;
 
 public sealed partial class Fun<T>

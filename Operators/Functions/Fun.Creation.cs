@@ -1,3 +1,7 @@
+using FastFred.Operators.Functions;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
 namespace FastFred.Operators;
 
 /// <summary>Creates functions: from a delegate, from coefficients or from pieces.</summary>
@@ -103,7 +107,8 @@ public static partial class Fun
                 continue;
             if (JoinTo(sorted[i - 1].Interval, sorted[i]) is not { } joined)
             {
-                return new ArgumentException($"The pieces on {sorted[i - 1].Interval} and {sorted[i].Interval} overlap. "
+                return new ArgumentException(
+                    $"The pieces on {sorted[i - 1].Interval} and {sorted[i].Interval} overlap. "
                     + "Pieces may share only an end: split them where they meet, and add them where both apply.");
             }
 

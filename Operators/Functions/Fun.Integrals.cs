@@ -1,3 +1,8 @@
+using FastFred.Operators.Functions;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
+
 namespace FastFred.Operators;
 
 public sealed partial class Fun<T>
@@ -95,7 +100,8 @@ public sealed partial class Fun<T>
             : throw new NumericalException("The function's integral is zero to within its error, so it is no density.");
     }
 
-    private Sample<T> Moment(int power, T centre) => Representation.Moment(power, centre) is { Value.IsFinite: true } moment
+    private Sample<T> Moment(int power, T centre) =>
+        Representation.Moment(power, centre) is { Value.IsFinite: true } moment
         ? moment
         : throw new NumericalException("The integral overflows. Scale the input down.");
 }

@@ -1,3 +1,6 @@
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Functions;
+
 namespace FastFred.Operators;
 
 public static partial class Fun

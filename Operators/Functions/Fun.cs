@@ -1,3 +1,5 @@
+using FastFred.Operators.Functions;
+using FastFred.Operators.Pieces;
 using static System.FormattableString;
 
 namespace FastFred.Operators;

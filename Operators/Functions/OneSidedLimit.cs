@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Functions;
 
 /// <summary>One-sided limits, with errors so cautious that a value within its error may be taken as zero.</summary>
 internal static class OneSidedLimit<T>

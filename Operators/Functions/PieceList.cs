@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Functions;
 
 /// <summary>A function that is held as its pieces, which are in order and do not overlap.</summary>
 internal abstract class PieceList<T> : Representation<T>
@@ -58,7 +60,8 @@ internal abstract class PieceList<T> : Representation<T>
 
         // Nearby is a small part of the shortest wave that the series could hold.
         T step = segment.Chart.IsTail ? T.Zero : segment.Chart.Span / T.CreateChecked(4 * segment.Series.Length + 32);
-        return T.MaxNumber(segment.AtCoordinate(s - step).Value.Magnitude, segment.AtCoordinate(s + step).Value.Magnitude);
+        return T.MaxNumber(
+            segment.AtCoordinate(s - step).Value.Magnitude, segment.AtCoordinate(s + step).Value.Magnitude);
     }
 
     /// <summary>The piece that holds the point up to rounding, or null in a gap.</summary>

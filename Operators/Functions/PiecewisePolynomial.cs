@@ -1,7 +1,9 @@
 using FastFred.Kernels;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 using static System.FormattableString;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Functions;
 
 /// <summary>A Legendre series on each piece, accurate beside its largest value there.</summary>
 internal sealed class PiecewisePolynomial<T>(Piece<T>[] pieces, T endTolerance) : PieceList<T>(pieces, endTolerance)

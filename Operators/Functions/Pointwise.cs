@@ -1,4 +1,9 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Approximation.Segments;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Functions;
 
 /// <summary>The functions whose value at each x follows from the values of others there.</summary>
 internal static class Pointwise<T>
@@ -47,7 +52,8 @@ internal static class Pointwise<T>
         T[] first = f.Breaks(), second = Partition<T>.Snap(g.Breaks(), first);
         if (first[0] < second[1] && second[^2] < first[^1])
             (second[0], second[^1]) = (first[0], first[^1]);
-        PiecewisePolynomial<T> one = new(f.Row, T.Zero), other = new PiecewisePolynomial<T>(g.Row, T.Zero).MoveBreaks(second);
+        PiecewisePolynomial<T> one = new(f.Row, T.Zero);
+        PiecewisePolynomial<T> other = new PiecewisePolynomial<T>(g.Row, T.Zero).MoveBreaks(second);
         T[] cuts = [.. first.Union(second).Order()];
         Limits.RequirePieces(cuts.Length - 1);
         Piece<T>[] pieces = Partition<T>.Assemble(cuts, (_, cell) => ofPieces(one.PieceOn(cell), other.PieceOn(cell)));

@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Functions;
 
 /// <summary>
 /// Turns a smooth function on a bounded interval back into polynomial pieces, which the paper's matrices and the first

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Functions;
 
 /// <summary>∫ (x − centre)^power f(x) dx over polynomial pieces, for a power from 0 to 2.</summary>
 internal static class PolynomialMoments<T>

@@ -1,4 +1,9 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
+
+namespace FastFred.Operators.Functions;
 
 /// <summary>
 /// Inverts a density's integral, from whichever end is nearer, so that far quantiles keep their digits.

@@ -1,8 +1,11 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Functions;
 
 /// <summary>
 /// Polynomial pieces that know the way back to the digits that they lack. A polynomial is accurate only beside its
-/// largest value, so far smaller values are fetched from where it came from. Nothing is computed until one is asked for.
+/// largest value, so far smaller values are fetched from where it came from. Nothing is computed until one is asked
+/// for.
 /// </summary>
 /// <remarks>
 /// Each operation acts on the polynomials at once, and on the sharp form when that is needed. If the sharp form cannot
@@ -26,7 +29,8 @@ internal sealed class Refinable<T> : Representation<T>
     private Refinable(Fun<T> function, Func<Fun<T>?> sharpen)
         : base(function.Domain, function.EndTolerance)
     {
-        (plain, sharp) = (function.Representation as PiecewisePolynomial<T> ?? new(function.Row, EndTolerance), new(sharpen));
+        (plain, sharp) =
+            (function.Representation as PiecewisePolynomial<T> ?? new(function.Row, EndTolerance), new(sharpen));
         Plain = new(plain);
     }
 
@@ -109,7 +113,9 @@ internal sealed class Refinable<T> : Representation<T>
     public static bool IsAccurate(T error, T size, T noise) =>
         error <= size * T.Max(T.ScaleB(Rounding<T>.Epsilon, 9), T.ScaleB(noise, 4));
 
-    /// <summary>A number that is measured on the polynomials, and on the sharp form too if it has lost digits.</summary>
+    /// <summary>
+    /// A number that is measured on the polynomials, and on the sharp form too if it has lost digits.
+    /// </summary>
     public Sample<T> Measure(Func<Fun<T>, Sample<T>> measure)
     {
         Sample<T> rough = measure(Plain);
@@ -124,7 +130,8 @@ internal sealed class Refinable<T> : Representation<T>
         List<(int Index, T X, T Error)> poor = [];
         for (int i = 0; i < points.Length; i++)
         {
-            if (plain.PieceAt(points[i])?.ValueError is { } error && !IsAccurate(error, samples[i].Value.Magnitude, Noise))
+            if (plain.PieceAt(points[i])?.ValueError is { } error
+                && !IsAccurate(error, samples[i].Value.Magnitude, Noise))
                 poor.Add((i, T.Clamp(points[i], Domain.Start, Domain.End), error));
         }
 

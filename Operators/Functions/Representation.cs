@@ -1,6 +1,8 @@
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 using static System.FormattableString;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Functions;
 
 /// <summary>
 /// A way to hold a function. <see cref="Fun{T}"/> checks its arguments and leaves the work to one of these, so a new

@@ -1,4 +1,10 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Approximation.Segments;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
+
+namespace FastFred.Operators.Functions;
 
 /// <summary>
 /// A function's integral from the start of its domain to any place, accurate beside that of its modulus.

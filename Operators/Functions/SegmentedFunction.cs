@@ -1,4 +1,10 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Approximation.Segments;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
+
+namespace FastFred.Operators.Functions;
 
 /// <summary>
 /// A singular or unbounded function, or one of wide range, as <see cref="Segment{T}"/>s. Each value is accurate beside
@@ -50,7 +56,11 @@ internal sealed class SegmentedFunction<T>(Piece<T>[] pieces, T endTolerance) : 
     public override Fun<T> Reflect() => new(Segments.Reverse().Select(segment => segment.Reflect()), EndTolerance);
 
     public override Fun<T> WithErrors(Func<T, T> change) => Select(segment =>
-        segment with { Error = change(segment.Error + segment.RelativeError * segment.Height), RelativeError = T.Zero });
+        segment with
+        {
+            Error = change(segment.Error + segment.RelativeError * segment.Height),
+            RelativeError = T.Zero,
+        });
 
     public override Outcome<Fun<T>> Derivative() =>
         Integrability<T>.CheckPowers(Array.ConvertAll(Segments, Differentiate))

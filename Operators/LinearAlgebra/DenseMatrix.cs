@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.LinearAlgebra;
 
 /// <summary>
 /// A column-major matrix, or a block of one. Copies of this struct and its blocks share their entries.

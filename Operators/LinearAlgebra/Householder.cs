@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra.Scalars;
+
+namespace FastFred.Operators.LinearAlgebra;
 
 /// <summary>Reflections H = I − τ v vᴴ with τ real, so that H is Hermitian and its own inverse.</summary>
 internal static class Householder<TScalar, T>

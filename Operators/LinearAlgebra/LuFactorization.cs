@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra.Scalars;
+
+namespace FastFred.Operators.LinearAlgebra;
 
 /// <summary>
 /// P A = L U with partial pivoting, in 2n³/3 operations. The columns are halved recursively, so that nearly all

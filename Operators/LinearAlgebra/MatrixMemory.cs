@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.LinearAlgebra;
 
 /// <summary>Refuses a matrix that is too large before any of it is allocated.</summary>
 internal static class MatrixMemory

@@ -1,6 +1,7 @@
-using FastFred.Kernels;
+using FastFred.Kernels.Simd;
+using FastFred.Operators.LinearAlgebra.Scalars;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.LinearAlgebra;
 
 /// <summary>Products of a matrix with a vector or another matrix.</summary>
 internal static class MatrixProduct<TScalar, T>

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra.Scalars;
+
+namespace FastFred.Operators.LinearAlgebra;
 
 /// <summary>Estimates 2-norms from below, usually within a factor of two, by a few steps of the power method.</summary>
 internal static class NormEstimate<TScalar, T>
@@ -12,7 +14,8 @@ internal static class NormEstimate<TScalar, T>
     private static readonly TScalar[] ShortProbe = NewProbe(256);
 
     /// <summary>The norm of a square map that acts in place; infinite if the map overflows.</summary>
-    public static T Of(int size, Action<Span<TScalar>> apply, Action<Span<TScalar>> applyAdjoint, int products = Products)
+    public static T Of(
+        int size, Action<Span<TScalar>> apply, Action<Span<TScalar>> applyAdjoint, int products = Products)
     {
         TScalar[] x = Probe(size);
         T norm = Vectors<TScalar, T>.Norm(x);

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra.Scalars;
+
+namespace FastFred.Operators.LinearAlgebra;
 
 /// <summary>The unitary map (x, y) → (c x + s y, c y − conj(s) x), with c real.</summary>
 internal readonly record struct PlaneRotation<TScalar, T>(T Cosine, TScalar Sine)

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.LinearAlgebra;
 
 /// <summary>
 /// Solves dense systems to the precision of <typeparamref name="T"/> at about the cost of double: it factors in double

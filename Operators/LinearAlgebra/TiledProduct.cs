@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+using FastFred.Operators.LinearAlgebra.Scalars;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.LinearAlgebra;
 
 /// <summary>
 /// C −= A B in hardware arithmetic. A strip of A, three registers high, is packed to stay in the first cache while it

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra.Scalars;
+
+namespace FastFred.Operators.LinearAlgebra;
 
 /// <summary>Substitution in place with one triangle of a square matrix; the other triangle is not read.</summary>
 internal static class Triangular<TScalar, T>

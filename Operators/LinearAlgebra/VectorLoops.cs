@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using FastFred.Kernels;
+using FastFred.Kernels.Simd;
+using FastFred.Operators.LinearAlgebra.Scalars;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.LinearAlgebra;
 
 /// <summary>The loops of <see cref="Vectors{TScalar, T}"/>, an entry at a time, for spans of one length.</summary>
 internal class VectorLoops<TScalar, T>

@@ -1,8 +1,9 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
-using FastFred.Kernels;
+using FastFred.Kernels.Simd;
+using FastFred.Operators.LinearAlgebra.Scalars;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.LinearAlgebra;
 
 /// <summary>Operations on spans of real or complex entries, on the kernels' lanes.</summary>
 internal static class Vectors<TScalar, T>

@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
+
+namespace FastFred.Operators.Meshes;
 
 /// <summary>A kernel as a mesh sees it: on the range of x − t alone, and accurate beside its local size.</summary>
 internal sealed class KernelOnRange<T>

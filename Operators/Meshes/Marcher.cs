@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Meshes;
 
 /// <summary>What came of trying a cell.</summary>
 /// <param name="IsAccepted">Whether the cell stands.</param>

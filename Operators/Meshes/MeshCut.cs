@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Meshes;
 
 /// <summary>Where to cut a cell whose series is not resolved. Equations and spectra refine by this one rule.</summary>
 /// <remarks>

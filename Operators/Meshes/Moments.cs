@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Meshes;
 
 /// <summary>∫ k(x − t) φₙ(t) dt, for the first Legendre polynomials in a segment's chart times its weight.</summary>
 /// <remarks>

@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Meshes;
 
 /// <summary>
 /// Where a solution may break: at the ends and at the data's breaks, which are generation 0, and at any such point plus

@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Meshes;
 
 /// <summary>How far a series is from resolved, and where.</summary>
 /// <param name="Size">Its last coefficients beside the whole.</param>

@@ -1,6 +1,6 @@
 using FastFred.Precision;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Numbers;
 
 /// <summary>Work that can be done in any precision.</summary>
 internal interface IGenericWork<out TResult>

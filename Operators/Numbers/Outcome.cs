@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Numbers;
 
 /// <summary>
 /// A result, or the reason why there is none. A step whose caller may try another method returns one, so that the

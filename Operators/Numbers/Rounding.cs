@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Numbers;
 
 /// <summary>The size of rounding errors in <typeparamref name="T"/>, from which every tolerance is derived.</summary>
 internal static class Rounding<T>

@@ -1,3 +1,5 @@
+using FastFred.Operators.Numbers;
+
 namespace FastFred.Operators;
 
 /// <summary>A function's value together with a bound on the rounding error made in computing it.</summary>

@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Numbers;
 
 /// <summary>
 /// The one arithmetic of values with errors. Each operation passes on its operands' errors, with no safety factor, and

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Panels;
 
 /// <summary>Blocks that are needed again, up to a number, since right sides can bring new panels for ever.</summary>
 internal sealed class BlockCache<TKey, T>

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Panels;
 
 /// <summary>The value of a series at an end: one row, of ones or of alternating signs.</summary>
 internal sealed class EndBlock<T>(bool left) : EntryBlock<T>

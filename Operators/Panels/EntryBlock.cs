@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Panels;
 
 /// <summary>A block whose entries are as quick to find one by one as a column at a time.</summary>
 internal abstract class EntryBlock<T> : KernelBlock<T>

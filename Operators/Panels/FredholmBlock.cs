@@ -1,6 +1,8 @@
 using FastFred.Kernels;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Panels;
 
 /// <summary>The operator of a kernel that is one polynomial. It vanishes beyond as many rows and columns.</summary>
 internal sealed class FredholmBlock<T>(Series<T> kernel, T targetLength, T sourceLength) : EntryBlock<T>

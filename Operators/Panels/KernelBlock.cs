@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Panels;
 
 /// <summary>
 /// A linear operator from the Legendre coefficients on one panel to those on another, or the same.

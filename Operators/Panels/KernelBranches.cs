@@ -1,6 +1,8 @@
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 using static System.FormattableString;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Panels;
 
 /// <summary>
 /// A multiple of a kernel that is one polynomial on each side of 0, perhaps the same one. Such a kernel is smooth on
@@ -90,7 +92,9 @@ internal sealed class KernelBranches<T>
             : series.WithoutNoise(piece.Series.Rms) * factor;
     }
 
-    /// <summary>Whether the kernel is a peak at 0, so narrow that a mesh solves an equation sooner than a band.</summary>
+    /// <summary>
+    /// Whether the kernel is a peak at 0, so narrow that a mesh solves an equation sooner than a band.
+    /// </summary>
     /// <exception cref="ArgumentException">The degree is beyond either.</exception>
     public bool IsNarrow(Interval<T> interval)
     {

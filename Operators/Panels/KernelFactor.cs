@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Panels;
 
 /// <summary>Convolution with a kernel that is one polynomial on each side of 0.</summary>
 internal sealed class KernelFactor<T>(KernelBranches<T> kernel) : PanelFactor<T>

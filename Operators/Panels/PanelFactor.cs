@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Panels;
 
 /// <summary>A linear map as it acts on one Legendre series for each of a row of panels.</summary>
 internal abstract class PanelFactor<T>

@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Panels;
 
 /// <summary>Polynomial functions seen as a series on each panel of an interval.</summary>
 internal static class PanelSeries<T>

@@ -1,6 +1,8 @@
 using FastFred.Kernels;
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Panels;
 
 /// <summary>Multiplication by a polynomial f of degree d on one panel: a matrix with bandwidth d.</summary>
 internal sealed class ProductBlock<T>(Series<T> f) : EntryBlock<T>

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Panels;
 
 /// <summary>Multiplication by a function that is one polynomial on each panel.</summary>
 internal sealed class ProductFactor<T>(Fun<T> f) : PanelFactor<T>

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Panels;
 
 /// <summary>The value at an end of a panel, as a constant on every panel.</summary>
 /// <param name="point">The point, or null for the start of the first panel.</param>

@@ -1,6 +1,10 @@
-using FastFred.Kernels;
+using FastFred.Kernels.Numbers;
+using FastFred.Kernels.VolterraMatrices;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Panels;
 
 /// <summary>
 /// The operator on one panel of a kernel with one polynomial for t ≤ x and another for t ≥ x. The first part is a

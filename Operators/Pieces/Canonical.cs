@@ -1,6 +1,6 @@
 using FastFred.Kernels;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Pieces;
 
 /// <summary>The three kinds of convolution on the kernels' canonical intervals, for real or complex series.</summary>
 internal static class Canonical<T>

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Pieces;
 
 /// <summary>
 /// The coordinate s of a segment: x − origin, or ln((x − origin)/reference) near a singular point and toward infinity.

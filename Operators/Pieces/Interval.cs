@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using FastFred.Operators.Numbers;
 
 namespace FastFred.Operators;
 

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using FastFred.Kernels;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Simd;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Pieces;
 
 /// <summary>sums[n] = Σⱼ weights[j] Pₙ(points[j]), the transpose of evaluating a series.</summary>
 /// <param name="points">The points, padded to whole lanes.</param>

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra.Scalars;
+
+namespace FastFred.Operators.Pieces;
 
 /// <summary>
 /// The polynomials √(2n+1) Pₙ, whose coefficients have the function's root mean square as their norm.

@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Pieces;
 
 /// <summary>Ascending breakpoints, and the pieces that lie between them.</summary>
 internal static class Partition<T>

@@ -1,3 +1,6 @@
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
 namespace FastFred.Operators;
 
 /// <summary>

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Pieces;
 
 /// <summary>The values of a piece, with their errors.</summary>
 internal static class PieceValues<T>

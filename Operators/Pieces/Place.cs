@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Pieces;
 
 /// <summary>
 /// The point anchor + offset, never rounded to one number. Of the mass of 1/√(1 − x), a part in 10⁸ lies within one

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using FastFred.Kernels;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Pieces;
 
 /// <summary>The sizes of a polynomial on [-1, 1] through which errors spread.</summary>
 /// <param name="SumOfSizes">The sum of its coefficients' sizes, beside which sums of them are rounded.</param>

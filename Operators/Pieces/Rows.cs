@@ -1,6 +1,8 @@
-using FastFred.Kernels;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Simd;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Pieces;
 
 /// <summary>The passes over one part of a <see cref="Series{T}"/>, of which a small job makes hundreds.</summary>
 internal static class Rows<T>

@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Pieces;
 
 /// <summary>What the samples behind a piece showed. Both are zero for a piece that did not come from samples.</summary>
 /// <param name="Error">Their largest distance from the piece.</param>

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Pieces;
 
 /// <summary>
 /// The form that every part of a function can take: exp(rate · s) times a Legendre series in the chart's s.

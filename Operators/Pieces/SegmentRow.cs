@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Pieces;
 
 /// <summary>Segments in ascending order, read as the function that is zero outside them.</summary>
 internal static class SegmentRow

@@ -1,6 +1,7 @@
 using FastFred.Kernels;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Pieces;
 
 // The operations that read a series as the coefficients of a polynomial on [-1, 1], in Legendre's basis unless named.
 internal readonly partial struct Series<T>
@@ -25,7 +26,9 @@ internal readonly partial struct Series<T>
 
     public Series<T> Differentiate() => Map(Math.Max(1, Length - 1), static (a, b) => Legendre.Differentiate<T>(a, b));
 
-    /// <summary>By Markov's inequality, the slope of an error of this length is at most this many times its size.</summary>
+    /// <summary>
+    /// By Markov's inequality, the slope of an error of this length is at most this many times its size.
+    /// </summary>
     public T SlopeGain => T.CreateChecked((long)Length * Length);
 
     /// <summary>The same polynomial on [start, end], which may be so short that rounding made it a point.</summary>

@@ -1,6 +1,7 @@
-using FastFred.Kernels;
+using FastFred.Kernels.Numbers;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Pieces;
 
 /// <summary>
 /// Coefficients or values, held as separate real and imaginary parts so that the real kernels serve complex data.

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Pieces;
 
 /// <summary>How large a Legendre series is, and how much of it is noise.</summary>
 internal static class SeriesSizes

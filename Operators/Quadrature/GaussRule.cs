@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using FastFred.Kernels;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Quadrature;
 
 /// <summary>A Gauss–Legendre rule on [0, 1] that can tell how well it has resolved its integrand.</summary>
 internal sealed class GaussRule<T>

@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Quadrature;
 
 /// <summary>A segment as met on a walk, at whose distance w its offset has risen or fallen by w.</summary>
 /// <param name="Segment">The segment.</param>

@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Quadrature;
 
 /// <summary>
 /// The nodes of a stretch. With the rule's own weights ω, the integral of the product is

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Quadrature;
 
 /// <summary>Finds where g(t) and f(x − t) are each one segment, and from which end to walk there.</summary>
 /// <remarks>

@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Quadrature;
 
 /// <summary>The integral of a product of two functions, accurate beside the integral of its modulus.</summary>
 /// <remarks>

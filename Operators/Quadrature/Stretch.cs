@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Quadrature;
 
 /// <summary>A part of a walk through two segments, over which their product is to be integrated.</summary>
 /// <remarks>

@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Regularisation;
 
 /// <summary>
 /// A least-squares problem reduced row by row to a banded triangle R c = z, by Givens rotations. Rows must come in

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Regularisation;
 
 /// <summary>
 /// The matrix that takes a spline's weights to its convolution with a kernel at the data's points. Entry (i, j) is

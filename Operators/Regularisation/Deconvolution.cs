@@ -1,3 +1,6 @@
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Regularisation;
+
 namespace FastFred.Operators;
 
 /// <summary>

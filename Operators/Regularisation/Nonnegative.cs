@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Regularisation;
 
 /// <summary>
 /// Least squares with unknowns c ≥ 0, by a primal-dual interior-point method. With s the gradient, each step aims at

@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Regularisation;
 
 /// <summary>What a fit with λ = 2ᵏ gives, as logarithms to base 2, for which double has the range.</summary>
 /// <param name="Residual">Of the sum of the squared misfits.</param>

@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Regularisation;
 
 /// <summary>
 /// Replaces a singular kernel by polynomial pieces that shrink towards each singular point, of which the last keeps

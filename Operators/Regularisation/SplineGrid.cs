@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Regularisation;
 
 /// <summary>
 /// The cubic B-splines on equal cells of an interval. Spline j covers cells j − 3 to j, so three are cut off at each

@@ -1,6 +1,8 @@
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Numbers;
 using static System.FormattableString;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Regularisation;
 
 /// <summary>
 /// Minimises ‖A c − d‖² + λ² ‖D c‖², where D takes the differences of a spline's weights c. A is reduced to a triangle

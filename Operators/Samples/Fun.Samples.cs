@@ -1,3 +1,5 @@
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Samples;
 using static System.FormattableString;
 
 namespace FastFred.Operators;

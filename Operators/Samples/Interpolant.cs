@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Samples;
 
 /// <summary>Joins samples into pieces.</summary>
 internal static class Interpolant<T>

@@ -1,8 +1,12 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
-using FastFred.Kernels;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Memory;
+using FastFred.Operators.Functions;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Samples;
 
 /// <summary>Polynomial pieces of one low degree with no gaps between them, in flat arrays.</summary>
 /// <param name="breaks">The ends of the cells, ascending.</param>

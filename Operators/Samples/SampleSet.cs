@@ -1,17 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Pieces;
 
-/// <summary>How samples are joined into a function.</summary>
-public enum SampleInterpolation
-{
-    /// <summary>Straight lines.</summary>
-    Linear,
-
-    /// <summary>The not-a-knot cubic spline. Through three samples it is a parabola, and through two a line.</summary>
-    Spline,
-
-    /// <summary>Each value held out to the midpoints between samples. The end cells are centred on theirs.</summary>
-    Steps,
-}
+namespace FastFred.Operators.Samples;
 
 /// <summary>Two or more finite samples in order of increasing x, and how they are joined.</summary>
 internal sealed record SampleSet<T>(T[] X, Series<T> Values, SampleInterpolation Interpolation)

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Samples;
 
 /// <summary>
 /// The not-a-knot cubic spline on given points, from its slopes s there. With d the slopes of the chords, and λ and μ

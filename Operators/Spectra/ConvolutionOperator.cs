@@ -1,3 +1,9 @@
+using FastFred.Operators.Spectra.Determinants;
+using FastFred.Operators.Spectra.Eigenvalues;
+using FastFred.Operators.Spectra.Galerkin;
+using FastFred.Operators.Spectra.Resolvents;
+using FastFred.Operators.Spectra.Truncations;
+
 namespace FastFred.Operators;
 
 /// <summary>
@@ -20,7 +26,8 @@ public sealed class ConvolutionOperator<T>
         ArgumentNullException.ThrowIfNull(kernel);
         (Kernel, Interval) = (kernel, interval.RequireBounded());
         discretization = LegendreMatrix<T>.IfSuited(kernel, interval);
-        truncations = discretization is null ? new MeshSequence<T>(kernel, interval) : new DegreeSequence<T>(discretization);
+        truncations =
+            discretization is null ? new MeshSequence<T>(kernel, interval) : new DegreeSequence<T>(discretization);
     }
 
     /// <summary>The kernel k.</summary>
@@ -53,7 +60,8 @@ public sealed class ConvolutionOperator<T>
         foreach (Truncation<T> truncation in truncations.Growing(0, MostModes, parallel ?? new()))
         {
             T norm = truncation.Largest(block => block.Norm(cancellation));
-            if (truncations.IsSmooth || T.Abs(norm - previous) <= truncation.Unscale(T.ScaleB(truncation.Resolution, 2)))
+            if (truncations.IsSmooth
+                || T.Abs(norm - previous) <= truncation.Unscale(T.ScaleB(truncation.Resolution, 2)))
                 return norm;
             previous = norm;
         }

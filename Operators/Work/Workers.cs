@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Work;
 
 /// <summary>Runs independent jobs on as many threads as the caller allows, and reports their progress.</summary>
 internal sealed class Workers

@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics.X86;
 
 [module: SkipLocalsInit]
 
-namespace FastFred.Precision;
+namespace FastFred.Precision.Binary;
 
 /// <summary>Unsigned integers as spans of 64-bit limbs, least significant first.</summary>
 internal static class Limbs

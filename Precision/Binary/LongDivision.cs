@@ -1,6 +1,6 @@
-using static FastFred.Precision.Limbs;
+using static FastFred.Precision.Binary.Limbs;
 
-namespace FastFred.Precision;
+namespace FastFred.Precision.Binary;
 
 /// <summary>
 /// Schoolbook division by a normalized four-limb divisor. Each quotient limb comes from the three leading limbs of the

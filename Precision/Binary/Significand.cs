@@ -1,6 +1,6 @@
-using static FastFred.Precision.Limbs;
+using static FastFred.Precision.Binary.Limbs;
 
-namespace FastFred.Precision;
+namespace FastFred.Precision.Binary;
 
 /// <summary>
 /// Four limbs and a guard limb below them. Everything here is unrolled and inlined, so that the common cases of

@@ -1,3 +1,6 @@
+using FastFred.Precision.Exact;
+using FastFred.Precision.Transcendental;
+
 namespace FastFred.Precision;
 
 public readonly partial struct DoubleDouble

@@ -1,5 +1,6 @@
-global using DoubleDoubleMath =
-    FastFred.Precision.Elementary<FastFred.Precision.DoubleDouble, FastFred.Precision.TwoLimbs>;
+global using DoubleDoubleMath = FastFred.Precision.Transcendental.Elementary<
+    FastFred.Precision.DoubleDouble, FastFred.Precision.Transcendental.TwoLimbs>;
+using FastFred.Precision.Transcendental;
 
 namespace FastFred.Precision;
 

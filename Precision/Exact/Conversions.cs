@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace FastFred.Precision;
+namespace FastFred.Precision.Exact;
 
 /// <summary>Conversions to and from the built-in types. Out of range they behave as those of double do.</summary>
 internal static class Conversions<T>

@@ -1,4 +1,4 @@
-namespace FastFred.Precision;
+namespace FastFred.Precision.Exact;
 
 /// <summary>The magnitude Digits × 10^Exponent.</summary>
 internal readonly record struct DecimalNumber(BigInteger Digits, long Exponent)

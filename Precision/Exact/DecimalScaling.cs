@@ -1,4 +1,4 @@
-namespace FastFred.Precision;
+namespace FastFred.Precision.Exact;
 
 /// <summary>
 /// Multiplies by a power of ten, with enough of the result to round it correctly. The power of five is bracketed in

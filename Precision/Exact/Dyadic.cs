@@ -1,4 +1,6 @@
-namespace FastFred.Precision;
+using FastFred.Precision.Binary;
+
+namespace FastFred.Precision.Exact;
 
 /// <summary>The exact number Mantissa × 2^Exponent, for the rare operations that need every bit.</summary>
 internal readonly record struct Dyadic(BigInteger Mantissa, long Exponent)

@@ -1,4 +1,4 @@
-namespace FastFred.Precision;
+namespace FastFred.Precision.Exact;
 
 /// <summary>Exact remainders. A modular power spans the gap between the exponents, however wide it is.</summary>
 internal static class Remainders

@@ -1,4 +1,4 @@
-namespace FastFred.Precision;
+namespace FastFred.Precision.Exact;
 
 /// <summary>Rounding to an integer or to decimal places.</summary>
 internal static class RoundingModes

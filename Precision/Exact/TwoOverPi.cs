@@ -1,4 +1,4 @@
-namespace FastFred.Precision;
+namespace FastFred.Precision.Exact;
 
 /// <summary>
 /// 2/π to any length, from the Chudnovskys' series by binary splitting:

@@ -1,4 +1,5 @@
-using static FastFred.Precision.Limbs;
+using FastFred.Precision.Binary;
+using static FastFred.Precision.Binary.Limbs;
 
 namespace FastFred.Precision;
 

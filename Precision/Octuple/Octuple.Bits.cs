@@ -1,3 +1,5 @@
+using FastFred.Precision.Binary;
+
 namespace FastFred.Precision;
 
 public readonly partial struct Octuple

@@ -1,4 +1,6 @@
-using static FastFred.Precision.Limbs;
+using FastFred.Precision.Binary;
+using FastFred.Precision.Transcendental;
+using static FastFred.Precision.Binary.Limbs;
 
 namespace FastFred.Precision;
 

@@ -1,6 +1,8 @@
-global using OctupleMath =
-    FastFred.Precision.Elementary<FastFred.Precision.Octuple, FastFred.Precision.FiveLimbs>;
-using static FastFred.Precision.Limbs;
+global using OctupleMath = FastFred.Precision.Transcendental.Elementary<
+    FastFred.Precision.Octuple, FastFred.Precision.Transcendental.FiveLimbs>;
+using FastFred.Precision.Binary;
+using FastFred.Precision.Transcendental;
+using static FastFred.Precision.Binary.Limbs;
 
 namespace FastFred.Precision;
 

@@ -1,3 +1,5 @@
+using FastFred.Precision.Exact;
+
 namespace FastFred.Precision;
 
 // Remainders, rounding, and operations that follow from the basic ones.

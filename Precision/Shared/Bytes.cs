@@ -1,3 +1,5 @@
+using FastFred.Precision.Exact;
+
 namespace FastFred.Precision;
 
 // The exponent and the significand as bytes.

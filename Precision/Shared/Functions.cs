@@ -1,3 +1,5 @@
+using FastFred.Precision.Transcendental;
+
 namespace FastFred.Precision;
 
 // The elementary functions.

@@ -1,3 +1,5 @@
+using FastFred.Precision.Exact;
+
 namespace FastFred.Precision;
 
 // The conversions of generic math.

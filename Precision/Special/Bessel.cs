@@ -1,4 +1,6 @@
-namespace FastFred.Precision;
+using FastFred.Precision.Transcendental;
+
+namespace FastFred.Precision.Special;
 
 /// <summary>
 /// Bessel functions of x &gt; 0 and real order ν = μ + n, with n whole and |μ| ≤ ½. Each is found at the order μ, and

@@ -1,4 +1,6 @@
-namespace FastFred.Precision;
+using FastFred.Precision.Transcendental;
+
+namespace FastFred.Precision.Special;
 
 internal static class ContinuedFraction
 {

@@ -1,4 +1,6 @@
-namespace FastFred.Precision;
+using FastFred.Precision.Transcendental;
+
+namespace FastFred.Precision.Special;
 
 /// <summary>
 /// erfc x = Γ(½, x²)/√π and E₁(x) = Γ(0, x): by a power series near 0, and beyond by Legendre's continued fraction.

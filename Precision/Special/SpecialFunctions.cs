@@ -1,3 +1,6 @@
+using FastFred.Precision.Special;
+using FastFred.Precision.Transcendental;
+
 namespace FastFred.Precision;
 
 /// <summary>Functions that the generic math interfaces lack, of real arguments.</summary>

@@ -1,4 +1,6 @@
-namespace FastFred.Precision;
+using FastFred.Precision.Transcendental;
+
+namespace FastFred.Precision.Special;
 
 /// <summary>
 /// The gamma function, from Stirling's series log Γ(z) = (z − ½) log z − z + ½ log 2π + S(1/z). A small argument is

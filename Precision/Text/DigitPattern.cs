@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace FastFred.Precision;
+namespace FastFred.Precision.Text;
 
 /// <summary>
 /// A custom numeric format of placeholders alone, such as #,##0.00 or 0.0#E+00. As for double, and unlike the standard

@@ -1,6 +1,7 @@
 using System.Globalization;
+using FastFred.Precision.Exact;
 
-namespace FastFred.Precision;
+namespace FastFred.Precision.Text;
 
 /// <summary>Correctly rounded digits without trailing zeros, and the power of ten of the first.</summary>
 internal readonly record struct Digits(string Text, long Leading)

@@ -1,6 +1,7 @@
 using System.Globalization;
+using FastFred.Precision.Exact;
 
-namespace FastFred.Precision;
+namespace FastFred.Precision.Text;
 
 /// <summary>The standard numeric formats of double: G, R, E, F, N, P and C.</summary>
 internal static class NumberFormatter

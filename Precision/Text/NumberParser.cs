@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text;
+using FastFred.Precision.Exact;
 
-namespace FastFred.Precision;
+namespace FastFred.Precision.Text;
 
 /// <summary>Reads decimal text, correctly rounded, in a time linear in its length.</summary>
 internal static class NumberParser

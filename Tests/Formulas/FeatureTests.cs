@@ -1,5 +1,8 @@
 using FastFred.Formulas;
+using FastFred.Formulas.Features;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

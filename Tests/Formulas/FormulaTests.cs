@@ -1,5 +1,6 @@
-using FastFred.Cli;
-using FastFred.Formulas;
+using FastFred.Cli.Frame;
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
 using FastFred.Precision;
 

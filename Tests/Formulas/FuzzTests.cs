@@ -1,4 +1,5 @@
 using FastFred.Formulas;
+using FastFred.Formulas.Syntax;
 
 namespace FastFred.Tests;
 

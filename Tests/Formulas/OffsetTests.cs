@@ -1,5 +1,9 @@
 using FastFred.Formulas;
+using FastFred.Formulas.Evaluation;
+using FastFred.Formulas.Pieces;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

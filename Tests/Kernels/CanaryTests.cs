@@ -1,6 +1,12 @@
 using System.Runtime.InteropServices;
 using FastFred.Kernels;
+using FastFred.Kernels.ChebyshevSeries;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
 using FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
 using FastFred.Precision;
 using static FastFred.Tests.Samples;
 

@@ -1,4 +1,6 @@
 using FastFred.Kernels;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Simd;
 using FastFred.Precision;
 using static FastFred.Tests.Samples;
 

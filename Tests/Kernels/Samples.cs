@@ -1,4 +1,5 @@
 using FastFred.Kernels;
+using FastFred.Kernels.Simd;
 
 namespace FastFred.Tests;
 

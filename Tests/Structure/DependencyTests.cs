@@ -30,13 +30,14 @@ public sealed partial class DependencyTests
                 let symbol = model.GetSymbolInfo(node).Symbol
                 where symbol is not (null or INamespaceSymbol) && symbol.DeclaringSyntaxReferences.Length > 0
                     && symbol.DeclaringSyntaxReferences.All(declaration => Rank(declaration.SyntaxTree) > Rank(tree))
-                select $"{tree.FilePath} uses {symbol.Name} of {symbol.DeclaringSyntaxReferences[0].SyntaxTree.FilePath}";
+                select $"{tree.FilePath} uses {symbol}";
         }).Distinct().Order()];
 
         Assert.True(upward.Length == 0, string.Join('\n', upward));
     }
 
     [Theory]
+    [InlineData("Precision")]
     [InlineData("Kernels")]
     [InlineData("Operators")]
     [InlineData("Formulas")]
@@ -77,7 +78,8 @@ public sealed partial class DependencyTests
     {
         string[] usings = ["", ".IO", ".Linq", ".Numerics", ".Threading", ".Threading.Tasks", ".Collections.Generic"];
         string[] libraries = [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
-            .Where(path => Path.GetFileName(path).Split('.') is ["System", ..] or ["FastFred", "Kernels" or "Precision", _])];
+            .Where(path =>
+                Path.GetFileName(path).Split('.') is ["System", ..] or ["FastFred", "Kernels" or "Precision", _])];
         return CSharpCompilation.Create(
             "FastFred.Operators",
             [.. trees, CSharpSyntaxTree.ParseText(string.Concat(usings.Select(name => $"global using System{name};")))],

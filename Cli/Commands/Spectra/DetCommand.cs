@@ -1,7 +1,9 @@
 using System.CommandLine;
+using FastFred.Cli.Frame;
+using FastFred.Cli.Results;
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Commands.Spectra;
 
 /// <summary>The Fredholm determinant.</summary>
 internal sealed class DetCommand : OperatorCommand

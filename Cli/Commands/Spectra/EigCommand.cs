@@ -1,7 +1,10 @@
 using System.CommandLine;
+using FastFred.Cli.Frame;
+using FastFred.Cli.Plots;
+using FastFred.Cli.Results;
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Commands.Spectra;
 
 /// <summary>Eigenvalues and eigenfunctions.</summary>
 internal sealed class EigCommand : OperatorCommand

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Globalization;
+using FastFred.Cli.Frame;
 using FastFred.Formulas;
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Commands.Spectra;
 
 /// <summary>A command about the operator that convolves with a kernel on one interval.</summary>
 internal abstract class OperatorCommand : Calculation

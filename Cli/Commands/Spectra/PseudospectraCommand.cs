@@ -1,8 +1,11 @@
 using System.CommandLine;
 using System.Globalization;
+using FastFred.Cli.Frame;
+using FastFred.Cli.Plots;
+using FastFred.Cli.Results;
 using FastFred.Operators;
 
-namespace FastFred.Cli;
+namespace FastFred.Cli.Commands.Spectra;
 
 /// <summary>Resolvent norms at points or on a grid, and the picture of the pseudospectra.</summary>
 internal sealed class PseudospectraCommand : OperatorCommand

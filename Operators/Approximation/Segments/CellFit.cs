@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Approximation.Segments;
 
 /// <summary>The attempt to hold a function on one cell with one segment.</summary>
 /// <param name="Segment">The segment, or null if the cell must be cut.</param>

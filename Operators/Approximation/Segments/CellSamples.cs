@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Approximation.Segments;
 
 /// <summary>
 /// A function's samples at 17, 33, 65, … Chebyshev points of a cell, the ends included. Each grid holds the one

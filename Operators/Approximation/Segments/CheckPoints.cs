@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Approximation.Segments;
 
 /// <summary>Where segments are compared with a function of which nothing is known but its samples.</summary>
 internal static class CheckPoints<T>
@@ -7,7 +10,9 @@ internal static class CheckPoints<T>
     // Toward infinity, the points are spread evenly over these octaves of the distance.
     private const int NearestOctave = -10, Octaves = 64;
 
-    /// <summary>Ascending points between the breaks: about this many, and those of the landmarks that lie there.</summary>
+    /// <summary>
+    /// Ascending points between the breaks: about this many, and those of the landmarks that lie there.
+    /// </summary>
     public static T[] Between(T[] breaks, int count, IEnumerable<T> landmarks)
     {
         var whole = new Interval<T>(breaks[0], breaks[^1]);

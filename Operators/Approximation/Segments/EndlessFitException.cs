@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Approximation.Segments;
 
 /// <summary>A function has taken more samples than any that can be resolved.</summary>
 internal sealed class EndlessFitException(string place) : NumericalException(

@@ -1,9 +1,12 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Approximation.Segments;
 
 /// <summary>A stretch on which one segment is sought.</summary>
 /// <param name="Start">Its left end.</param>
 /// <param name="End">Its right end.</param>
-/// <param name="Grading">The grading of which it is a edge, or a part of one.</param>
+/// <param name="Grading">The grading of which it is a cell, or a part of one.</param>
 internal readonly record struct FitCell<T>(Place<T> Start, Place<T> End, GeometricCells<T>? Grading = null)
     where T : struct, IFloatingPointIeee754<T>
 {

@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Approximation.Segments;
 
 /// <summary>
 /// What one fit of segments knows besides the cell in hand: where features may hide, the values at the check points,

@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Approximation.Segments;
 
 /// <summary>A row of cells that closes in on an anchor, or leads from it to infinity, in ever more octaves.</summary>
 /// <param name="Anchor">The place from which distances are taken.</param>
@@ -7,7 +10,7 @@ namespace FastFred.Operators;
 internal sealed record GeometricCells<T>(Place<T> Anchor, Place<T> First, bool IsOutward)
     where T : struct, IFloatingPointIeee754<T>
 {
-    /// <summary>How many octaves are left beyond a edge. Outward, x² must not overflow.</summary>
+    /// <summary>How many octaves are left beyond an edge. Outward, x² must not overflow.</summary>
     public int Room(Place<T> edge) => IsOutward
         ? -T.ILogB(Rounding<T>.Depth) / 2 - T.ILogB(edge - Anchor)
         : T.ILogB(edge - Anchor) - T.ILogB(Rounding<T>.Depth);

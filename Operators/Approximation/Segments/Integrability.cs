@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
+
+namespace FastFred.Operators.Approximation.Segments;
 
 /// <summary>The checks that segments stand for a function that can be integrated.</summary>
 internal static class Integrability<T>

@@ -1,10 +1,13 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Approximation.Segments;
 
 /// <summary>Covers a function with segments, so that each value is accurate beside the values nearby.</summary>
 /// <remarks>
 /// A span between two breaks gets one segment if that will do. Otherwise a grading leads from its middle to each break,
-/// in cells of 2, 4, 8, … octaves, until the rest is smooth or a pure power. A grading to infinity is the same, outward.
-/// A cell that one segment cannot hold is halved.
+/// in cells of 2, 4, 8, … octaves, until the rest is smooth or a pure power. A grading to infinity is the same,
+/// outward. A cell that one segment cannot hold is halved.
 /// <code>
 ///   break                                      middle                 break
 ///     |tail|---8 octaves---|--4--|--2 octaves--|--2--|-----smooth-----|

@@ -1,6 +1,11 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
-/// <summary>Ends a grading where probes at 1, 2, 4, 8, … octaves beyond a edge show a pure power, or nothing.</summary>
+namespace FastFred.Operators.Approximation.Segments;
+
+/// <summary>
+/// Ends a grading where probes at 1, 2, 4, 8, … octaves beyond an edge show a pure power, or nothing.
+/// </summary>
 internal sealed class TailFit<T>(FitEvidence<T> evidence, GeometricCells<T> grading, Place<T> edge)
     where T : struct, IFloatingPointIeee754<T>
 {

@@ -1,6 +1,8 @@
 using FastFred.Kernels;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Approximation.Segments;
 
 /// <summary>A cell's samples with an exponential weight divided out, in the order of the chart that suits it.</summary>
 /// <remarks>

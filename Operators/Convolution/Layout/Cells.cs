@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Convolution.Layout;
 
 /// <summary>The cells of a mesh between two of its breakpoints, given by their numbers.</summary>
 internal readonly record struct Cells(int Start, int End)

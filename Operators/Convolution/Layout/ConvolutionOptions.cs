@@ -1,3 +1,5 @@
+using FastFred.Operators.Work;
+
 namespace FastFred.Operators;
 
 /// <summary>Settings for a convolution.</summary>
@@ -35,7 +37,8 @@ public sealed record ConvolutionOptions
     internal Workers Workers()
     {
         Validate();
-        return new(new() { MaxDegreeOfParallelism = MaxThreads ?? -1, CancellationToken = CancellationToken }, Progress);
+        return new(
+            new() { MaxDegreeOfParallelism = MaxThreads ?? -1, CancellationToken = CancellationToken }, Progress);
     }
 
     /// <summary>The options for work that a later call sets off. A token and progress belong to one call.</summary>

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Convolution.Layout;
 
 /// <summary>
 /// A breakpoint of a convolution: the sum of a breakpoint of each function, kept with its rounding error. The distance

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Convolution.Layout;
 
 /// <summary>The breakpoints of a convolution, with those that differ by rounding alone merged into one.</summary>
 /// <remarks>

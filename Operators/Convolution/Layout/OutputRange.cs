@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Convolution.Layout;
 
 /// <summary>The part of a convolution that is wanted. Either end may be infinite.</summary>
 internal readonly record struct OutputRange<T>(Knot<T> Start, Knot<T> End)

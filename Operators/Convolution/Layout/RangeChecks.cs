@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Convolution.Layout;
 
 /// <summary>The refusals of a convolution that the range or the spacing of the numbers cannot hold.</summary>
 internal static class RangeChecks<T>

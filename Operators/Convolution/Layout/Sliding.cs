@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Convolution.Layout;
 
 /// <summary>The geometry of a short interval [c, d] sliding through a long one [a, b].</summary>
 /// <remarks>

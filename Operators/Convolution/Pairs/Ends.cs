@@ -1,6 +1,7 @@
-using FastFred.Kernels;
+using FastFred.Kernels.Batches;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Convolution.Pairs;
 
 /// <summary>The Volterra ends of several pairs of series. Short ones wait until they fill the lanes.</summary>
 /// <param name="count">About how many ends there will be.</param>

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Convolution.Pairs;
 
 /// <summary>The Fredholm convolution as a row of sums of two Volterra convolutions.</summary>
 /// <remarks>

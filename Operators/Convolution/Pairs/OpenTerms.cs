@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Convolution.Layout;
+
+namespace FastFred.Operators.Convolution.Pairs;
 
 /// <summary>
 /// The terms that reach cells not yet summed. Those on the same cells are added as they come, so pieces on even grids

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Convolution.Pairs;
 
 /// <summary>The convolution of two pieces: a Volterra term at each end and the Fredholm part between them.</summary>
 internal readonly struct PiecePair<T>
@@ -44,7 +46,8 @@ internal readonly struct PiecePair<T>
 
     /// <summary>The terms of some pairs that reach into the window.</summary>
     public static List<Term<T>> Terms(
-        ReadOnlySpan<PiecePair<T>> pairs, KnotSequence<T> mesh, Cells window, ConvolutionMethod method, ParallelOptions threads)
+        ReadOnlySpan<PiecePair<T>> pairs, KnotSequence<T> mesh, Cells window, ConvolutionMethod method,
+        ParallelOptions threads)
     {
         var ends = new Ends<T>(2 * pairs.Length, threads);
         List<Part> parts = new(3 * pairs.Length);
@@ -65,7 +68,8 @@ internal readonly struct PiecePair<T>
 
     /// <summary>Convolves on the canonical intervals, without the power of two that is returned.</summary>
     private int AddParts(
-        List<Part> parts, Ends<T> ends, KnotSequence<T> mesh, Cells window, ConvolutionMethod method, ParallelOptions threads)
+        List<Part> parts, Ends<T> ends, KnotSequence<T> mesh, Cells window, ConvolutionMethod method,
+        ParallelOptions threads)
     {
         Sliding<T> sliding = Sliding;
         Knot<T> enters = sliding.Enters, inside = sliding.Inside, leaves = sliding.Leaves, gone = sliding.Gone;
@@ -94,7 +98,8 @@ internal readonly struct PiecePair<T>
         return first + second;
     }
 
-    private void AddTerms(List<Term<T>> terms, ReadOnlySpan<Part> parts, int exponent, KnotSequence<T> mesh, Cells window)
+    private void AddTerms(
+        List<Term<T>> terms, ReadOnlySpan<Part> parts, int exponent, KnotSequence<T> mesh, Cells window)
     {
         if (parts.IsEmpty)
             return;

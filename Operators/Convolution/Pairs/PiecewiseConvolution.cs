@@ -1,6 +1,10 @@
-using FastFred.Kernels;
+using FastFred.Kernels.Batches;
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Work;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Convolution.Pairs;
 
 /// <summary>The convolution of two piecewise functions: the sum over all pairs of their pieces.</summary>
 internal static class PiecewiseConvolution<T>
@@ -32,7 +36,8 @@ internal static class PiecewiseConvolution<T>
         T most = ErrorTimesMass(f, g) + ErrorTimesMass(g, f);
         Piece<T>[] pieces = Partition<T>.Assemble(
             mesh.Breaks(start, end),
-            (i, cell) => sums[i] is { } sum ? new(cell, sum.Series.Trim(sum.Scale), default, T.Min(sum.Error, most)) : null);
+            (i, cell) =>
+                sums[i] is { } sum ? new(cell, sum.Series.Trim(sum.Scale), default, T.Min(sum.Error, most)) : null);
         return new(pieces, part.Tolerance);
     }
 

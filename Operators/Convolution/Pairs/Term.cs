@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Convolution.Pairs;
 
 /// <summary>One polynomial of the sum that makes up a convolution. It is zero outside its cells.</summary>
 /// <param name="Cells">The cells of the mesh that it covers.</param>

@@ -1,8 +1,11 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
-using FastFred.Kernels;
+using FastFred.Kernels.Batches;
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Work;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Convolution.Pairs;
 
 /// <summary>Adds up terms that each cover a run of cells, to give one series on each cell.</summary>
 /// <remarks>

@@ -1,7 +1,12 @@
 using System.Runtime.CompilerServices;
-using FastFred.Kernels;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Memory;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
+using FastFred.Operators.Samples;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Convolution.Tables;
 
 /// <summary>
 /// The means of P_p(t) g(x − t) over each of a row of cells, for the low degrees p of a table. They are all that a

@@ -1,6 +1,11 @@
 using System.Runtime.CompilerServices;
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Samples;
+using FastFred.Operators.Work;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Convolution.Tables;
 
 /// <summary>
 /// Values of the convolution of a table f with any function g, as sums of f's terms times <see cref="CellMeans{T}"/>.

@@ -1,7 +1,11 @@
 using System.Runtime.CompilerServices;
 using FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Samples;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Convolution.Tables;
 
 /// <summary>The convolution of two tables whose cells all have one width, in O(n log n).</summary>
 /// <remarks>

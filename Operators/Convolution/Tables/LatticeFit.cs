@@ -1,6 +1,14 @@
 using FastFred.Kernels;
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Approximation.Segments;
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
+using FastFred.Operators.Samples;
+using FastFred.Operators.Work;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Convolution.Tables;
 
 /// <summary>The pieces of the convolution of an even table with a function of few breaks, in O(n log n).</summary>
 /// <remarks>
@@ -13,7 +21,9 @@ internal sealed class LatticeFit<T>(PieceTable<T> f, Fun<T> g, CellSums<T> sums,
     // Each shift costs a dozen lattices of values or more.
     private const int MostShifts = 16;
 
-    /// <summary>The convolution, or null if the table is uneven or the result has too many breaks or a singular one.</summary>
+    /// <summary>
+    /// The convolution, or null if the table is uneven or the result has too many breaks or a singular one.
+    /// </summary>
     public static Outcome<Fun<T>>? Of(CellSums<T> sums, OutputRange<T> window, ConvolutionOptions options)
     {
         (PieceTable<T> f, Fun<T> g) = (sums.Table, sums.Kernel);

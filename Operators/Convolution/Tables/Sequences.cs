@@ -1,8 +1,11 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Transforms;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Convolution.Tables;
 
 /// <summary>
 /// Discrete convolutions of sequences of two given lengths. Short ones are summed directly, which keeps each entry

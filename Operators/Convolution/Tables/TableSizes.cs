@@ -1,6 +1,10 @@
 using System.Runtime.CompilerServices;
+using FastFred.Kernels.Numbers;
+using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Samples;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Convolution.Tables;
 
 /// <summary>The size and the error of the values on each cell of a table, in units of a power of two.</summary>
 internal sealed class TableSizes<T>
@@ -47,7 +51,7 @@ internal sealed class TableSizes<T>
         T first = T.ScaleB(length, exponent / 2 - lengthExponent), second = T.ScaleB(T.One, exponent - exponent / 2);
         for (int k = 0; k < entries.Length; k++)
             entries[k] = entries[k] * first * second;
-        if (Kernels.NumberTraits<T>.FirstNonFinite(entries) >= 0)
+        if (NumberTraits<T>.FirstNonFinite(entries) >= 0)
             throw RangeChecks<T>.Overflow();
     }
 }

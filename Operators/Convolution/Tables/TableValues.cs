@@ -1,4 +1,9 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Samples;
+using FastFred.Operators.Work;
+
+namespace FastFred.Operators.Convolution.Tables;
 
 /// <summary>The values of a table's convolution at the points that a caller names.</summary>
 internal static class TableValues<T>

@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Samples;
+
+namespace FastFred.Operators.Convolution.Tables;
 
 /// <summary>Puts the pieces of a function in a table.</summary>
 internal static class Tabulation<T>

@@ -1,4 +1,11 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Collocation;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Meshes;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations.Adaptive;
 
 /// <summary>A stored stage on one element of a solved window, with what is needed to judge it.</summary>
 /// <param name="Segment">The function. Its error is that of the equations, as if the series were resolved.</param>
@@ -14,7 +21,8 @@ internal sealed record ElementSeries<T>(Segment<T> Segment, Sample<T>[] Values, 
     public T Excess => SeriesTail<T>.TailOf(Segment.Series) / Tolerance;
 
     /// <summary>A stored stage's series on each element of a window.</summary>
-    public static ElementSeries<T>[] Of<TScalar>(Window<TScalar, T> window, Pass<TScalar, T> solution, StoredStage<T> held)
+    public static ElementSeries<T>[] Of<TScalar>(
+        Window<TScalar, T> window, Pass<TScalar, T> solution, StoredStage<T> held)
         where TScalar : struct, IScalar<TScalar, T>
     {
         (DenseMatrix<TScalar> values, T[] errors) = solution.Of(held.Stage);

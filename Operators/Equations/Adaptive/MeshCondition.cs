@@ -1,4 +1,11 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Collocation;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
+
+namespace FastFred.Operators.Equations.Adaptive;
 
 /// <summary>‖A‖ ‖A⁻¹‖ in L², from the operator's matrix on polynomials.</summary>
 /// <remarks>
@@ -28,7 +35,8 @@ internal static class MeshCondition<TScalar, T>
         DenseMatrix<TScalar> a = pass.Residuals().Values;
 
         // With the equation and each condition scaled to norm 1, only the inverse is left to measure.
-        DenseMatrix<TScalar> scaled = Orthonormal(window, a), y = Orthonormal(window, pass.Of(system.Solution.Stage).Values);
+        DenseMatrix<TScalar> scaled = Orthonormal(window, a);
+        DenseMatrix<TScalar> y = Orthonormal(window, pass.Of(system.Solution.Stage).Values);
         Vectors<TScalar, T>.Divide(scaled.Entries, NormOn(window, x => Apply(scaled, x), x => ApplyAdjoint(scaled, x)));
         for (int k = window.Nodes; k < window.Size; k++)
         {
@@ -129,13 +137,13 @@ internal static class MeshCondition<TScalar, T>
 
     private static DenseMatrix<TScalar> OrthonormalUnknowns(Window<TScalar, T> window)
     {
-        T half = T.ScaleB(window.System.Length, -1);
+        (T half, int order) = (T.ScaleB(window.System.Length, -1), window.Conditions.Length);
         T Unit(int derivative) => T.Pow(half, T.CreateChecked(-derivative));
         T[] sizes =
         [
             .. window.Elements.SelectMany(element => Enumerable.Range(0, element.Size).Select(n =>
-                OrthonormalBasis<T>.Weight(n) * T.Sqrt((half + half) / element.Width) * Unit(window.Conditions.Length))),
-            .. Enumerable.Range(0, window.Conditions.Length).Select(Unit),
+                OrthonormalBasis<T>.Weight(n) * T.Sqrt((half + half) / element.Width) * Unit(order))),
+            .. Enumerable.Range(0, order).Select(Unit),
         ];
         return DenseMatrix<TScalar>.Of(window.Size, window.Size, (i, j) => i == j ? sizes[i] : T.Zero);
     }

@@ -1,4 +1,9 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Collocation;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Equations.Adaptive;
 
 /// <summary>
 /// Solves linear problems by collocation on a mesh that follows the solution, for kernels and data that are singular,

@@ -1,14 +1,23 @@
 using System.Runtime.CompilerServices;
+using FastFred.Operators.Equations.Collocation;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Functions;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Meshes;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 using static System.FormattableString;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Adaptive;
 
 /// <summary>
 /// Solves on a window, reviews it and refines it, until the whole interval is accepted. A causal problem marches an
 /// element at a time, and any other is refined as a whole.
 /// </summary>
 internal sealed class Refinement<TScalar, T>(
-    CollocationSystem<T> system, Couplings<TScalar, T> couplings, IProgress<double>? progress, CancellationToken cancellation)
+    CollocationSystem<T> system, Couplings<TScalar, T> couplings, IProgress<double>? progress,
+    CancellationToken cancellation)
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>
 {
@@ -64,7 +73,8 @@ internal sealed class Refinement<TScalar, T>(
 
         return Changes(elements).Select(changes => changes.Count == 0
             ? new Step<Element<T>[]>(IsAccepted: true)
-            : new(IsAccepted: false, Windows([.. elements.SelectMany(old => changes.GetValueOrDefault(old) ?? [old])])));
+            : new(
+                IsAccepted: false, Windows([.. elements.SelectMany(old => changes.GetValueOrDefault(old) ?? [old])])));
     }
 
     // Solves on a window. If nothing has to change, the window joins the past.
@@ -81,7 +91,8 @@ internal sealed class Refinement<TScalar, T>(
         if (!equations.IsFinite)
             return NoSolution(elements[0]);
 
-        ElementSeries<T>[][] solved = [.. system.Stored.Select(held => ElementSeries<T>.Of(window, equations.Solution, held))];
+        ElementSeries<T>[][] solved =
+            [.. system.Stored.Select(held => ElementSeries<T>.Of(window, equations.Solution, held))];
         Segment<T>[][] Segments() => [.. past.Segments.Zip(
             solved, (before, held) => before.Concat(held.Select(part => part.Segment)).ToArray())];
         var review = new Review<T>(

@@ -1,11 +1,17 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Collocation;
+using FastFred.Operators.Meshes;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations.Adaptive;
 
 /// <summary>Decides which elements of a solved window must change, and how.</summary>
 /// <param name="system">The problem.</param>
 /// <param name="elements">The window's elements.</param>
 /// <param name="solved">For each stored stage, its series on each of them.</param>
 /// <param name="trial">The trial solution.</param>
-internal sealed class Review<T>(CollocationSystem<T> system, Element<T>[] elements, ElementSeries<T>[][] solved, TrialSolution<T> trial)
+internal sealed class Review<T>(
+    CollocationSystem<T> system, Element<T>[] elements, ElementSeries<T>[][] solved, TrialSolution<T> trial)
     where T : struct, IFloatingPointIeee754<T>
 {
     private const int MostRefits = 3, MostNearMisses = 2;

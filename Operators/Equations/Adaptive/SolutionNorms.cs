@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Collocation;
+
+namespace FastFred.Operators.Equations.Adaptive;
 
 /// <summary>Adds up, window by window, the norms of a solution and of its error.</summary>
 internal sealed class SolutionNorms<T>

@@ -1,6 +1,10 @@
+using FastFred.Operators.Equations.Collocation;
+using FastFred.Operators.Meshes;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 using static System.FormattableString;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Adaptive;
 
 /// <summary>Makes the first mesh, and replaces an element by finer ones.</summary>
 /// <remarks>

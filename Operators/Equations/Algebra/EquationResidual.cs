@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Quadrature;
+
+namespace FastFred.Operators.Equations.Algebra;
 
 /// <summary>How far a function is from solving an equation as it was given, by convolutions alone.</summary>
 internal static class EquationResidual<T>
@@ -25,21 +28,20 @@ internal static class EquationResidual<T>
         T Norm(Func<Expression<T>, bool> takes)
         {
             Sample<T>[][] rows = [.. values.Where((_, i) => takes(terms[i]))];
-            return usable.Aggregate(T.Zero, (norm, j) => T.Hypot(
-                norm,
-                T.Sqrt(weights[j]) * rows.Aggregate(default(ComplexNumber<T>), (sum, row) => sum + row[j].Value).Magnitude));
+            ComplexNumber<T> Sum(int j) => rows.Aggregate(default(ComplexNumber<T>), (sum, row) => sum + row[j].Value);
+            return usable.Aggregate(T.Zero, (norm, j) => T.Hypot(norm, T.Sqrt(weights[j]) * Sum(j).Magnitude));
         }
 
-        T size = T.Max(
-            Norm(term => !term.HasUnknown),
-            Norm(term => term.Order == equation.Order && (term.LocalOrder == term.Order || equation.LocalOrder < term.Order)));
+        bool IsHighest(Expression<T> term) => term.Order == equation.Order && term.LocalOrder >= equation.LocalOrder;
+        T size = T.Max(Norm(term => !term.HasUnknown), Norm(IsHighest));
         return T.IsZero(size) ? size : Norm(_ => true) / size;
     }
 
     private static (T[] Points, T[] Weights) RuleOn(Fun<T> y)
     {
         Interval<T>[] cells = [.. y.Segments
-            .Where(segment => !segment.Chart.IsTail).Select(segment => (Start: segment.Start.Value, End: segment.End.Value))
+            .Where(segment => !segment.Chart.IsTail)
+            .Select(segment => (Start: segment.Start.Value, End: segment.End.Value))
             .Where(cell => cell.End - cell.Start > T.ScaleB(Rounding<T>.Slack(cell.End), 8))
             .Select(cell => new Interval<T>(cell.Start, cell.End))];
         var rule = GaussRule<T>.WithAtLeast(Points / Math.Max(1, cells.Length));

@@ -1,6 +1,9 @@
 using System.Diagnostics;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Functions;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Algebra;
 
 /// <summary>The values of expanded expressions at one y, and their linearisations about it.</summary>
 /// <remarks>The first step that fails is the outcome of every question from then on. Zero stands in for it.</remarks>

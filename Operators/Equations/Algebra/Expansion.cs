@@ -1,6 +1,9 @@
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Functions;
+using FastFred.Operators.Numbers;
 using static System.FormattableString;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Algebra;
 
 /// <summary>
 /// Brings expressions to the form that is solved: known functions lie on the interval of y, derivatives act on y alone,

@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Algebra;
 
 /// <summary>A node of an expression in y. Nodes may be shared, and are told apart by identity.</summary>
 internal abstract class Expression<T>

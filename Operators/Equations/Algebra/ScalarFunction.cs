@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Equations.Algebra;
 
 /// <summary>A function g that an equation applies to values, with its derivative if that is known.</summary>
 internal sealed record ScalarFunction<T>(

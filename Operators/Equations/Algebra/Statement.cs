@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Equations.Algebra;
 
 /// <summary>A well-posed equation and its conditions, as expanded expressions that must vanish.</summary>
 internal sealed record Statement<T>(Interval<T> Interval, Expression<T> Expression, Expression<T>[] Conditions)

@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations.Banded;
 
 /// <summary>
 /// Solves linear problems whose functions are piecewise polynomials, and whose kernels are one polynomial on each side
@@ -62,7 +66,8 @@ internal abstract class BandedSolver<T>(PanelEquation<T> equation)
     /// <summary>Null in place of a failure that came from a series too long for one of the systems.</summary>
     private protected static Outcome<TValue>? UnlessExhausted<TValue>(
         Outcome<TValue> outcome, IEnumerable<PanelSystem<T>> systems)
-        where TValue : class => outcome.Failed && systems.Any(system => system.IsExhausted) ? default(Outcome<TValue>?) : outcome;
+        where TValue : class =>
+            outcome.Failed && systems.Any(system => system.IsExhausted) ? default(Outcome<TValue>?) : outcome;
 
     /// <summary>On each panel, the change in the right side that would explain all errors in the equation.</summary>
     private protected T[] Perturbations(

@@ -1,6 +1,11 @@
+using FastFred.Operators.Equations.Banded.Matrices;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Panels;
+using FastFred.Operators.Pieces;
 using static System.FormattableString;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Banded;
 
 /// <summary>Solves a problem in which every panel acts on every other, as one system.</summary>
 internal sealed class CoupledSolver<T> : BandedSolver<T>

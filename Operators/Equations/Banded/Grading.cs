@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Functions;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations.Banded;
 
 /// <summary>
 /// Cuts a function of wide range into pieces that are each accurate beside their own values. One polynomial for e^x on

@@ -1,4 +1,10 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Panels;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations.Banded;
 
 /// <summary>
 /// Solves an initial value problem or a Volterra equation panel by panel from the left, with the earlier panels moved
@@ -27,7 +33,8 @@ internal sealed class MarchingSolver<T> : BandedSolver<T>
 
     /// <inheritdoc cref="BandedSolver{T}.Factor"/>
     public static Outcome<BandedSolver<T>>? Factor(
-        LinearCondition<T>[] conditions, PanelEquation<T> equation, Interval<T>[] panels, CancellationToken cancellation)
+        LinearCondition<T>[] conditions, PanelEquation<T> equation, Interval<T>[] panels,
+        CancellationToken cancellation)
     {
         PanelSystem<T>.RequireAtMost(StepSystems<T>.MostPanels, panels.Length);
         if (Invert(conditions) is not { } inverse)
@@ -157,7 +164,8 @@ internal sealed class MarchingSolver<T> : BandedSolver<T>
         T Response(int loaded)
         {
             PanelStep step = (p, system, load) => Disturb(
-                system.Roughly([load], cancellation)[0], system.Responses(cancellation), p < loaded ? sources : [], Aligned);
+                system.Roughly([load], cancellation)[0], system.Responses(cancellation), p < loaded ? sources : [],
+                Aligned);
             return March(ownPanels, systems, _ => Series<T>.Zero, step, cancellation).Value is { } e
                 ? PanelSeries<T>.RootMeanSquare(ownPanels, p => e[p][0].Rms)
                     / PanelSeries<T>.RootMeanSquare(ownPanels, p => p < loaded ? T.One : T.Zero)
@@ -186,7 +194,8 @@ internal sealed class MarchingSolver<T> : BandedSolver<T>
             (p, system, load) => [.. Arrive(p, system, load).Zip(Echo(p, system), (e, echo) => e + echo)],
         ];
         return Outcome.All((panels.Length > 1 ? choices : [])
-            .Select(choice => March(panels, systems, _ => Series<T>.Zero, choice, cancellation))).Select(_ => inherited);
+            .Select(choice => March(panels, systems, _ => Series<T>.Zero, choice, cancellation)))
+            .Select(_ => inherited);
 
         Series<T>[] Arrive(int p, PanelSystem<T> system, Load<T> load)
         {

@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations.Banded;
 
 /// <summary>The operator and the conditions of a linear problem, as they act on y[panel][derivative].</summary>
 internal sealed record PanelEquation<T>(int Order, PanelTerm<T>[] Terms, PanelTerm<T>[][] Conditions)

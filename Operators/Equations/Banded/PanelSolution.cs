@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations.Banded;
 
 /// <summary>A solution as series on panels.</summary>
 /// <param name="Panels">The panels, from left to right.</param>

@@ -1,4 +1,9 @@
-namespace FastFred.Operators;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Operators.Equations.Banded.Matrices;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations.Banded;
 
 /// <summary>
 /// An equation on a row of panels as one factored system. The factors are only an approximate inverse, as rough as
@@ -239,7 +244,7 @@ internal sealed class PanelSystem<T>
         y[Order] = own.Slice(Order, own.Length - Order).Select(static (c, n) => c * OrthonormalBasis<T>.Weight(n));
         for (int k = Order - 1; k >= 0; k--)
         {
-            y[k] = y[k + 1].Map(y[k + 1].Length + 1, static (a, b) => Kernels.Calculus.Integrate<T>(a, b))
+            y[k] = y[k + 1].Map(y[k + 1].Length + 1, static (a, b) => Calculus.Integrate<T>(a, b))
                 * blocks.HalfLengths[panel] + own.Slice(k, 1);
         }
 

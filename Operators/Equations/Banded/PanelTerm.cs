@@ -1,4 +1,10 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Banded.Matrices;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Panels;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations.Banded;
 
 /// <summary>A <see cref="LinearTerm{T}"/> whose functions and kernels are polynomials on panels.</summary>
 internal sealed class PanelTerm<T>

@@ -1,4 +1,9 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Panels;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations.Banded;
 
 /// <summary>The data of a problem, divided by a power of two that brings them to the middle of the range.</summary>
 /// <remarks>Tolerances, residuals and errors lie far below the data, and must not underflow.</remarks>

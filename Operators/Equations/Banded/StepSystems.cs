@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Meshes;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Equations.Banded;
 
 /// <summary>The systems of an initial value problem on single panels, and the panels that growth needs.</summary>
 /// <remarks>

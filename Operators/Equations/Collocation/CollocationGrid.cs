@@ -1,4 +1,9 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
+
+namespace FastFred.Operators.Equations.Collocation;
 
 /// <summary>Points of [-1, 1], and the maps between values there and Legendre coefficients.</summary>
 internal sealed class CollocationGrid<T>
@@ -7,7 +12,8 @@ internal sealed class CollocationGrid<T>
     private static readonly int Count = GaussRule<T>.Standard;
 
     private static readonly Lazy<CollocationGrid<T>> Both = new(() => new(j => -Cosine(j, Count - 1)));
-    private static readonly Lazy<CollocationGrid<T>> Last = new(() => new(j => Cosine(2 * (Count - 1 - j), 2 * Count - 1)));
+    private static readonly Lazy<CollocationGrid<T>> Last =
+        new(() => new(j => Cosine(2 * (Count - 1 - j), 2 * Count - 1)));
     private static readonly Lazy<CollocationGrid<T>> First = new(() => new(j => -Cosine(2 * j, 2 * Count - 1)));
     private static readonly Lazy<CollocationGrid<T>> Neither = new(() => new(j => -Cosine(2 * j + 1, 2 * Count)));
 

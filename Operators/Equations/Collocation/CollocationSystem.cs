@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Meshes;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations.Collocation;
 
 /// <summary>A linear problem as the stages that must vanish, for a mesh to enforce at its points.</summary>
 /// <param name="Graph">All the stages.</param>

@@ -1,4 +1,10 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Meshes;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Work;
+
+namespace FastFred.Operators.Equations.Collocation;
 
 /// <summary>What a convolution makes, at some sites, of each basis function of one element.</summary>
 /// <param name="Matrix">A row for each site.</param>

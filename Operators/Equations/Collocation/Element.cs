@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations.Collocation;
 
 /// <summary>
 /// Places at which an equation is enforced or read, ascending or descending, and the end of their range.

@@ -1,6 +1,12 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Pieces;
 
-/// <summary>A stored stage on one element: its Legendre coefficients, in a column for each trial of the unknowns.</summary>
+namespace FastFred.Operators.Equations.Collocation;
+
+/// <summary>
+/// A stored stage on one element: its Legendre coefficients, in a column for each trial of the unknowns.
+/// </summary>
 internal sealed class ElementCoefficients<TScalar, T>
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>

@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Equations.Collocation;
 
 /// <summary>A stage at every row of a window, with the errors made in working out its first column.</summary>
 internal readonly record struct StageValues<TScalar, T>(DenseMatrix<TScalar> Values, T[] Errors)
@@ -19,7 +23,8 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
     private static readonly T Roundoff = T.ScaleB(Rounding<T>.Epsilon, -1);
 
     private readonly Dictionary<Stage<T>, StageValues<TScalar, T>> tables = [];
-    private readonly ElementCoefficients<TScalar, T>[]?[] fits = new ElementCoefficients<TScalar, T>[window.System.Stored.Count][];
+    private readonly ElementCoefficients<TScalar, T>[]?[] fits =
+        new ElementCoefficients<TScalar, T>[window.System.Stored.Count][];
 
     public DenseMatrix<TScalar> InitialValues =>
         window.Past.Elements.Count == 0 ? unknowns.Block(window.Nodes.., ..) : window.Past.InitialValues;
@@ -47,7 +52,8 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
     }
 
     /// <summary>A stored stage's series on each element.</summary>
-    public ElementCoefficients<TScalar, T>[] Of(StoredStage<T> held) => fits[held.Index] ??= [.. window.Elements.Select((element, e) =>
+    public ElementCoefficients<TScalar, T>[] Of(StoredStage<T> held) =>
+        fits[held.Index] ??= [.. window.Elements.Select((element, e) =>
         held.Stage is Stage<T>.Unknown
             ? new(unknowns.Block(window.RowsOf(e), ..), element, element.Rates[0], T.Zero)
             : Interpolate(held, e))];

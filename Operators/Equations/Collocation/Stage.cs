@@ -1,4 +1,10 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Meshes;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
+
+namespace FastFred.Operators.Equations.Collocation;
 
 /// <summary>A function of x that is affine in the unknowns: one step in working out an equation's residual.</summary>
 internal abstract class Stage<T>
@@ -14,7 +20,8 @@ internal abstract class Stage<T>
     /// <summary>The highest derivative, u = y⁽ᵐ⁾.</summary>
     public sealed class Unknown : Stage<T>
     {
-        public override void Fill<TScalar>(Pass<TScalar, T> pass, StageValues<TScalar, T> table) => pass.FillUnknown(table);
+        public override void Fill<TScalar>(Pass<TScalar, T> pass, StageValues<TScalar, T> table) =>
+            pass.FillUnknown(table);
 
         public override Sample<T> At(TrialSolution<T> trial, Place<T> x) => trial.Stored[0].At(x);
     }

@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Meshes;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations.Collocation;
 
 /// <summary>
 /// The stages that lead from the unknowns of a linear problem to its terms. The unknowns are u = y⁽ᵐ⁾ and the initial
@@ -60,7 +63,8 @@ internal sealed class StageGraph<T>
     /// <summary>The convolution with a kernel that counts as zero outside a range of x − t.</summary>
     public Stage<T> Convolve(Fun<T> kernel, Interval<T> lags, Stage<T> input)
     {
-        KernelOnRange<T> part = kernels[(kernel, lags)] = kernels.GetValueOrDefault((kernel, lags)) ?? new(kernel, lags);
+        KernelOnRange<T> part = kernels[(kernel, lags)] =
+            kernels.GetValueOrDefault((kernel, lags)) ?? new(kernel, lags);
         (IsReal, IsSingular) = (IsReal && part.IsReal, IsSingular || part.IsSingular);
         return Add(new Stage<T>.Convolution(part, Store(input)));
     }

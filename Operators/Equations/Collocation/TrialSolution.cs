@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
+
+namespace FastFred.Operators.Equations.Collocation;
 
 /// <summary>
 /// Tests a trial solution between the collocation points, which can miss a tail's slope or a narrow echo.

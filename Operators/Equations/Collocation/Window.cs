@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations.Collocation;
 
 /// <summary>
 /// The elements that are solved for together: all of them, or the next one if the problem is causal. The rows of its
@@ -8,7 +12,8 @@ internal sealed class Window<TScalar, T>
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    public Window(CollocationSystem<T> system, Past<TScalar, T> past, Element<T>[] elements, Couplings<TScalar, T> couplings)
+    public Window(
+        CollocationSystem<T> system, Past<TScalar, T> past, Element<T>[] elements, Couplings<TScalar, T> couplings)
     {
         (System, Past, Elements) = (system, past, elements);
         Conditions = past.Elements.Count == 0 ? system.Conditions : [];

@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Equations.Collocation;
 
 /// <summary>Solves a window's equations, and finds what their errors do to the solution.</summary>
 /// <remarks>
@@ -56,7 +60,8 @@ internal sealed class WindowSystem<TScalar, T>
     /// <summary>The norm of the inverse of the scaled matrix, whose own norm is about 1.</summary>
     public T InverseNorm() => solver.InverseNorm();
 
-    private static bool IsWithinErrors(StageValues<TScalar, T> residuals) => Enumerable.Range(0, residuals.Errors.Length)
+    private static bool IsWithinErrors(StageValues<TScalar, T> residuals) =>
+        Enumerable.Range(0, residuals.Errors.Length)
         .All(row => T.ScaleB(residuals.Values[row, 0].Magnitude, 1) <= residuals.Errors[row]);
 
     // Scaling by the root of each element's width, as in L², keeps every pivot within its own element however graded

@@ -1,6 +1,12 @@
+using FastFred.Operators.Convolution;
+using FastFred.Operators.Equations.Collocation;
+using FastFred.Operators.Functions;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Panels;
+using FastFred.Operators.Pieces;
 using static System.FormattableString;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Linear;
 
 internal abstract partial record Factor<T>
 {

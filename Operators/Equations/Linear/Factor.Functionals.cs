@@ -1,6 +1,9 @@
+using FastFred.Operators.Equations.Collocation;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Panels;
 using static System.FormattableString;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Linear;
 
 internal abstract partial record Factor<T>
 {

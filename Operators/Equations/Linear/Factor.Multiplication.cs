@@ -1,4 +1,9 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Collocation;
+using FastFred.Operators.Functions;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Panels;
+
+namespace FastFred.Operators.Equations.Linear;
 
 internal abstract partial record Factor<T>
 {

@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Collocation;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Panels;
+
+namespace FastFred.Operators.Equations.Linear;
 
 /// <summary>
 /// A linear map of functions v on [a, b], with all that any part of the library asks of one. A number counts as a

@@ -1,6 +1,7 @@
 using FastFred.Kernels;
+using FastFred.Operators.Numbers;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Linear;
 
 /// <summary>The coefficient of a problem's highest derivative. Where it vanishes, the equation is singular.</summary>
 internal static class LeadingCoefficient<T>

@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Linear;
 
 /// <summary>
 /// The form in which every discretisation takes a linear equation: the sum of the terms is the right side, on the

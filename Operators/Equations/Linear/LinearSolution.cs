@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Linear;
 
 /// <summary>What a discretisation makes of a <see cref="LinearProblem{T}"/>.</summary>
 /// <param name="Derivatives">

@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Linear;
 
 /// <summary>
 /// Scale · F₁ F₂ … y⁽ᵏ⁾. So 3 p(x) ∫ₐˣ k(x − t) q(t) y′(t) dt has the scale 3, the factors p, Volterra k and q, and

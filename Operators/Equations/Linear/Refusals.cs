@@ -1,6 +1,6 @@
 using static System.FormattableString;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Linear;
 
 /// <summary>Why a linear problem has no answer.</summary>
 internal static class Refusals

@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Algebra;
+using FastFred.Operators.Equations.Solving;
+
+namespace FastFred.Operators.Equations.Nonlinear;
 
 /// <summary>Where Newton's method starts when it is given no guess.</summary>
 internal static class Guesses<T>

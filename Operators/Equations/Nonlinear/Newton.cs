@@ -1,6 +1,13 @@
+using FastFred.Operators.Equations.Algebra;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Equations.Solving;
+using FastFred.Operators.Functions;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Panels;
+using FastFred.Operators.Pieces;
 using static System.FormattableString;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Nonlinear;
 
 /// <summary>Damped Newton's method on functions.</summary>
 /// <remarks>
@@ -122,7 +129,8 @@ internal sealed class Newton<T>(Statement<T> statement, SolverSettings settings)
 
         Fun<T> residual = all[0].Plain;
         T mean = residual.IsPolynomial
-            ? PanelSeries<T>.RootMeanSquare([.. residual.Row.Select(piece => piece.Interval)], p => residual.Row[p].Series.Rms)
+            ? PanelSeries<T>.RootMeanSquare(
+                [.. residual.Row.Select(piece => piece.Interval)], p => residual.Row[p].Series.Rms)
             : residual.Evaluate(PointsOf(new([new Piece<T>(statement.Interval, [T.Zero])]))).Max(z => z.Magnitude);
         return all.Skip(1).Aggregate(mean, (sum, u) => T.Hypot(sum, Evaluation<T>.NumberOf(u).Value.Magnitude));
     }

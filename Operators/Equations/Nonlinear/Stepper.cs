@@ -1,6 +1,12 @@
+using FastFred.Operators.Equations.Algebra;
+using FastFred.Operators.Equations.Banded;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Equations.Solving;
+using FastFred.Operators.Meshes;
+using FastFred.Operators.Numbers;
 using static System.FormattableString;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Nonlinear;
 
 /// <summary>
 /// Solves a nonlinear initial value problem or Volterra equation on one panel after another. Each is an equation of
@@ -30,10 +36,10 @@ internal sealed class Stepper<T>(Statement<T> statement, SolverSettings settings
 
         // A step over the whole interval finds how the errors of the panels travel.
         Fun<T> Whole(int k) => new([.. panels.SelectMany(panel => panel.Derivatives[k].Pieces)]);
-        return marcher.Run([new(statement.Interval.Start, statement.Interval.Length, IsRetry: false)], Try, cancellation)
-            .Then(_ => panels is [var only]
-                ? only
-                : new Newton<T>(statement, settings).Solve([.. Enumerable.Range(0, statement.Order + 1).Select(Whole)]));
+        Outcome<LinearSolution<T>> Joined() =>
+            new Newton<T>(statement, settings).Solve([.. Enumerable.Range(0, statement.Order + 1).Select(Whole)]);
+        var first = new Trial(statement.Interval.Start, statement.Interval.Length, IsRetry: false);
+        return marcher.Run([first], Try, cancellation).Then(_ => panels is [var only] ? only : Joined());
     }
 
     /// <summary>A panel that fails is halved, and an easy one is followed by one twice as long.</summary>
@@ -44,7 +50,8 @@ internal sealed class Stepper<T>(Statement<T> statement, SolverSettings settings
         Outcome<Newton<T>> solved = Advance(panel);
         if (solved.Failed)
         {
-            T shortest = T.Max(T.ScaleB(whole.Length, -Math.Min(36, Rounding<T>.Bits - 8)), T.ScaleB(whole.Tolerance, 4));
+            T shortest =
+                T.Max(T.ScaleB(whole.Length, -Math.Min(36, Rounding<T>.Bits - 8)), T.ScaleB(whole.Tolerance, 4));
             return T.ScaleB(length, -1) < shortest
                 ? Stuck(start, solved.Failure)
                 : new Step<Trial>(IsAccepted: false, new Trial(start, T.ScaleB(length, -1), IsRetry: true));

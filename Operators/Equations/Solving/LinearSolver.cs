@@ -1,4 +1,9 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Adaptive;
+using FastFred.Operators.Equations.Banded;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Equations.Solving;
 
 /// <summary>
 /// The one way to a linear problem's solution. It takes the paper's matrices wherever they apply and are not far
@@ -40,13 +45,16 @@ internal sealed class LinearSolver<T>
     public Outcome<LinearSolution<T>> Solve(
         LinearProblem<T> problem, SolverSettings settings, IProgress<double>? progress, MeshSolver<T>? mesh = null)
     {
-        if (settings.Only != Discretisation.Mesh && banded?.Solve(problem, progress, settings.Cancellation) is { } found)
+        if (settings.Only != Discretisation.Mesh
+            && banded?.Solve(problem, progress, settings.Cancellation) is { } found)
             return found;
         if (settings.Only == Discretisation.Banded)
             return new NumericalException("The problem does not suit the banded solver.");
 
-        return (mesh ?? new(settings.Threads)).Solve(problem, progress).Select(solution =>
-            settings.Only is null && !problem.RightSide.IsPolynomial ? WithBandedCondition(problem, solution) : solution);
+        Outcome<LinearSolution<T>> onMesh = (mesh ?? new(settings.Threads)).Solve(problem, progress);
+        return settings.Only is null && !problem.RightSide.IsPolynomial
+            ? onMesh.Select(solution => WithBandedCondition(problem, solution))
+            : onMesh;
     }
 
     // The condition is the operator's alone, and the band also sees oscillations that this solution does not have.

@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Solving;
 
 /// <summary>A way to turn a linear problem into matrices.</summary>
 internal enum Discretisation

@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
+using FastFred.Operators.Files.Tables;
+using FastFred.Operators.Files.Text;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Coefficients;
 
 /// <summary>A vector as a language prints it: <c>[1, 2]</c>, <c>a = [1; 2];</c>, <c>array([1., 2.])</c>.</summary>
 internal static partial class BracketedList

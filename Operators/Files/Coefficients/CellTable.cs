@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using FastFred.Operators.Files.Tables;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Coefficients;
 
 /// <summary>The lines of values, cut into cells whose numbers have decimal points.</summary>
 internal sealed partial class CellTable
@@ -21,7 +22,8 @@ internal sealed partial class CellTable
     public List<TextCell[]> Rows { get; }
 
     /// <summary>A row read as a list. Separators may trail it, but an empty cell within it is a gap.</summary>
-    public static IEnumerable<TextCell> Values(TextCell[] row) => row.Take(Array.FindLastIndex(row, cell => !cell.IsEmpty) + 1);
+    public static IEnumerable<TextCell> Values(TextCell[] row) =>
+        row.Take(Array.FindLastIndex(row, cell => !cell.IsEmpty) + 1);
 
     /// <summary>A column, with empty cells where rows stop short of it.</summary>
     public TextCell[] Column(int column) =>

@@ -1,3 +1,7 @@
+using FastFred.Operators.Files.Coefficients;
+using FastFred.Operators.Files.Tables;
+using FastFred.Operators.Files.Text;
+
 namespace FastFred.Operators;
 
 /// <summary>

@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using FastFred.Operators.Files.Tables;
+using FastFred.Operators.Files.Text;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Coefficients;
 
 /// <summary>Finds the cells of a table that hold the coefficients, in order of degree.</summary>
 internal sealed partial class TableLayout

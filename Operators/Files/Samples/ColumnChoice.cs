@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using FastFred.Operators.Files.Tables;
+using FastFred.Operators.Files.Text;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Samples;
 
 /// <summary>What the first rows of a table show of one column.</summary>
 /// <param name="Index">Its place, from 0.</param>

@@ -2,8 +2,9 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using FastFred.Operators.Files.Text;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Samples;
 
 /// <summary>A NumPy array of numbers with two dimensions, as <c>numpy.save</c> writes it.</summary>
 internal sealed partial class NpyArray

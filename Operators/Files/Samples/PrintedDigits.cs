@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Samples;
 
 /// <summary>
 /// How finely a column of numbers was written. Writers drop trailing zeros, so one number says little: its unit is

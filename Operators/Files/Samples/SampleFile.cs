@@ -1,3 +1,6 @@
+using FastFred.Operators.Files.Samples;
+using FastFred.Operators.Files.Text;
+
 namespace FastFred.Operators;
 
 /// <summary>

@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
+using FastFred.Operators.Files.Tables;
+using FastFred.Operators.Files.Text;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Samples;
 
 /// <summary>What the first lines of a text show of its samples: the separator, the rows and the columns.</summary>
 internal sealed partial class SampleLayout

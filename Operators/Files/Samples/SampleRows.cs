@@ -1,6 +1,7 @@
+using FastFred.Operators.Files.Text;
 using static System.FormattableString;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Samples;
 
 /// <summary>Gathers samples in a file's order, and holds their x to one direction.</summary>
 /// <param name="place">What a sample's place in the file is called: a line, a row or a column.</param>

@@ -1,3 +1,5 @@
+using FastFred.Operators.Samples;
+
 namespace FastFred.Operators;
 
 /// <summary>Two or more finite samples in order of increasing x, as <see cref="SampleFile"/> reads them.</summary>

@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Files.Tables;
+using FastFred.Operators.Files.Text;
+
+namespace FastFred.Operators.Files.Samples;
 
 /// <summary>Reads samples from text. The first lines settle the layout, and the rest are streamed.</summary>
 internal sealed class SampleText<T>(ColumnChoice choice, Action<string> note)
@@ -128,7 +131,8 @@ internal sealed class SampleText<T>(ColumnChoice choice, Action<string> note)
 
     private ComplexNumber<T> Value(TextCell first, TextCell? second)
     {
-        ComplexNumber<T> value = second is TextCell part ? new(first.ToReal<T>(), part.ToReal<T>()) : first.ToComplex<T>();
+        ComplexNumber<T> value =
+            second is TextCell part ? new(first.ToReal<T>(), part.ToReal<T>()) : first.ToComplex<T>();
         hasNormalValue = hasNormalValue || T.IsNormal(value.Real) || T.IsNormal(value.Imaginary);
         if (!hasNormalValue && lost is null && NumberSyntax.HasNonzeroDigit($"{first.Text} {second?.Text}"))
             lost = first;

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Files.Samples;
 
 /// <summary>Tells an even grid that was rounded for printing from one that is uneven.</summary>
 internal static class Spacing<T>

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Tables;
 
 /// <summary>What a column holds, going by its name.</summary>
 internal enum ColumnRole

@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Tables;
 
 /// <summary>A column that numbers the coefficients, from 0 or from 1.</summary>
 internal static class IndexColumn

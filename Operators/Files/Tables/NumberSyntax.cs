@@ -1,8 +1,9 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
+using FastFred.Operators.Files.Text;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Tables;
 
 /// <summary>
 /// Numbers as programs spell them: 1.5e-3, 1.5D-03, 1.5f-3, 0.15-102, 1//3, 1+2i, 1 + 2im, (1+2j) and (1,2).

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using FastFred.Operators.Files.Text;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Tables;
 
 /// <summary>
 /// Tells the titles, comments and header at the top of a file from the values below. A damaged first value that

@@ -1,7 +1,8 @@
 using System.Buffers;
 using System.Text.RegularExpressions;
+using FastFred.Operators.Files.Text;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Tables;
 
 /// <summary>What separates a file's cells, and whether its commas are decimal marks.</summary>
 /// <param name="Separator">A comma, a semicolon, a bar, a tab, or a space for any run of blanks.</param>

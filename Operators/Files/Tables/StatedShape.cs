@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using FastFred.Operators.Files.Text;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Tables;
 
 /// <summary>
 /// What Octave, Julia and MatrixMarket say above the numbers about their type and shape. Such a header is held

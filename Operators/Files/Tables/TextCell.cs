@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Files.Text;
+
+namespace FastFred.Operators.Files.Tables;
 
 /// <summary>The text of one value, and the line it stands on.</summary>
 internal readonly record struct TextCell(int Line, string Text)

@@ -1,7 +1,8 @@
 using System.Buffers;
 using System.Text.RegularExpressions;
+using FastFred.Operators.Files.Text;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Tables;
 
 /// <summary>A line of a file of numbers that is not empty.</summary>
 /// <param name="Number">Its place in the file, from 1.</param>

@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.LinearAlgebra.Eigen;
 
 /// <summary>
 /// The Schur form of a matrix of numerical rank k, without its negligible part:

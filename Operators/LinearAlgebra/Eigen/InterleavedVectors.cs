@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.LinearAlgebra.Eigen;
 
 /// <summary>
 /// Several complex vectors side by side, so that a row, one entry of each, fills whole lanes. One pass over a matrix

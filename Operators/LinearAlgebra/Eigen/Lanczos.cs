@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.LinearAlgebra.Eigen;
 
 /// <summary>
 /// The largest eigenvalue of a positive semidefinite matrix B, by the Lanczos iteration with full

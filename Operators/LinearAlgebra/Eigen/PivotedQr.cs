@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using FastFred.Operators.LinearAlgebra.Scalars;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.LinearAlgebra.Eigen;
 
 /// <summary>
 /// A ≈ Q R by reflections, each aimed at the longest remaining column (Businger and Golub, 1965), stopping when what

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.LinearAlgebra.Eigen;
 
 /// <summary>The outer loop of the QR iteration: sweep the last unreduced block until it splits.</summary>
 internal static class QrIteration<T>

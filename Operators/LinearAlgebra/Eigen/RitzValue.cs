@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.LinearAlgebra.Eigen;
 
 /// <summary>
 /// The largest eigenvalue of the tridiagonal matrix that the Lanczos iteration builds, and its residual, updated in

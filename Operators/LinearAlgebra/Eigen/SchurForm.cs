@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.LinearAlgebra.Eigen;
 
 /// <summary>
 /// A = Q U Qᴴ with Q unitary and U upper triangular: reflections to Hessenberg form, then the implicit single-shift QR

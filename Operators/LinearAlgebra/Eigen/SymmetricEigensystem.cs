@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra.Scalars;
+
+namespace FastFred.Operators.LinearAlgebra.Eigen;
 
 /// <summary>
 /// A = Q Λ Qᵀ for a real symmetric matrix: reflections to tridiagonal form in 4n³/3 operations, then the implicit QR

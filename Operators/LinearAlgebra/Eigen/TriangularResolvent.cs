@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.LinearAlgebra.Eigen;
 
 /// <summary>
 /// ‖(z − S)⁻¹‖₂ for an upper triangular S whose rows after the first k are zero, as the square root of the largest

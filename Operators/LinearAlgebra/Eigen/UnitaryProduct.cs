@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra.Scalars;
+
+namespace FastFred.Operators.LinearAlgebra.Eigen;
 
 /// <summary>
 /// A unitary matrix Q = H₁ H₂ ⋯ G₁ᴴ G₂ᴴ ⋯ kept as its reflections and rotations. Applying it to a vector costs O(n²),

@@ -1,3 +1,5 @@
+using FastFred.Operators.LinearAlgebra.Scalars;
+
 namespace FastFred.Operators;
 
 public readonly partial record struct ComplexNumber<T> : IScalar<ComplexNumber<T>, T>

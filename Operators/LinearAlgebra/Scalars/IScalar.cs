@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.LinearAlgebra.Scalars;
 
 /// <summary>
 /// An entry of a vector or matrix: <see cref="RealNumber{T}"/> or <see cref="ComplexNumber{T}"/>. Its default is zero.

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.LinearAlgebra.Scalars;
 
 /// <summary>A real entry, laid out exactly as <typeparamref name="T"/>.</summary>
 internal readonly record struct RealNumber<T>(T Real) : IScalar<RealNumber<T>, T>

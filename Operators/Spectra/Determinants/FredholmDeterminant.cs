@@ -1,4 +1,9 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Spectra.Truncations;
+
+namespace FastFred.Operators.Spectra.Determinants;
 
 /// <summary>det(I − λF) as a product of factors, one for each eigenvalue, with the errors that they give it.</summary>
 internal static class FredholmDeterminant<T>

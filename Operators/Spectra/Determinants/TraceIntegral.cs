@@ -1,6 +1,16 @@
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Equations.Adaptive;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Equations.Solving;
+using FastFred.Operators.Meshes;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
+using FastFred.Operators.Spectra.Eigenvalues;
+using FastFred.Operators.Spectra.Truncations;
 using static System.FormattableString;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Spectra.Determinants;
 
 /// <summary>
 /// det(I − λF) for a kernel that is not smooth, whose product over the eigenvalues converges too slowly.
@@ -151,8 +161,8 @@ internal sealed class TraceIntegral<T>
         ComplexNumber<T> mu = Path(t, bow);
         Fun<T>[] gamma = Array.ConvertAll(equations, equation =>
         {
-            LinearTerm<T>[] terms =
-                [new(T.One, [], 0), new(new(-mu, T.Zero), [new Factor<T>.Convolution(equation.Kernel, IsVolterra: false)], 0)];
+            var integral = new Factor<T>.Convolution(equation.Kernel, IsVolterra: false);
+            LinearTerm<T>[] terms = [new(T.One, [], 0), new(Sample<T>.Exact(-mu), [integral], 0)];
             var problem = new LinearProblem<T>(span, terms, equation.RightSide, []);
             return LinearSolver<T>.SolveOnce(problem, new(parallel), equation.Mesh).OrThrow().Derivatives[0];
         });

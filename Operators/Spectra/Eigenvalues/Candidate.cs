@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Spectra.Truncations;
+
+namespace FastFred.Operators.Spectra.Eigenvalues;
 
 /// <summary>An eigenvalue of one block of a truncation, not yet checked.</summary>
 /// <param name="Block">The block.</param>

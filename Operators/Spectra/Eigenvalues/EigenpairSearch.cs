@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.Spectra.Truncations;
+
+namespace FastFred.Operators.Spectra.Eigenvalues;
 
 /// <summary>
 /// Checks the eigenvalues of one truncation from the largest down. It stops at the first that is lost in rounding,

@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Spectra.Eigenvalues;
 
 /// <summary>
 /// Largest modulus first; among equal moduli, largest real part and then largest imaginary part. Numbers are equal if

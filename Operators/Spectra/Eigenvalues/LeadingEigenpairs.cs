@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Spectra.Truncations;
+
+namespace FastFred.Operators.Spectra.Eigenvalues;
 
 /// <summary>The eigenvalues of largest modulus, from the first truncation that settles them all.</summary>
 internal static class LeadingEigenpairs<T>

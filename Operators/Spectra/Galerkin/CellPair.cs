@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Meshes;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Spectra.Galerkin;
 
 /// <summary>An interval between two places, on which functions are polynomials.</summary>
 internal readonly record struct GalerkinCell<T>(Place<T> Start, Place<T> End)

@@ -1,6 +1,10 @@
 using System.Collections.Concurrent;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.Meshes;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Work;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Spectra.Galerkin;
 
 /// <summary>
 /// The operator's matrix on one mesh after another, which share the entries of the cells that they share.

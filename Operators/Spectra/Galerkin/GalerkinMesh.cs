@@ -1,4 +1,9 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.Meshes;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
+
+namespace FastFred.Operators.Spectra.Galerkin;
 
 /// <summary>
 /// A mesh of [−L/2, L/2] that is its own mirror image, held as its left half. Basis function 2j is the even extension

@@ -1,4 +1,10 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Equations.Solving;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
+
+namespace FastFred.Operators.Spectra.Galerkin;
 
 /// <summary>An eigenfunction to all its digits, from a Galerkin vector that has half of them.</summary>
 /// <remarks>
@@ -21,7 +27,8 @@ internal static class MeshEigenfunction<T>
             interval,
             [
                 new(T.One, [], 0),
-                new(new(-(T.One / value.Value), value.Error / modulus / modulus), [new Factor<T>.Convolution(kernel, IsVolterra: false)], 0),
+                new(new(-(T.One / value.Value), value.Error / modulus / modulus),
+                    [new Factor<T>.Convolution(kernel, IsVolterra: false)], 0),
                 new(T.One / interval.Length,
                     [new Factor<T>.Multiplication(p), new Factor<T>.Integral(), new Factor<T>.Multiplication(p)], 0),
             ],
@@ -35,7 +42,8 @@ internal static class MeshEigenfunction<T>
             return rough * (coefficient.Conjugate() / coefficient.Magnitude);
         }
 
-        Segment<T>[] adjoint = [.. y.Segments.Reverse().Select(s => (s with { Series = s.Series.Conjugate() }).Reflect())];
+        Segment<T>[] adjoint =
+            [.. y.Segments.Reverse().Select(s => (s with { Series = s.Series.Conjugate() }).Reflect())];
         Sample<T> square = ProductIntegral<T>.Convolution(adjoint, y.Segments, Place<T>.Break(T.Zero)).Result;
         return y * (T.One / T.Sqrt(square.Value.Real));
     }

@@ -1,4 +1,11 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.Meshes;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Spectra.Eigenvalues;
+using FastFred.Operators.Spectra.Truncations;
+
+namespace FastFred.Operators.Spectra.Galerkin;
 
 /// <summary>
 /// Truncations on ever finer meshes, for a kernel that is singular, narrow, or broken away from 0. Each mesh is refined

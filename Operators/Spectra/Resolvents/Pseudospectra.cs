@@ -1,3 +1,7 @@
+using FastFred.Operators.Spectra.Eigenvalues;
+using FastFred.Operators.Spectra.Resolvents;
+using FastFred.Operators.Spectra.Truncations;
+
 namespace FastFred.Operators;
 
 /// <summary>Resolvent norms on a grid. The ε-pseudospectrum is where the norm exceeds 1/ε.</summary>

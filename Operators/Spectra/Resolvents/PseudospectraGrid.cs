@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Spectra.Truncations;
+
+namespace FastFred.Operators.Spectra.Resolvents;
 
 /// <summary>
 /// Checks the options for pseudospectra and fills in the defaults. The ε-pseudospectrum lies within ε of the numerical
@@ -14,7 +16,8 @@ internal sealed class PseudospectraGrid<T>
 
     private static readonly T Ten = T.CreateChecked(10);
 
-    public PseudospectraGrid(TruncationSequence<T> truncations, PseudospectraOptions<T> options, ParallelOptions parallel)
+    public PseudospectraGrid(
+        TruncationSequence<T> truncations, PseudospectraOptions<T> options, ParallelOptions parallel)
     {
         Check(options);
         Truncation<T> truncation = truncations.Growing(0, 0, parallel).First();

@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Spectra.Truncations;
+
+namespace FastFred.Operators.Spectra.Resolvents;
 
 /// <summary>
 /// ‖(z − F)⁻¹‖ = max(‖(z − B)⁻¹‖₂, 1/|z|) over the blocks B, since F vanishes beyond them. For a kinked kernel that is

@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Spectra.Truncations;
 
 /// <summary>
 /// Truncations of the paper's matrix. A smooth kernel needs only one, which is kept with its factorizations. With a

@@ -1,6 +1,10 @@
 using System.Runtime.CompilerServices;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Panels;
+using FastFred.Operators.Pieces;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Spectra.Truncations;
 
 /// <summary>The operator y ↦ ∫ k(x − t) y(t) dt on L² of one interval, as a matrix in the orthonormal basis.</summary>
 internal sealed class LegendreMatrix<T>

@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Eigen;
+using FastFred.Operators.Numbers;
+
+namespace FastFred.Operators.Spectra.Truncations;
 
 /// <summary>A block with no structure but complex symmetry, understood through its Schur form.</summary>
 internal sealed class NonNormalBlock<T>(DenseMatrix<ComplexNumber<T>> matrix, T resolution)

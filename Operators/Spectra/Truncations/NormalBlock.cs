@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Eigen;
+using FastFred.Operators.LinearAlgebra.Scalars;
+
+namespace FastFred.Operators.Spectra.Truncations;
 
 /// <summary>
 /// B = phase × S with S real and symmetric, as for a Hermitian kernel, a real odd one, or a multiple of either. Its

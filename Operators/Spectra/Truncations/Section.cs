@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+
+namespace FastFred.Operators.Spectra.Truncations;
 
 /// <summary>
 /// An operator's matrix in the first functions of an orthonormal basis, which are even and odd in turn.

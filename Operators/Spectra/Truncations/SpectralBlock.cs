@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+
+namespace FastFred.Operators.Spectra.Truncations;
 
 /// <summary>
 /// A diagonal block B of a <see cref="Truncation{T}"/>. It is complex symmetric, so a right eigenvector is also a left

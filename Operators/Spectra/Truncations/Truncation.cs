@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Work;
+
+namespace FastFred.Operators.Spectra.Truncations;
 
 /// <summary>
 /// The leading block of an operator's matrix A, reduced as far as its structure allows and scaled to be near 1.
@@ -75,7 +79,8 @@ internal sealed class Truncation<T>
     /// <summary>The eigenvalues of each block, found side by side.</summary>
     public IReadOnlyList<ComplexNumber<T>>[] Eigenvalues(ParallelOptions parallel)
     {
-        return new Workers(parallel).Run(Blocks.Count, 0, 1, (j, _) => Blocks[j].Eigenvalues(parallel.CancellationToken));
+        return new Workers(parallel)
+            .Run(Blocks.Count, 0, 1, (j, _) => Blocks[j].Eigenvalues(parallel.CancellationToken));
     }
 
     /// <summary>The coefficients in the section's basis of a vector of one block.</summary>

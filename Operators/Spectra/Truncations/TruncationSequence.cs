@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Spectra.Truncations;
 
 /// <summary>The ever larger truncations of an operator to try in turn.</summary>
 internal abstract class TruncationSequence<T>

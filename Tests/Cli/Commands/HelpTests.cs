@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using FastFred.Cli;
+using FastFred.Cli.Startup;
 
 namespace FastFred.Tests;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using FastFred.Cli;
+using FastFred.Cli.Startup;
 
 namespace FastFred.Tests;
 

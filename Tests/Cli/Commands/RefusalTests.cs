@@ -1,5 +1,6 @@
-using FastFred.Cli;
-using FastFred.Formulas;
+using FastFred.Cli.Frame;
+using FastFred.Cli.Startup;
+using FastFred.Formulas.Syntax;
 
 namespace FastFred.Tests;
 

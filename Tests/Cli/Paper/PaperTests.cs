@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Xml.Linq;
 using FastFred.Operators;
+using FastFred.Operators.Files.Tables;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Xml.Linq;
-using FastFred.Cli;
+using FastFred.Cli.Plots;
 using FastFred.Operators;
 using FastFred.Precision;
 using OxyPlot;

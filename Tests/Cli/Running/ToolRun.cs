@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
-using FastFred.Cli;
+using FastFred.Cli.Frame;
+using FastFred.Cli.Startup;
 using FastFred.Operators;
 using FastFred.Precision;
 

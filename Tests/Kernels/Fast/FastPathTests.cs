@@ -1,4 +1,7 @@
 using FastFred.Kernels;
+using FastFred.Kernels.ChebyshevSeries;
+using FastFred.Kernels.Fast;
+using FastFred.Kernels.Simd;
 using FastFred.Precision;
 using static FastFred.Tests.Samples;
 

@@ -1,4 +1,5 @@
 using FastFred.Kernels;
+using FastFred.Kernels.Simd;
 using static FastFred.Tests.Polynomial;
 using static FastFred.Tests.Samples;
 

@@ -1,4 +1,6 @@
 using FastFred.Kernels;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
 using FastFred.Precision;
 using MathNet.Numerics.Integration;
 using static FastFred.Tests.Samples;

@@ -1,4 +1,4 @@
-using FastFred.Kernels;
+using FastFred.Kernels.Simd;
 using FastFred.Precision;
 using static FastFred.Tests.Samples;
 

@@ -1,4 +1,8 @@
 using FastFred.Kernels;
+using FastFred.Kernels.ChebyshevSeries;
+using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Simd;
+using FastFred.Operators.Pieces;
 using FastFred.Precision;
 using MathNet.Numerics.Integration;
 using static FastFred.Tests.Polynomial;

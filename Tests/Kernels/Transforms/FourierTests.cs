@@ -1,6 +1,9 @@
-using FastFred.Kernels;
+using FastFred.Kernels.Memory;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.Transforms;
 using FastFred.Precision;
 using static FastFred.Tests.Samples;
+
 using MathNetFourier = MathNet.Numerics.IntegralTransforms.Fourier;
 
 namespace FastFred.Tests;

@@ -1,4 +1,6 @@
 using FastFred.Kernels;
+using FastFred.Kernels.Simd;
+using FastFred.Kernels.VolterraMatrices;
 using FastFred.Precision;
 using static FastFred.Tests.Polynomial;
 using static FastFred.Tests.Samples;

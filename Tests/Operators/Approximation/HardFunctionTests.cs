@@ -1,5 +1,6 @@
 using FastFred.Kernels;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 using static FastFred.Tests.FunChecks;
 
 namespace FastFred.Tests;

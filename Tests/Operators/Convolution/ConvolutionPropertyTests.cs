@@ -1,4 +1,6 @@
 using FastFred.Operators;
+using FastFred.Operators.Convolution.Pairs;
+using FastFred.Operators.Numbers;
 using static FastFred.Tests.FunChecks;
 
 namespace FastFred.Tests;

@@ -1,5 +1,6 @@
 using FastFred.Kernels;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 using FastFred.Precision;
 using static FastFred.Tests.FunChecks;
 

@@ -1,4 +1,6 @@
 using FastFred.Operators;
+using FastFred.Operators.Convolution;
+using FastFred.Operators.Convolution.Layout;
 using static FastFred.Tests.Truth;
 
 namespace FastFred.Tests;
@@ -62,9 +64,10 @@ public sealed class PathAgreementTests
 
         AssertAgree(
         [
-            KernelIntegral<double>.ByPanels(kernel, isCausal, v, v.Domain, default).Estimate(points),
+            KernelIntegral<double>.ByPanels(kernel, isCausal, v, v.Domain, Manufactured.Token).Estimate(points),
             v.Convolve(kernel, ConvolutionMode.Same).Estimate(points),
-            v.Convolve(kernel, ConvolutionMode.Same, new() { Method = ConvolutionMethod.HaleTownsend }).Estimate(points),
+            v.Convolve(kernel, ConvolutionMode.Same, new() { Method = ConvolutionMethod.HaleTownsend })
+                .Estimate(points),
         ]);
     }
 
@@ -77,7 +80,8 @@ public sealed class PathAgreementTests
     private static Convolution<double> Full(string name)
     {
         (Fun<double> f, Fun<double> g) = Pairs[name]();
-        return new(new(f, g), OutputRange<double>.Of(f.Domain, g.Domain, ConvolutionMode.Full), ConvolutionOptions.Default);
+        return new(
+            new(f, g), OutputRange<double>.Of(f.Domain, g.Domain, ConvolutionMode.Full), ConvolutionOptions.Default);
     }
 
     // Whole steps of the tables apart, and off their knots.

@@ -1,5 +1,8 @@
 using FastFred.Formulas;
 using FastFred.Operators;
+using FastFred.Operators.Equations.Algebra;
+using FastFred.Operators.Equations.Solving;
+using FastFred.Operators.Numbers;
 using FastFred.Precision;
 
 namespace FastFred.Tests;
@@ -43,7 +46,8 @@ public sealed class SolverAgreementTests
     [InlineData("abs(x-0.3)", -20)]
     public void ConditionNumberIsThatOfTheOperator(string f, double lambda)
     {
-        double[] sizes = [1, Math.Abs(1 - lambda * (1 + Math.Sin(2) / 2)), Math.Abs(1 - lambda * (1 - Math.Sin(2) / 2))];
+        double[] sizes =
+            [1, Math.Abs(1 - lambda * (1 + Math.Sin(2) / 2)), Math.Abs(1 - lambda * (1 - Math.Sin(2) / 2))];
         string text = FormattableString.Invariant($"y = {f} + ({lambda})*fred(cos(x), y)");
 
         foreach (Discretisation? only in new Discretisation?[] { null, Discretisation.Mesh })
@@ -87,7 +91,8 @@ public sealed class SolverAgreementTests
         EquationSolution<T> mesh = Solve(text, given, start, end, Discretisation.Mesh);
 
         T[] points = [.. Enumerable.Range(0, 18).Select(j => start + (end - start) * T.CreateChecked(j / 17.0))];
-        foreach ((Sample<T> one, Sample<T> other) in banded.Function.Estimate(points).Zip(mesh.Function.Estimate(points)))
+        foreach ((Sample<T> one, Sample<T> other) in banded.Function.Estimate(points)
+            .Zip(mesh.Function.Estimate(points)))
             Assert.InRange((one.Value - other.Value).Magnitude, T.Zero, one.Error + other.Error);
         foreach (EquationSolution<T> solution in new[] { banded, mesh })
         {

@@ -1,5 +1,6 @@
 using System.Text;
 using FastFred.Operators;
+using FastFred.Operators.Files.Text;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

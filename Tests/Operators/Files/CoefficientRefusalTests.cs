@@ -1,5 +1,6 @@
 using System.Globalization;
 using FastFred.Operators;
+using FastFred.Operators.Files.Text;
 
 namespace FastFred.Tests;
 

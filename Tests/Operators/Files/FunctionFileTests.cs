@@ -1,4 +1,5 @@
 using FastFred.Operators;
+using FastFred.Operators.Files.Text;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

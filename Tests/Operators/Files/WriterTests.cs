@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 using FastFred.Operators;
+using FastFred.Operators.Files.Text;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

@@ -1,4 +1,5 @@
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 
 namespace FastFred.Tests;
 

@@ -1,4 +1,7 @@
 using FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+
 using Peer = MathNet.Numerics.LinearAlgebra;
 
 namespace FastFred.Tests;

@@ -1,4 +1,6 @@
 using FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

@@ -1,4 +1,7 @@
 using FastFred.Operators;
+using FastFred.Operators.Convolution;
+using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
 using FastFred.Precision;
 using static FastFred.Tests.Samples;
 

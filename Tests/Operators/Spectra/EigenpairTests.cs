@@ -1,5 +1,6 @@
 using System.Globalization;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 using FastFred.Precision;
 using static FastFred.Tests.KnownOperators;
 

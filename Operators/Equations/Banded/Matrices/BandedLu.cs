@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Banded.Matrices;
 
 /// <summary>
 /// Adaptive LU of an infinite banded matrix, with partial pivoting. Columns are factored as right sides come to need

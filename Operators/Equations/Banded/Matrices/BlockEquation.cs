@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Panels;
+
+namespace FastFred.Operators.Equations.Banded.Matrices;
 
 /// <summary>An equation on some panels as blocks of matrices, in units in which they make up [-1, 1].</summary>
 /// <param name="Order">The highest derivative.</param>

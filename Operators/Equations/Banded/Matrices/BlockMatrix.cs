@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Panels;
+
+namespace FastFred.Operators.Equations.Banded.Matrices;
 
 /// <summary>
 /// One factor of a term as a matrix in the orthonormal basis, with a block for each pair of panels. A column is made

@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.Panels;
+
+namespace FastFred.Operators.Equations.Banded.Matrices;
 
 /// <summary>A term as a product of block matrices.</summary>
 /// <param name="Scale">The number that multiplies it.</param>

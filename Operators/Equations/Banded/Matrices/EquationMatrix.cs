@@ -1,4 +1,8 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations.Banded.Matrices;
 
 /// <summary>The infinite matrix of an equation of order m and its conditions, in the orthonormal basis.</summary>
 /// <remarks>

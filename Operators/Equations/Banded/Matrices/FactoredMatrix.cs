@@ -1,4 +1,9 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Equations.Banded.Matrices;
 
 /// <summary>
 /// An approximate inverse of an <see cref="EquationMatrix{TScalar, T}"/>, for vectors of type
@@ -219,7 +224,8 @@ internal sealed class FactoredMatrix<TScalar, TFactors, T> : FactoredMatrix<T>
 
         public static Weights OfNorm(BlockEquation<TFactors> equation)
         {
-            (TFactors[] roots, TFactors least) = ([.. equation.HalfLengths.Select(TFactors.Sqrt)], equation.Scales.Min());
+            (TFactors[] roots, TFactors least) =
+                ([.. equation.HalfLengths.Select(TFactors.Sqrt)], equation.Scales.Min());
             return new(roots, [.. roots.Zip(equation.Scales, (root, scale) => root * (least / scale))]);
         }
 

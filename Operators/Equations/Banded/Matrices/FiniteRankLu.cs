@@ -1,4 +1,7 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
+
+namespace FastFred.Operators.Equations.Banded.Matrices;
 
 /// <summary>
 /// The matrix of a second-kind equation with smooth kernels: a dense block, factored by LU, and then a multiple of

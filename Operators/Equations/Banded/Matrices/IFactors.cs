@@ -1,4 +1,6 @@
-namespace FastFred.Operators;
+using FastFred.Operators.LinearAlgebra.Scalars;
+
+namespace FastFred.Operators.Equations.Banded.Matrices;
 
 /// <summary>A factorisation of an infinite matrix A.</summary>
 internal interface IFactors<TScalar, T>

@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Equations.Banded.Matrices;
 
 /// <summary>An infinite vector that is zero outside a run of entries. The default is zero everywhere.</summary>
 internal readonly record struct ShortVector<TScalar>(int Start, TScalar[]? Entries)

@@ -1,4 +1,6 @@
 using FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Scalars;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FastFred.Tests;

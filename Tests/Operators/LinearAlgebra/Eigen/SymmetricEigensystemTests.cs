@@ -1,4 +1,7 @@
-using FastFred.Operators;
+using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.LinearAlgebra.Eigen;
+using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Numbers;
 using FastFred.Precision;
 using static FastFred.Tests.RandomMatrices;
 

@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Text;
 
 /// <summary>
 /// Finds the file that the system means by a path. .NET removes each <c>..</c> from the text, but on Unix it leads to

@@ -1,4 +1,7 @@
-namespace FastFred.Precision;
+using FastFred.Precision.Binary;
+using FastFred.Precision.Exact;
+
+namespace FastFred.Precision.Transcendental;
 
 /// <summary>
 /// Writes x as angle + quadrant·π/2, with |angle| at most about π/4 and accurate however small it is.

@@ -1,4 +1,4 @@
-namespace FastFred.Precision;
+namespace FastFred.Precision.Transcendental;
 
 // Exponentials, logarithms, powers and the hyperbolic functions.
 internal static partial class Elementary<T, TLimbs>

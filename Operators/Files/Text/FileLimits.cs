@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Text;
 
 /// <summary>
 /// Bounds on the files that are read, far above real use, so that a wrong file cannot exhaust memory.

@@ -1,4 +1,4 @@
-namespace FastFred.Operators;
+namespace FastFred.Operators.Spectra.Truncations;
 
 /// <summary>
 /// How far a perturbation of size δ can move an eigenvalue when its condition number does not say: when it is

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 
-namespace FastFred.Operators;
+namespace FastFred.Operators.Files.Text;
 
 /// <summary>The one place where input files are opened, bounded in size and decoded.</summary>
 internal static class TextFile

@@ -1,4 +1,4 @@
-namespace FastFred.Precision;
+namespace FastFred.Precision.Transcendental;
 
 /// <summary>
 /// The elementary functions of both types. Each settles the special values as IEEE 754 does, evaluates a formula

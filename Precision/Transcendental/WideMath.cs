@@ -1,4 +1,4 @@
-namespace FastFred.Precision;
+namespace FastFred.Precision.Transcendental;
 
 /// <summary>
 /// The few functions from which all others are built, each good to all but the last few wide bits. Each shrinks its

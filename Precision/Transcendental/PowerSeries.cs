@@ -1,4 +1,6 @@
-namespace FastFred.Precision;
+using FastFred.Precision.Binary;
+
+namespace FastFred.Precision.Transcendental;
 
 /// <summary>
 /// Falling positive coefficients of at most 1, and Horner's rule for them. The functions spend most of their time here,

@@ -1,4 +1,4 @@
-namespace FastFred.Precision;
+namespace FastFred.Precision.Transcendental;
 
 // The circular functions and their inverses, with angles in radians or in half turns (SinPi, AsinPi and the like).
 internal static partial class Elementary<T, TLimbs>

@@ -1,7 +1,9 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
+using FastFred.Precision.Binary;
+using FastFred.Precision.Exact;
 
-namespace FastFred.Precision;
+namespace FastFred.Precision.Transcendental;
 
 /// <summary>The 128 bits in which the functions of <see cref="DoubleDouble"/> are evaluated.</summary>
 [InlineArray(2)]

@@ -1,4 +1,4 @@
-namespace FastFred.Precision;
+namespace FastFred.Precision.Transcendental;
 
 /// <summary>erf x = (2/√π) e^(−x²) Σ x (2x²)ⁿ / (2n+1)!!. The terms all have one sign, so nothing cancels.</summary>
 internal static class WideErf<TLimbs>
