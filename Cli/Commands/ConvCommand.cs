@@ -63,7 +63,7 @@ internal sealed class ConvCommand : Calculation
         Fun<T> f = factors[0];
         Fun<T> Others(ConvolutionOptions options) =>
             copies > 1 ? f.ConvolutionPower(copies - 1, options) : Fun.Convolve<T>(factors[1..], options);
-        
+
         // The pieces of a singular, unbounded or sampled result are worth making only if they are asked for.
         bool hasPlainPieces = job.Data is null && Array.TrueForAll(factors, g => g.IsPolynomial);
         if (job.WantsOnlyValues && !hasPlainPieces && isFredholm && factors.Length * copies > 1)
