@@ -1,3 +1,4 @@
+using FastFred.Kernels.Simd;
 using FastFred.Operators;
 using FastFred.Precision;
 

@@ -1,3 +1,5 @@
+using FastFred.Operators.Files.Tables;
+
 namespace FastFred.Bench;
 
 /// <summary>Prints a table row by row, as it is measured.</summary>

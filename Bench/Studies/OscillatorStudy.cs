@@ -1,4 +1,5 @@
 using FastFred.Operators;
+using FastFred.Operators.Pieces;
 using FastFred.Precision;
 
 namespace FastFred.Bench;

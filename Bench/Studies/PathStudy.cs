@@ -1,4 +1,5 @@
 using FastFred.Kernels;
+using FastFred.Kernels.Fast;
 using FastFred.Operators;
 
 namespace FastFred.Bench;

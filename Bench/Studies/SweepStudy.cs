@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using FastFred.Cli.Results;
 using FastFred.Kernels.FredholmMatrices;
 using FastFred.Kernels.LegendreSeries;
 using FastFred.Kernels.Memory;

@@ -1,5 +1,6 @@
 using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 
 namespace FastFred.Formulas.Evaluation;
 

@@ -1,4 +1,6 @@
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Formulas.Evaluation;
 

@@ -1,4 +1,5 @@
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 
 namespace FastFred.Formulas.Features;
 
@@ -17,7 +18,7 @@ internal enum Sought
 internal static class Scan<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    // Two points an octave within 2^±64, and one every 8 octaves from there to the end of double's range.
+    // Two points an octave within 2^±64, and one every 8 octaves from there to the ends of double's range.
     private const int DenseOctaves = 64, SparseStride = 8, LastOctave = 1000;
 
     /// <summary>Ascending points inside the interval, which include the landmarks.</summary>
@@ -28,7 +29,8 @@ internal static class Scan<T>
         List<T> points = [.. landmarks];
         foreach (T centre in (T[])[interval.Start, T.Zero, interval.End])
         {
-            for (int octave = -DenseOctaves; octave < LastOctave; octave += octave < DenseOctaves ? 1 : SparseStride)
+            int Stride(int octave) => octave is >= -DenseOctaves and < DenseOctaves ? 1 : SparseStride;
+            for (int octave = -LastOctave; octave < LastOctave; octave += Stride(octave))
             {
                 (T near, T far) = (T.ScaleB(low, octave), T.ScaleB(high, octave));
                 points.AddRange([centre - far, centre - near, centre + near, centre + far]);

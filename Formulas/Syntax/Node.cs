@@ -1,3 +1,5 @@
+using FastFred.Operators.Numbers;
+
 namespace FastFred.Formulas.Syntax;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using FastFred.Operators.Approximation;
+
 namespace FastFred.Formulas.Syntax;
 
 /// <summary>One piece of a function as typed: a formula, or else a file.</summary>

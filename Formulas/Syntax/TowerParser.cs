@@ -1,3 +1,4 @@
+using FastFred.Operators.Numbers;
 using Parlot;
 using Parlot.Fluent;
 

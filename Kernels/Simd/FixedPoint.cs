@@ -1,4 +1,5 @@
 using FastFred.Precision;
+using FastFred.Precision.Binary;
 
 namespace FastFred.Kernels.Simd;
 

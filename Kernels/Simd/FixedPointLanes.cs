@@ -1,4 +1,5 @@
 using FastFred.Precision;
+using FastFred.Precision.Binary;
 
 using Limb = System.Numerics.Vector<double>;
 using LimbLanes = FastFred.Kernels.Simd.VectorLanes<double>;

@@ -1,5 +1,6 @@
 using FastFred.Kernels.Memory;
 using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
 
 namespace FastFred.Kernels.Transforms;
 

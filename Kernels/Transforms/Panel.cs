@@ -1,4 +1,5 @@
 using FastFred.Kernels.Simd;
+using FastFred.Precision.Transcendental;
 
 namespace FastFred.Kernels.Transforms;
 

@@ -1,4 +1,5 @@
 using FastFred.Operators.Approximation;
+using FastFred.Operators.Numbers;
 
 namespace FastFred.Operators;
 

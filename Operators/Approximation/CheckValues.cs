@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using FastFred.Kernels;
 using FastFred.Kernels.Memory;
 using FastFred.Kernels.Simd;
+using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Approximation;
@@ -13,6 +14,8 @@ namespace FastFred.Operators.Approximation;
 internal readonly ref struct CheckValues<T>
     where T : struct, IFloatingPointIeee754<T>
 {
+    private const int BatchSize = 64;
+
     // Point i is origin + scale · places[i].
     private readonly ReadOnlySpan<T> places;
     private readonly T origin, scale;
@@ -48,9 +51,13 @@ internal readonly ref struct CheckValues<T>
             return index < end ? value : null;
         }
 
-        for (; index < end; index++)
+        // The first point often settles it.
+        Sample<T>[]? batch = null;
+        for (int first = index; index < end; index++)
         {
-            Sample<T> sample = sampler.At(Point(index));
+            if (sampler.Batch is not null && index - first is > 0 and int done && (done - 1) % BatchSize == 0)
+                batch = sampler.At(Points(index, Math.Min(end, index + BatchSize)));
+            Sample<T> sample = batch?[(index - first - 1) % BatchSize] ?? sampler.At(Point(index));
             (T along, T across) = sample.Value - Expected(index);
             if (!(T.Abs(along) + T.Abs(across) <= distance))
                 return sample;
@@ -60,6 +67,14 @@ internal readonly ref struct CheckValues<T>
     }
 
     public void Dispose() => scratch.Dispose();
+
+    private T[] Points(int start, int end)
+    {
+        var points = new T[end - start];
+        for (int i = start; i < end; i++)
+            points[i - start] = Point(i);
+        return points;
+    }
 
     private static T[] Canonical(ReadOnlySpan<T> points, Interval<T> interval)
     {

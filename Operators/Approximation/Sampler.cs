@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FastFred.Kernels.Gridding;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
@@ -29,6 +30,9 @@ internal sealed record Sampler<T>
 
     /// <summary>The same function at many points together, if that is quicker.</summary>
     public Func<T[], Sample<T>[]>? Batch { get; init; }
+
+    /// <summary>Whether the samples' errors can be trusted down to underflow, as a delegate's cannot.</summary>
+    public bool DeclaresAllNoise { get; init; }
 
     /// <summary>Intervals that may each hold a bump, as far as the function's origin tells.</summary>
     public IEnumerable<(T Start, T End)> Features { get; init; } = [];

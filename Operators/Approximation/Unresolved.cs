@@ -1,4 +1,5 @@
 using System.Globalization;
+using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Approximation;

@@ -1,4 +1,5 @@
 using FastFred.Operators.Comparisons;
+using FastFred.Operators.Convolution;
 using FastFred.Operators.Numbers;
 using FastFred.Precision;
 

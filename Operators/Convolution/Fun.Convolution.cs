@@ -1,5 +1,6 @@
 using FastFred.Operators.Convolution;
 using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Numbers;
 
 namespace FastFred.Operators;
 

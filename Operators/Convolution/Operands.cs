@@ -1,5 +1,6 @@
 using FastFred.Operators.Convolution.Layout;
 using FastFred.Operators.Convolution.Tables;
+using FastFred.Operators.Pieces;
 using FastFred.Operators.Samples;
 
 namespace FastFred.Operators.Convolution;

@@ -1,6 +1,7 @@
 using FastFred.Operators.Approximation;
 using FastFred.Operators.Approximation.Segments;
 using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Functions;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 using FastFred.Operators.Quadrature;
@@ -32,16 +33,19 @@ internal sealed class QuadratureConvolution<T>(Fun<T> f, Fun<T> g)
     public Outcome<Fun<T>> Fit(OutputRange<T> window, ConvolutionOptions options)
     {
         Workers workers = (options with { Progress = null }).Workers();
-        Sample<T>[] Values(Place<T>[] places) => workers.Run(places.Length, 0, 1, (i, _) => At(places[i]));
+
         IEnumerable<(T, T)> features =
             first.Features().SelectMany(_ => second.Features(), (a, b) => (a.Start + b.Start, a.End + b.End));
+        Sampler<T> Integrals(Segment<T>[][] rows) => Sampler<T>.OfPlaces(
+            places => workers.Run(
+                places.Length, 0, 1, (i, _) => ProductIntegral<T>.Convolution(rows[0], rows[1], places[i]).Converged),
+            window.Interval) with
+        { Features = features };
         return Breaks(window)
-            .Then(breaks => SegmentFitter<T>.Fit(
-                Sampler<T>.OfPlaces(Values, window.Interval) with { Features = features }, breaks,
-                progress: options.Progress))
+            .Then(breaks => DerivedFit<T>.Of([first, second], Integrals, breaks, progress: options.Progress))
             .Then<Fun<T>>(row => Array.TrueForAll(row, segment => segment.IsZero) && Underflows()
                 ? RangeChecks<T>.Underflow()
-                : new Fun<T>(row, window.Tolerance));
+                : new Fun<T>(IdleBreaks<T>.Demoted(row), window.Tolerance));
     }
 
     private Sample<T> At(Place<T> x) => ProductIntegral<T>.Convolution(first, second, x).Converged;

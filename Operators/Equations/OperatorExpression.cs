@@ -1,5 +1,7 @@
 using FastFred.Operators.Equations.Algebra;
 using FastFred.Operators.Equations.Linear;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators;
 

@@ -1,3 +1,4 @@
+using FastFred.Operators.Equations.Banded;
 using FastFred.Operators.Files;
 using FastFred.Operators.Files.Text;
 using FastFred.Operators.Functions;

@@ -1,4 +1,7 @@
+using FastFred.Kernels;
+using FastFred.Kernels.Gridding;
 using FastFred.Operators.Approximation;
+using FastFred.Operators.Approximation.Segments;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 using static System.FormattableString;
@@ -6,34 +9,62 @@ using static System.FormattableString;
 namespace FastFred.Operators.Functions;
 
 /// <summary>g(u(x)), for a function g that is smooth except perhaps where its argument is 0, as |u| is.</summary>
+/// <remarks>
+/// It is checked as a function of x is. A function can hide a peak or a kink from a grid only where its argument turns
+/// or passes through 0, so those are its landmarks.
+/// </remarks>
 internal static class Composition<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    // u has no spike that its own degree does not show, so these points need only find those of g.
-    private const int CheckPoints = 256;
-
+    private static readonly ApproximationOptions<T> Usual = new();
     private static readonly Interval<T> Canonical = new(-T.One, T.One);
 
     /// <summary>Fails if g has no value somewhere, or if the result is not resolved.</summary>
     public static Outcome<Fun<T>> Of(Func<Sample<T>, Sample<T>> g, Fun<T> u, CancellationToken cancellation) =>
         u.IsPolynomial
-            ? Joined(u.Pieces.Select(piece => Of(g, piece, cancellation))).Select(pieces => new Fun<T>(pieces))
-            : Pointwise<T>.Map(u, g);
+            ? Joined(u.Pieces.Select(piece => Of(g, piece, Usual.ForPart(piece.Interval, u.Domain).CheckPoints, cancellation))).Select(pieces => new Fun<T>(pieces))
+            : OnSegments(g, u);
 
     private static Outcome<Piece<T>[]> Joined(IEnumerable<Outcome<Piece<T>[]>> parts) =>
         Outcome.All(parts).Select<Piece<T>[]>(rows => [.. rows.SelectMany(row => row)]);
 
-    private static Outcome<Piece<T>[]> Of(Func<Sample<T>, Sample<T>> g, Piece<T> u, CancellationToken cancellation)
+    private static Outcome<Piece<T>[]> Of(Func<Sample<T>, Sample<T>> g, Piece<T> u, int checkPoints, CancellationToken cancellation)
     {
         Outcome<Piece<T>[]> AroundZeros(T[] zeros) => Joined(Partition<T>.Cut([u.Interval], zeros).Select(u.On).Select(
-            part => (zeros.Length > 0 ? Polynomial(g, part, cancellation) : null)
+            part => (zeros.Length > 0 ? Polynomial(g, part, checkPoints, cancellation) : null)
                 ?? (VanishesAtEnd(part)
-                    ? Pointwise<T>.Map(new([part]), g).Select(f => f.Row)
+                    ? OnSegments(g, new([part])).Select(f => f.Row)
                     : new NumericalException($"A function of y is singular or varies too fast on {part.Interval}."))));
 
-        return Polynomial(g, u, cancellation)
+        return Polynomial(g, u, checkPoints, cancellation)
             ?? MonotoneSamples<T>.Of(new(x => new(u.ValueAt(x), u.ValueError), u.Interval, cancellation))
                 .Then(samples => AroundZeros(samples.SignChanges()));
+    }
+
+    private static Outcome<Fun<T>> OnSegments(Func<Sample<T>, Sample<T>> g, Fun<T> u)
+    {
+        IEnumerable<T> landmarks =
+            from segment in u.Segments
+            where !segment.Chart.IsTail
+            let half = T.ScaleB(segment.Chart.Span, -1)
+            let slope = segment.Series.Differentiate() + segment.Series * (segment.Rate * half)
+            from t in ZerosOf(segment.Series).Concat(ZerosOf(slope))
+            select segment.Chart.PlaceAt(half * (t + T.One)).Value;
+        return Pointwise<T>.Map(
+            u, g, CheckPoints<T>.Between(u.Domain.CutAt(u.Segments.Breaks()), Usual.CheckPoints / 8, landmarks));
+    }
+
+    /// <summary>Where the real part of a series changes sign, on a grid that is finer than its shortest wave.</summary>
+    private static IEnumerable<T> ZerosOf(Series<T> series)
+    {
+        var nodes = new T[4 * series.Length + 1];
+        Chebyshev.Points<T>(ChebyshevKind.Second, nodes);
+        T[] values = series.Evaluate(nodes).Real;
+        T noise = series.RoundingOfValues;
+        return Enumerable.Range(1, nodes.Length - 1)
+            .Where(j => values[j - 1] < T.Zero != values[j] < T.Zero && T.Abs(values[j] - values[j - 1]) > noise)
+            .Select(j => Bracket.FindSignChange(
+                t => series.Evaluate(t).Real, (nodes[j - 1], values[j - 1]), (nodes[j], values[j])));
     }
 
     private static bool VanishesAtEnd(Piece<T> u) =>
@@ -41,7 +72,7 @@ internal static class Composition<T>
 
     /// <summary>One piece, or null if none resolves it. It is fitted on [−1, 1], where x is not rounded.</summary>
     private static Outcome<Piece<T>[]>? Polynomial(
-        Func<Sample<T>, Sample<T>> g, Piece<T> u, CancellationToken cancellation)
+        Func<Sample<T>, Sample<T>> g, Piece<T> u, int checkPoints, CancellationToken cancellation)
     {
         T? undefined = null;
         Sample<T> Value(T t, ComplexNumber<T> argument)
@@ -63,7 +94,8 @@ internal static class Composition<T>
             new()
             {
                 MaxDegree = Math.Min(Limits.MaxDegree, Math.Max(16 * u.Series.Length, 14 * Rounding<T>.Bits)),
-                CheckPoints = CheckPoints,
+                CheckPoints = checkPoints,
+                Landmarks = [.. ZerosOf(u.Series), .. ZerosOf(u.Series.Differentiate())],
                 AcceptsLostDigits = true,
             });
         return fit.Run() is { } piece ? new[] { piece.MovedTo(u.Interval) }

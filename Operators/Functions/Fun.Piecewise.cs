@@ -1,5 +1,6 @@
 using FastFred.Operators.Approximation;
 using FastFred.Operators.Functions;
+using FastFred.Operators.Numbers;
 
 namespace FastFred.Operators;
 

@@ -14,8 +14,8 @@ internal static class Pointwise<T>
     public static Outcome<Fun<T>> Product(Fun<T> f, Fun<T> g) => Combine(f, g, Product, static two => two[0] * two[1]);
 
     /// <summary>x ↦ map(f(x)), for a smooth map that gives the error of its result from that of its argument.</summary>
-    public static Outcome<Fun<T>> Map(Fun<T> f, Func<Sample<T>, Sample<T>> map) =>
-        Refit([f], values => map(values[0])).Select(PolynomialForm<T>.Of);
+    public static Outcome<Fun<T>> Map(Fun<T> f, Func<Sample<T>, Sample<T>> map, T[] checkPoints) =>
+        Refit([f], values => map(values[0]), checkPoints).Select(PolynomialForm<T>.Of);
 
     private static Piece<T>? Sum(Piece<T>? a, Piece<T>? b)
     {
@@ -62,13 +62,14 @@ internal static class Pointwise<T>
     }
 
     /// <summary>Fits segments to a function of the values of some functions on one domain.</summary>
-    private static Outcome<Fun<T>> Refit(Fun<T>[] inputs, Func<Sample<T>[], Sample<T>> combine)
+    private static Outcome<Fun<T>> Refit(Fun<T>[] inputs, Func<Sample<T>[], Sample<T>> combine, T[]? checkPoints = null)
     {
         Interval<T> domain = inputs[0].Domain;
-        Sample<T> At(Place<T> x) => combine(Array.ConvertAll(inputs, input => input.Segments.At(x)));
-        Sampler<T> sampler =
-            Sampler<T>.OfPlace(At, domain) with { Features = inputs.SelectMany(input => input.Segments.Features()) };
-        return SegmentFitter<T>.Fit(sampler, domain.CutAt(inputs.SelectMany(input => input.Segments.Breaks())))
+        Segment<T>[][] all = Array.ConvertAll(inputs, input => input.Segments);
+        IEnumerable<(T, T)> features = all.SelectMany(row => row.Features());
+        Sampler<T> Combined(Segment<T>[][] rows) =>
+            Sampler<T>.OfPlace(x => combine(Array.ConvertAll(rows, row => row.At(x))), domain) with { Features = features };
+        return DerivedFit<T>.Of(all, Combined, domain.CutAt(all.SelectMany(row => row.Breaks())), checkPoints)
             .Then(Integrability<T>.CheckPowers)
             .Select(row => new Fun<T>(row, inputs.Max(input => input.EndTolerance)));
     }

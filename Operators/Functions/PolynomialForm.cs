@@ -51,13 +51,21 @@ internal static class PolynomialForm<T>
         && (segment.Start == segment.Chart.Origin || segment.End == segment.Chart.Origin)
         && !(segment.Rate >= T.Zero && T.IsInteger(segment.Rate));
 
+    private static T LargestError(Segment<T> segment) => T.Min(
+        segment.ErrorCap,
+        (segment.Error + segment.RelativeError * segment.Height)
+            * T.MaxNumber(segment.WeightAt(segment.Start), segment.WeightAt(segment.End)));
+
     private static Piece<T>? AsOne(Piece<T>[] span)
     {
         if (span is [{ IsPolynomial: true } only])
             return only.WithError(only.Error);
         Segment<T>[] row = [.. span.SelectMany(piece => piece.Segments)];
-        var sampler = new Sampler<T>(x => row.At(new(x)), new(span[0].Interval.Start, span[^1].Interval.End));
+        Segment<T>[] noisy = DerivedFit<T>.WithNoiseAlone(row);
+        var sampler = new Sampler<T>(x => noisy.At(new(x)), new(span[0].Interval.Start, span[^1].Interval.End));
         T[] landmarks = [.. row.Select(segment => T.ScaleB(segment.Start.Value + segment.End.Value, -1))];
-        return new AdaptiveApproximation<T>(sampler, Options with { Landmarks = landmarks }).Run();
+        return new AdaptiveApproximation<T>(sampler, Options with { Landmarks = landmarks }).Run() is { } fitted
+            ? fitted.WithError(fitted.Error + row.Max(LargestError))
+            : null;
     }
 }

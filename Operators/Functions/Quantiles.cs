@@ -28,7 +28,7 @@ internal static class Quantiles<T>
     {
         if (T.IsZero(share))
             return density.Domain.Start;
-        var integral = new RunningIntegral<T>(density);
+        var integral = new RunningIntegral<T>(density.Segments);
         Sample<T> mass = ProductIntegral<T>.Of(density.Segments);
         T level = share * mass.Value.Real, x = Reach(level);
 

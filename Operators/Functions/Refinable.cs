@@ -167,7 +167,7 @@ internal sealed class Refinable<T> : Representation<T>
         Derive(slope, Noise * Row.Max(piece => piece.Series.SlopeGain), f => f.Representation.Derivative()));
 
     public override Outcome<Fun<T>> Antiderivative() =>
-        plain.Antiderivative().Select(integral => Derive(integral, Noise, f => new RunningIntegral<T>(f).Fit()));
+        plain.Antiderivative().Select(integral => Derive(integral, Noise, f => RunningIntegral<T>.Fit(f)));
 
     public override Outcome<Fun<TOther>> ToPrecision<TOther>() => plain.ToPrecision<TOther>().Select(converted =>
         Refinable<TOther>.Of(

@@ -12,15 +12,14 @@ namespace FastFred.Operators.Functions;
 internal sealed class RunningIntegral<T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    private readonly Fun<T> function;
     private readonly Segment<T>[] row;
 
     // The integral up to the start of each segment. The whole may diverge where every part of it is finite.
     private readonly Sample<T>[] before;
 
-    public RunningIntegral(Fun<T> function)
+    public RunningIntegral(Segment<T>[] row)
     {
-        (this.function, row) = (function, function.Segments);
+        this.row = row;
         before = new Sample<T>[row.Length];
         if (row[0].IsRoughTail)
             _ = ProductIntegral<T>.Of(row[..^1]);
@@ -38,11 +37,12 @@ internal sealed class RunningIntegral<T>
     /// <summary>The index of the last segment up to whose start the integral is below a level.</summary>
     public int SegmentReaching(T level) => Math.Max(0, before.CountWhile(sum => sum.Value.Real < level) - 1);
 
-    public Outcome<Fun<T>> Fit()
+    public static Outcome<Fun<T>> Fit(Fun<T> f)
     {
-        Sampler<T> sampler = Sampler<T>.OfPlace(At, function.Domain) with { Features = row.Features() };
-        return SegmentFitter<T>.Fit(sampler, function.Domain.CutAt(row.Breaks()))
-            .Select(segments => new Fun<T>(segments, function.EndTolerance));
+        Sampler<T> Integrals(Segment<T>[][] rows) =>
+            Sampler<T>.OfPlace(new RunningIntegral<T>(rows[0]).At, f.Domain) with { Features = rows[0].Features() };
+        return DerivedFit<T>.Of([f.Segments], Integrals, f.Domain.CutAt(f.Segments.Breaks()))
+            .Select(segments => new Fun<T>(segments, f.EndTolerance));
     }
 
     private static Sample<T> Integral(Segment<T> segment) => new ProductIntegral<T>(Overlap<T>.Of(segment)).Result;

@@ -51,6 +51,7 @@ internal sealed class SegmentedFunction<T>(Piece<T>[] pieces, T endTolerance) : 
     {
         Series = scaling.Map(segment.Series),
         Error = scaling.ErrorOf(segment.Error, segment.Height),
+        ErrorCap = T.IsFinite(segment.ErrorCap) ? scaling.ErrorOf(segment.ErrorCap, segment.Height) : segment.ErrorCap,
     });
 
     public override Fun<T> Reflect() => new(Segments.Reverse().Select(segment => segment.Reflect()), EndTolerance);
@@ -66,7 +67,7 @@ internal sealed class SegmentedFunction<T>(Piece<T>[] pieces, T endTolerance) : 
         Integrability<T>.CheckPowers(Array.ConvertAll(Segments, Differentiate))
             .Select(row => new Fun<T>(row, EndTolerance));
 
-    public override Outcome<Fun<T>> Antiderivative() => new RunningIntegral<T>(new(this)).Fit();
+    public override Outcome<Fun<T>> Antiderivative() => RunningIntegral<T>.Fit(new(this));
 
     public override Outcome<Fun<TOther>> ToPrecision<TOther>() => Rounding<TOther>.Bits < Rounding<T>.Bits
         ? Narrow<TOther>()

@@ -1,3 +1,5 @@
+using FastFred.Operators.Files.Samples;
+
 namespace FastFred.Operators.LinearAlgebra;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using FastFred.Operators.LinearAlgebra.Scalars;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.LinearAlgebra;
 

@@ -1,3 +1,5 @@
+using FastFred.Operators.Pieces;
+
 namespace FastFred.Operators;
 
 /// <summary>A complex number whose parts have the precision of <typeparamref name="T"/>.</summary>

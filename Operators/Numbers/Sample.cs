@@ -1,4 +1,5 @@
 using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators;
 

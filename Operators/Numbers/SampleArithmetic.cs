@@ -1,3 +1,5 @@
+using FastFred.Operators.Pieces;
+
 namespace FastFred.Operators.Numbers;
 
 /// <summary>

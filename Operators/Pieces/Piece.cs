@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
@@ -48,7 +49,7 @@ public sealed class Piece<T>
         (this.segments, series, IsPolynomial) = (segments, segments[0].Series, segments is [{ IsPolynomial: true }]);
         Degree = segments.Max(segment => segment.Series.Length) - 1;
         IsReal = Array.TrueForAll(segments, segment => segment.Series.IsReal);
-        Error = segments.Max(segment => segment.Error + segment.RelativeError * segment.Height);
+        Error = segments.Max(segment => T.Min(segment.ErrorCap, segment.Error + segment.RelativeError * segment.Height));
     }
 
     /// <summary>The interval on which the piece is defined.</summary>
@@ -91,6 +92,9 @@ public sealed class Piece<T>
 
     internal Profile<T> Profile => profile ??= Profile<T>.Of(Series);
 
+    /// <summary>The mean modulus of a long series, which costs about as much as a convolution.</summary>
+    private StrongBox<T> ExactMean => field ??= new(Profile<T>.MeanOf(Series));
+
     /// <summary>The error of a value: the piece's own, and the rounding of its sum.</summary>
     internal T ValueError =>
         Error + Rounding<T>.Epsilon * Profile.Peak + T.ScaleB(Profile.SumOfSizes, -1 - Rounding<T>.Bits);
@@ -123,6 +127,13 @@ public sealed class Piece<T>
         Limits.RequirePieces(pieces.Count);
         return [.. pieces];
     }
+
+    /// <summary>
+    /// The mean modulus, by which another piece's error is multiplied. A bound will do for noise, but not for what a
+    /// chain of convolutions has gathered, since the excess would compound.
+    /// </summary>
+    internal T MeanAgainst(Piece<T> other) =>
+        Profile.IsMeanABound && other.ErrorBeyondNoise > T.Zero ? ExactMean.Value : Profile.Mean;
 
     internal Piece<T> WithError(T error) =>
         new(Interval, Series, Sampling with { Error = T.Min(SamplingError, error) }, error);

@@ -14,6 +14,24 @@ internal sealed record Profile<T>(T SumOfSizes, T Peak, T Mean)
 
     private static readonly ConcurrentDictionary<int, (T[] Nodes, T[] Weights)> Rules = [];
 
+    /// <summary>Whether the series is so long that <see cref="Mean"/> is only a bound.</summary>
+    public bool IsMeanABound { get; private init; }
+
+    /// <summary>The mean modulus of a series of any length, by the midpoint rule in the angle.</summary>
+    public static T MeanOf(Series<T> series)
+    {
+        int count = (int)BitOperations.RoundUpToPowerOf2(2 * (uint)series.Length);
+        Series<T> values = series.Normalize(out int exponent).LegendreToChebyshev().PadTo(count).ChebyshevToValues();
+        (T sum, T weights) = (T.Zero, T.Zero);
+        for (int j = 0; j < count; j++)
+        {
+            T weight = T.SinPi(T.CreateChecked(2 * j + 1) / T.CreateChecked(2 * count));
+            (sum, weights) = (sum + weight * values[j].Magnitude, weights + weight);
+        }
+
+        return T.ScaleB(sum / weights, exponent);
+    }
+
     public static Profile<T> Of(Series<T> series)
     {
         // With no root, the mean modulus of a real series is its first coefficient.
@@ -35,7 +53,10 @@ internal sealed record Profile<T>(T SumOfSizes, T Peak, T Mean)
         // The nodes of a long series may miss a narrow peak, but its root mean square bounds the mean.
         if (series.Length > count)
             mean = unit.Rms;
-        return new(sum, T.ScaleB(T.Max(peak, mean), exponent), T.ScaleB(mean, exponent));
+        return new(sum, T.ScaleB(T.Max(peak, mean), exponent), T.ScaleB(mean, exponent))
+        {
+            IsMeanABound = series.Length > count,
+        };
     }
 
     // Gauss's nodes, and the two ends with no weight.

@@ -41,10 +41,17 @@ internal sealed record Segment<T>
     }
 
     /// <summary>The error of the series, which the weight multiplies too.</summary>
-    public T Error { get; init; }
+    public T Error
+    {
+        get;
+        init => (field, ErrorCap) = (value, T.PositiveInfinity);
+    }
 
     /// <summary>A further error, in proportion to each value. Convolution passes it on unspread.</summary>
     public T RelativeError { get; init; }
+
+    /// <summary>The most that those two come to at any point. A new <see cref="Error"/> lifts it.</summary>
+    public T ErrorCap { get; init; } = T.PositiveInfinity;
 
     /// <summary>A bound on the series.</summary>
     public T Height { get; private init; }
@@ -79,6 +86,8 @@ internal sealed record Segment<T>
     /// <summary>The logarithm of the weight.</summary>
     public T Growth(T s) => T.IsZero(Rate) ? T.Zero : Rate * s;
 
+    public T WeightAt(Place<T> x) => T.IsZero(Rate) ? T.One : T.Exp(Rate * CoordinateOf(x));
+
     public Sample<T> At(Place<T> x) => AtCoordinate(CoordinateOf(x));
 
     public Sample<T> AtCoordinate(T s) => Weighted(Series.Evaluate(Chart.Canonical(s)), s);
@@ -86,9 +95,10 @@ internal sealed record Segment<T>
     /// <summary>The value at a coordinate, given the sum of the series there.</summary>
     public Sample<T> Weighted(ComplexNumber<T> sum, T s)
     {
-        T growth = Growth(s);
+        T growth = Growth(s), error = Error + RelativeError * sum.Magnitude;
+        T rounding = T.ScaleB(Height, -Rounding<T>.Bits);
         if (T.IsZero(growth))
-            return new(sum, SumError + RelativeError * sum.Magnitude);
+            return new(sum, T.Min(error, ErrorCap) + rounding);
 
         T weight = T.Exp(growth);
         T Weigh(T part) => T.IsZero(part) ? part : part * weight;
@@ -97,8 +107,8 @@ internal sealed record Segment<T>
         // A slope that is only the last one seen does not prove that the function falls to 0.
         if (IsRoughTail && T.IsNegative(Chart.Span))
             return new(value, T.Max(Height, value.Magnitude));
-        T relative = RelativeError + T.ScaleB(T.Abs(growth) + T.One, 1 - Rounding<T>.Bits);
-        return new(value, T.IsFinite(growth) ? Weigh(SumError + relative * sum.Magnitude) + T.Epsilon : T.Zero);
+        rounding += T.ScaleB(T.Abs(growth) + T.One, 1 - Rounding<T>.Bits) * sum.Magnitude;
+        return new(value, T.IsFinite(growth) ? T.Min(Weigh(error), ErrorCap) + Weigh(rounding) + T.Epsilon : T.Zero);
     }
 
     /// <summary>The segment of x ↦ f(−x).</summary>
@@ -127,7 +137,12 @@ internal sealed record Segment<T>
         if (!IsPolynomial || (start == Start && end == End))
             return this with { Start = start, End = end };
         Series<T> part = Series.Restrict(Chart.Canonical(CoordinateOf(start)), Chart.Canonical(CoordinateOf(end)));
-        return new(start, end, part) { Error = SumError, RelativeError = RelativeError };
+        return new(start, end, part)
+        {
+            Error = SumError,
+            RelativeError = RelativeError,
+            ErrorCap = ErrorCap + T.ScaleB(Height, -Rounding<T>.Bits),
+        };
     }
 
     private static Segment<T> Tail(Place<T> from, Place<T> to, Chart<T> chart, Series<T> value) =>

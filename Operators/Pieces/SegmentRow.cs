@@ -1,3 +1,5 @@
+using FastFred.Operators.Numbers;
+
 namespace FastFred.Operators.Pieces;
 
 /// <summary>Segments in ascending order, read as the function that is zero outside them.</summary>

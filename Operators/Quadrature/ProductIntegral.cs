@@ -122,9 +122,8 @@ internal sealed class ProductIntegral<T>
     private static Sum Integrate(Stretch<T> stretch, Nodes<T> nodes, T[] weights, GaussRule<T>? test)
     {
         (Multiplicand<T> f, Multiplicand<T> g) = (stretch.First, stretch.Second);
+        (SeriesError firstErrors, SeriesError secondErrors) = (new(f), new(g));
         Series<T> first = f.Values(nodes.First), second = g.Values(nodes.Second);
-        T firstError = T.ScaleB(f.Segment.SumError, -f.Exponent), secondError = T.ScaleB(
-            g.Segment.SumError, -g.Exponent);
         var values = new ComplexNumber<T>[weights.Length];
         ComplexNumber<T> sum = T.Zero;
         T size = T.Zero, inherited = T.Zero, roundings = T.Zero;
@@ -135,10 +134,11 @@ internal sealed class ProductIntegral<T>
             sum += values[j] * weights[j];
             size += weight * a * b;
             roundings += weight * a * b * nodes.Roundings[j];
+            (T firstError, T secondError) = (firstErrors.At(nodes.First[j], a), secondErrors.At(nodes.Second[j], b));
             inherited += weight * (firstError * (b + secondError) + secondError * a);
         }
 
-        T relative = f.Segment.RelativeError + g.Segment.RelativeError + T.ScaleB(Rounding<T>.Epsilon, 1);
+        T relative = T.ScaleB(Rounding<T>.Epsilon, 1);
         T Restore(T x) => nodes.Restore(x, (long)f.Exponent + g.Exponent);
         return new(
             new(Restore(sum.Real), Restore(sum.Imaginary)),
@@ -156,6 +156,22 @@ internal sealed class ProductIntegral<T>
             Rounding<T>.Add(sum.Imaginary, value.Imaginary, out T imaginary));
         lostInSum += new ComplexNumber<T>(real, imaginary);
         (Size, error) = (Size + size, error + itsError);
+    }
+
+    /// <summary>The error of a factor's series, in the units of <see cref="Multiplicand{T}.Values"/>.</summary>
+    private readonly struct SeriesError(Multiplicand<T> factor)
+    {
+        private readonly Segment<T> segment = factor.Segment;
+        private readonly T error = T.ScaleB(factor.Segment.Error, -factor.Exponent);
+        private readonly T cap = T.ScaleB(factor.Segment.ErrorCap, -factor.Exponent);
+        private readonly T rounding = T.ScaleB(factor.Segment.Height, -Rounding<T>.Bits - factor.Exponent);
+
+        public T At(T s, T size)
+        {
+            // Under a weight of at most 1, an error that is below the cap needs no exponential.
+            T own = error + segment.RelativeError * size;
+            return rounding + (own <= cap ? own : T.MinNumber(own, cap * T.Exp(-segment.Growth(s))));
+        }
     }
 
     private readonly record struct Sum(

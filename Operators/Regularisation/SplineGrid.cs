@@ -1,3 +1,4 @@
+using FastFred.Operators.Convolution.Layout;
 using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Regularisation;

@@ -1,3 +1,5 @@
+using FastFred.Precision.Text;
+
 namespace FastFred.Precision.Exact;
 
 /// <summary>The magnitude Digits × 10^Exponent.</summary>

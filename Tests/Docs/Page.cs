@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using FastFred.Formulas.Syntax;
+using FastFred.Operators.Files.Tables;
 
 namespace FastFred.Tests;
 

@@ -3,6 +3,7 @@ using FastFred.Formulas.Features;
 using FastFred.Formulas.Syntax;
 using FastFred.Operators;
 using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

@@ -1,5 +1,7 @@
 using FastFred.Kernels;
 using FastFred.Kernels.Simd;
+using FastFred.Kernels.Sweeps;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Tests;
 

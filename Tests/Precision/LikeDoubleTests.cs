@@ -1,3 +1,4 @@
+using FastFred.Operators.Pieces;
 using FastFred.Precision;
 
 namespace FastFred.Tests.Precision;

@@ -1,3 +1,4 @@
+using FastFred.Operators.Pieces;
 using FastFred.Precision;
 using static FastFred.Tests.Precision.Rational;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using FastFred.Operators.Pieces;
 using FastFred.Precision;
 
 namespace FastFred.Tests.Precision;

@@ -73,7 +73,7 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
             (Series<T> coefficients, T tail) = samples.Interpolate();
             T target = T.ScaleB(samples.RoundingNoise(roundsX: false), -1) + T.ScaleB(samples.DeclaredNoise, -5);
             bool isLast = grid.Steps == CellSamples<T>.MostSteps, isLevel = T.ScaleB(tail, 3) >= earlierTail;
-            if (tail <= target || (isLevel && tail <= Plateau(samples)))
+            if (tail <= target || (isLevel && tail <= Plateau(samples, evidence)))
             {
                 Segment<T> segment = samples.ToSegment(coefficients, tail);
                 return samples.IsHeldAtBreaks(segment) ? new(segment) : default;
@@ -95,8 +95,8 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
     /// The highest plateau to accept. A delegate may lose a few digits without saying so, and all of them where its
     /// own steps underflow. The segment's error then counts what was seen.
     /// </summary>
-    private static T Plateau(WeightedSamples<T> samples) =>
-        T.ILogB(samples.Scale) < T.ILogB(Rounding<T>.Floor) / 4 * 3
+    private static T Plateau(WeightedSamples<T> samples, FitEvidence<T> evidence) =>
+        !evidence.DeclaresAllNoise && T.ILogB(samples.Scale) < T.ILogB(Rounding<T>.Floor) / 4 * 3
             ? samples.Scale
             : T.ScaleB(samples.Scale, 8 - Rounding<T>.Bits) + samples.DeclaredNoise
                 + samples.RoundingNoise(roundsX: true);

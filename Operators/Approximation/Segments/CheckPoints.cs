@@ -10,6 +10,9 @@ internal static class CheckPoints<T>
     // Toward infinity, the points are spread evenly over these octaves of the distance.
     private const int NearestOctave = -10, Octaves = 64;
 
+    // Beyond those there is one to an octave, over the scales of physics from 1e-108 to 1e54.
+    private const int MostOctaves = 360;
+
     /// <summary>
     /// Ascending points between the breaks: about this many, and those of the landmarks that lie there.
     /// </summary>
@@ -26,8 +29,17 @@ internal static class CheckPoints<T>
     private static IEnumerable<T> NearEnds(Interval<T> span)
     {
         // A pulse may rise from an end and die away long before the first even check point.
-        T length = span.IsBounded ? span.Length : T.One;
-        return Enumerable.Range(1, Rounding<T>.Bits / 4).Select(k => T.ScaleB(length, -4 * k))
+        // An unbounded interval has no unit of length, so there every scale that numbers can hold is looked at.
+        if (!span.IsBounded)
+        {
+            T anchor = Place<T>.CoreOf(span).Anchor.Value;
+            int room = Math.Min(-T.ILogB(Rounding<T>.Depth), MostOctaves);
+            return Enumerable.Range(-room, 3 * room / 2).Where(octave => octave is < NearestOctave or > NearestOctave + Octaves)
+                .Select(octave => T.ScaleB(T.E, octave - 1))
+                .SelectMany(distance => new[] { anchor - distance, anchor + distance }).Where(span.Contains).Distinct();
+        }
+
+        return Enumerable.Range(1, Rounding<T>.Bits / 4).Select(k => T.ScaleB(span.Length, -4 * k))
             .SelectMany(distance => new[] { span.Start + distance, span.End - distance });
     }
 

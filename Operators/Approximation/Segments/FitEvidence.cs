@@ -20,6 +20,8 @@ internal sealed class FitEvidence<T>(Sampler<T> sampler, T[] checkPoints, IProgr
     /// <summary>The first reason why the fit cannot succeed.</summary>
     public NumericalException? Failure { get; private set; }
 
+    public bool DeclaresAllNoise => sampler.DeclaresAllNoise;
+
     private Sample<T>[] CheckValues => field ??= sampler.At(Array.ConvertAll(checkPoints, x => new Place<T>(x)));
 
     public void Stop(NumericalException reason) => Failure ??= reason;

@@ -1,3 +1,4 @@
+using FastFred.Kernels.Simd;
 using FastFred.Operators.Work;
 
 namespace FastFred.Operators;

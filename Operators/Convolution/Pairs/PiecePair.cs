@@ -21,9 +21,9 @@ internal readonly struct PiecePair<T>
     /// <summary>
     /// Each piece's error times the other's integral under it. The kernels' rounding acts like such errors.
     /// </summary>
-    public T Error => longer.ValueError * ((shorter.Profile.Mean + shorter.Error) * shorter.Interval.Length)
+    public T Error => longer.ValueError * ((shorter.MeanAgainst(longer) + shorter.Error) * shorter.Interval.Length)
         + shorter.ValueError * T.Min(
-            longer.Profile.Mean * longer.Interval.Length, longer.Profile.Peak * shorter.Interval.Length);
+            longer.MeanAgainst(shorter) * longer.Interval.Length, longer.Profile.Peak * shorter.Interval.Length);
 
     /// <summary>How many real numbers the terms hold at most.</summary>
     public double Storage(ConvolutionMethod method) => (longer.IsReal && shorter.IsReal ? 1 : 2)

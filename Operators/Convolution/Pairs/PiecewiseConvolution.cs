@@ -34,16 +34,22 @@ internal static class PiecewiseConvolution<T>
 
         // A pair's error is counted in full where it only grazes, which a long chain of convolutions would compound.
         T most = ErrorTimesMass(f, g) + ErrorTimesMass(g, f);
+        T[] breaks = mesh.Breaks(start, end);
         Piece<T>[] pieces = Partition<T>.Assemble(
-            mesh.Breaks(start, end),
+            breaks,
             (i, cell) =>
                 sums[i] is { } sum ? new(cell, sum.Series.Trim(sum.Scale), default, T.Min(sum.Error, most)) : null);
-        return new(pieces, part.Tolerance);
+        T ScaleOf(Piece<T> piece) => sums[Array.BinarySearch(breaks, piece.Interval.Start)]?.Scale ?? T.Zero;
+        bool isFredholm = options.Method == ConvolutionMethod.Fredholm;
+        return new(isFredholm ? IdleBreaks<T>.Joined(pieces, ScaleOf) : pieces, part.Tolerance);
     }
 
-    private static T ErrorTimesMass(Fun<T> f, Fun<T> g) => f.Pieces.Max(piece => piece.ValueError)
-        * g.Pieces.Aggregate(
-            T.Zero, (mass, piece) => mass + (piece.Profile.Mean + piece.Error) * piece.Interval.Length);
+    private static T ErrorTimesMass(Fun<T> f, Fun<T> g)
+    {
+        Piece<T> worst = f.Row.MaxBy(piece => piece.ValueError)!;
+        return worst.ValueError * g.Row.Aggregate(
+            T.Zero, (mass, piece) => mass + (piece.MeanAgainst(worst) + piece.Error) * piece.Interval.Length);
+    }
 
     /// <summary>The sum of the pairs' terms on each cell, or null where there is none.</summary>
     /// <remarks>

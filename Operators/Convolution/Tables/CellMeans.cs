@@ -42,7 +42,7 @@ internal sealed class CellMeans<T>
     private int Count => breaks.Length - 1;
 
     // How far x − t lies beyond a place, for t at a break.
-    private T Beyond(int index, Place<T> place) => Place<T>.Gap(x, new(breaks[index]), place);
+    private T Beyond(int index, Place<T> place) => Place<T>.Gap(x, Place<T>.Break(breaks[index]), place);
 
     private T Width(int cell) => breaks[cell + 1] - breaks[cell];
 
@@ -99,8 +99,8 @@ internal sealed class CellMeans<T>
         for (int index = g.CountWhile(segment => Beyond(Count, segment.End) >= T.Zero); index < last; index++)
         {
             Segment<T> segment = g[index];
-            int start = breaks.CountWhile(t => Place<T>.Gap(x, new(t), segment.End) > T.Zero);
-            int end = breaks.CountWhile(t => Place<T>.Gap(x, new(t), segment.Start) >= T.Zero) - 1;
+            int start = breaks.CountWhile(t => Place<T>.Gap(x, Place<T>.Break(t), segment.End) > T.Zero);
+            int end = breaks.CountWhile(t => Place<T>.Gap(x, Place<T>.Break(t), segment.Start) >= T.Zero) - 1;
             int[] cells = [.. Enumerable.Range(start, Math.Max(0, end - start))];
             for (int nodes = Means.Length + 2; cells.Length > 0 && nodes <= mostNodes; nodes *= 2)
             {
@@ -160,7 +160,7 @@ internal sealed class CellMeans<T>
         for (int p = 0; p < Means.Length; p++)
         {
             var legendre = new Series<T>([.. new T[p], T.One], []);
-            Segment<T> polynomial = new(new(breaks[cell]), new(breaks[cell + 1]), legendre);
+            Segment<T> polynomial = new(Place<T>.Break(breaks[cell]), Place<T>.Break(breaks[cell + 1]), legendre);
             var integral = ProductIntegral<T>.Convolution(g, [polynomial], x);
             (ComplexNumber<T> value, T error) = integral.Converged;
             Means[p].Real[cell] = value.Real / Width(cell);

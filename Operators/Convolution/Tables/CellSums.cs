@@ -23,6 +23,8 @@ internal sealed class CellSums<T>(PieceTable<T> f, Fun<T> g)
 
     private readonly (T Start, T End) support = Support(g);
     private readonly T step = f.Step;
+    private readonly bool isSingular =
+        !g.IsPolynomial && Array.Exists(g.Segments, segment => T.IsNegativeInfinity(segment.Chart.Span));
 
     public PieceTable<T> Table => f;
 
@@ -41,19 +43,20 @@ internal sealed class CellSums<T>(PieceTable<T> f, Fun<T> g)
         int end = Math.Min(f.Count, f.CellAt(x.Value - support.Start) + 2);
 
         // Even cells are laid out from the break nearest to x, so that the rounding of the others does not show.
-        int origin = f.CellAt(x.Value);
-        Place<T> place = f.IsEven ? new(Rounding<T>.Add(x.Anchor, -f.Breaks[origin], out T lost), lost + x.Offset) : x;
+        // Beside a singular point one rounding holds much of the mass, so there the breaks are taken as they are.
+        (int origin, bool isEven) = (f.CellAt(x.Value), f.IsEven && !isSingular);
+        Place<T> place = isEven ? new(Rounding<T>.Add(x.Anchor, -f.Breaks[origin], out T lost), lost + x.Offset) : x;
         ComplexNumber<T> sum = T.Zero, lostInSum = T.Zero;
         T error = T.Zero;
         for (int start = first; start < end; start += Block)
         {
             cancellation.ThrowIfCancellationRequested();
             int count = Math.Min(Block, end - start);
-            T[] breaks = f.IsEven ? Multiples(start - origin, count) : f.Breaks[start..(start + count + 1)];
+            T[] breaks = isEven ? Multiples(start - origin, count) : f.Breaks[start..(start + count + 1)];
             var means = new CellMeans<T>(g, place, breaks, f.Terms.Length);
             for (int i = 0, cell = start; i < count; i++, cell++)
             {
-                T width = f.IsEven ? step : breaks[i + 1] - breaks[i], size = f.SizeOn(cell);
+                T width = isEven ? step : breaks[i + 1] - breaks[i], size = f.SizeOn(cell);
                 ComplexNumber<T> term = T.Zero;
                 for (int p = 0; p < f.Terms.Length; p++)
                     term += f.Terms[p][cell] * (means.Means[p][i] * width);
@@ -137,7 +140,7 @@ internal sealed class CellSums<T>(PieceTable<T> f, Fun<T> g)
         workers.Run((length + Block - 1) / Block, 0, 1, (block, _) =>
         {
             int start = block * Block, count = Math.Min(Block, length - start);
-            var own = new CellMeans<T>(g, new(phase), Multiples(top + 1 - start - count, count), f.Terms.Length);
+            var own = new CellMeans<T>(g, new(phase, T.Zero, T.IsZero(phase)), Multiples(top + 1 - start - count, count), f.Terms.Length);
             T[][] parts = [.. own.Means.SelectMany(term => term.Parts), own.Sizes, own.Errors];
             for (int k = 0; k < parts.Length; k++)
             {

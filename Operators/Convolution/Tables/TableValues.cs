@@ -20,8 +20,8 @@ internal static class TableValues<T>
     {
         CellSums<T> taken = sharpens ? new(sums.Table, sums.Kernel.Sharpen()) : sums;
         Sample<T> At(Place<T> x) => taken.At(x, workers.AllThreads.CancellationToken);
-        return workers.Run(points.Length, 0, 1, (i, _) => countsRoundingOfX && !IsSingularBreak(sums, points[i])
-            ? PieceValues<T>.WithRoundingOfX(At, points[i])
+        return workers.Run(points.Length, 0, 1, (i, _) => IsSingularBreak(sums, points[i]) ? At(Place<T>.Break(points[i]))
+            : countsRoundingOfX ? PieceValues<T>.WithRoundingOfX(At, points[i])
             : At(new(points[i])));
     }
 

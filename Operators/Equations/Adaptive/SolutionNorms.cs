@@ -1,4 +1,5 @@
 using FastFred.Operators.Equations.Collocation;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Equations.Adaptive;
 

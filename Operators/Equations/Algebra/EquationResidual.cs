@@ -1,4 +1,5 @@
 using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 using FastFred.Operators.Quadrature;
 
 namespace FastFred.Operators.Equations.Algebra;

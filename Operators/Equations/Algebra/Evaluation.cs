@@ -1,7 +1,9 @@
 using System.Diagnostics;
+using FastFred.Kernels.Gridding;
 using FastFred.Operators.Equations.Linear;
 using FastFred.Operators.Functions;
 using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Equations.Algebra;
 

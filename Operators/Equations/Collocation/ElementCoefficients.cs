@@ -1,3 +1,4 @@
+using FastFred.Operators.Files.Samples;
 using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.LinearAlgebra.Scalars;
 using FastFred.Operators.Pieces;

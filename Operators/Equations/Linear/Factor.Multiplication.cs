@@ -2,6 +2,7 @@ using FastFred.Operators.Equations.Collocation;
 using FastFred.Operators.Functions;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Panels;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Equations.Linear;
 

@@ -1,5 +1,6 @@
 using FastFred.Kernels;
 using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Equations.Linear;
 

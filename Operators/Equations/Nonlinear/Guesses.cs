@@ -1,5 +1,6 @@
 using FastFred.Operators.Equations.Algebra;
 using FastFred.Operators.Equations.Solving;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Equations.Nonlinear;
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using FastFred.Operators.Files.Samples;
 using FastFred.Operators.Files.Tables;
 
 namespace FastFred.Operators.Files.Coefficients;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using FastFred.Operators.Convolution.Layout;
 using FastFred.Operators.Files.Tables;
 using FastFred.Operators.Files.Text;
 

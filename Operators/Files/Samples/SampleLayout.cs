@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using FastFred.Operators.Convolution.Layout;
 using FastFred.Operators.Files.Tables;
 using FastFred.Operators.Files.Text;
 

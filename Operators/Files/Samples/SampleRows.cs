@@ -1,4 +1,5 @@
 using FastFred.Operators.Files.Text;
+using FastFred.Operators.Pieces;
 using static System.FormattableString;
 
 namespace FastFred.Operators.Files.Samples;

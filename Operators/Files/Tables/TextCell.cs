@@ -1,4 +1,5 @@
 using FastFred.Operators.Files.Text;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Files.Tables;
 

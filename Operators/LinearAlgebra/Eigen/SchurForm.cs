@@ -1,4 +1,6 @@
+using FastFred.Kernels.Sweeps;
 using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.LinearAlgebra.Eigen;
 

@@ -1,3 +1,4 @@
+using FastFred.Kernels.Sweeps;
 using FastFred.Operators.LinearAlgebra.Scalars;
 
 namespace FastFred.Operators.LinearAlgebra.Eigen;

@@ -1,3 +1,5 @@
+using FastFred.Kernels.Gridding;
+
 namespace FastFred.Operators.LinearAlgebra.Eigen;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.Numbers;
 using FastFred.Operators.Spectra.Truncations;
 
 namespace FastFred.Operators.Spectra.Eigenvalues;

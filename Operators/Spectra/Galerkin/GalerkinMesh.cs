@@ -1,3 +1,4 @@
+using FastFred.Operators.Convolution.Layout;
 using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.Meshes;
 using FastFred.Operators.Pieces;

@@ -1,3 +1,4 @@
+using FastFred.Operators.Pieces;
 using FastFred.Operators.Spectra.Truncations;
 
 namespace FastFred.Operators.Spectra.Resolvents;

@@ -1,4 +1,5 @@
 using FastFred.Operators.LinearAlgebra;
+using FastFred.Operators.Numbers;
 
 namespace FastFred.Operators.Spectra.Truncations;
 

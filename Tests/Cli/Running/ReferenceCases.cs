@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
 using FastFred.Precision;
 

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Tests;
 

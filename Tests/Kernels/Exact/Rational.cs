@@ -1,5 +1,7 @@
 using System.Globalization;
+using FastFred.Operators.Pieces;
 using FastFred.Precision;
+using FastFred.Precision.Transcendental;
 
 namespace FastFred.Tests;
 

@@ -1,4 +1,5 @@
 using FastFred.Kernels;
+using FastFred.Kernels.Simd;
 using FastFred.Operators;
 using FastFred.Operators.Numbers;
 using FastFred.Precision;

@@ -1,4 +1,6 @@
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 using static FastFred.Tests.Manufactured;
 
 namespace FastFred.Tests;

@@ -1,4 +1,5 @@
 using FastFred.Operators;
+using FastFred.Operators.Pieces;
 using static FastFred.Tests.Manufactured;
 
 namespace FastFred.Tests;

@@ -1,5 +1,6 @@
 using FastFred.Formulas;
 using FastFred.Operators;
+using FastFred.Operators.Pieces;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

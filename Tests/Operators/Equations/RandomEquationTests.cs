@@ -1,5 +1,6 @@
 using FastFred.Operators;
 using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 using FastFred.Precision;
 using static FastFred.Tests.Manufactured;
 

@@ -1,4 +1,5 @@
 using FastFred.Operators;
+using FastFred.Operators.Equations.Banded;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

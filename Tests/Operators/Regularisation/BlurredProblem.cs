@@ -1,4 +1,5 @@
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.LinearAlgebra;

@@ -1,4 +1,5 @@
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 using FastFred.Precision;
 using static FastFred.Tests.Samples;
 

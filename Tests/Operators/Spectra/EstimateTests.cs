@@ -1,5 +1,6 @@
 using FastFred.Formulas;
 using FastFred.Operators;
+using FastFred.Operators.Numbers;
 using FastFred.Precision;
 using static System.FormattableString;
 

@@ -1,5 +1,7 @@
 using FastFred.Kernels;
 using FastFred.Operators;
+using FastFred.Operators.Meshes;
+using FastFred.Operators.Pieces;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FastFred.Tests;

@@ -1,4 +1,5 @@
 using FastFred.Operators.Panels;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Equations.Banded.Matrices;
 

@@ -1,6 +1,8 @@
+using FastFred.Operators.Files.Samples;
 using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.LinearAlgebra.Scalars;
 using FastFred.Operators.Panels;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Equations.Banded.Matrices;
 

@@ -1,3 +1,4 @@
+using FastFred.Formulas.Features;
 using FastFred.Operators;
 using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.LinearAlgebra.Scalars;
