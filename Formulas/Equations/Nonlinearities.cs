@@ -1,6 +1,7 @@
 using FastFred.Formulas.Evaluation;
 using FastFred.Formulas.Syntax;
 using FastFred.Operators;
+using FastFred.Operators.Equations.Algebra;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
@@ -15,7 +16,9 @@ internal sealed class Nonlinearities<T>(bool isComplex)
 
     private static readonly ComplexNumber<T> One = T.One, Two = T.One + T.One;
 
-    public static OperatorExpression<T> Abs(OperatorExpression<T> u) => u.Map(T.Abs, x => T.CopySign(T.One, x));
+    public OperatorExpression<T> Abs(OperatorExpression<T> u) => isComplex
+        ? new(Expression<T>.Map(ScalarFunction<T>.Modulus, u.Tree))
+        : u.Map(T.Abs, x => T.CopySign(T.One, x));
 
     public static OperatorExpression<T> Extreme(
         Operation operation, OperatorExpression<T> u, OperatorExpression<T> v) =>

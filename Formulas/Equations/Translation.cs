@@ -71,7 +71,7 @@ internal sealed class Translation<T>(Interval<T> interval, Func<Formula, Interva
         Operation.Power => new(nonlinear.Call(Function.Exp, Whole(v) * nonlinear.Call(Function.Log, Whole(u)))),
         Operation.Call when node.Arity == 2 => new(nonlinear.Call(node.Function!.Value, Whole(v), Number(u.Rest!))),
         Operation.Call => new(nonlinear.Call(node.Function!.Value, Whole(u))),
-        Operation.Abs => new(Nonlinearities<T>.Abs(Whole(u))),
+        Operation.Abs => new(nonlinear.Abs(Whole(u))),
         Operation.Min or Operation.Max => new(Nonlinearities<T>.Extreme(node.Operation, Whole(u), Whole(v))),
         _ => throw node.Token.Error($"A function of y must be continuous, but '{node.Token.Text}' jumps."),
     };

@@ -16,6 +16,8 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
     // Error bounds are sums of worst cases, so a harmless formula reaches some tens of roundings.
     private static readonly T HarmlessError = T.ScaleB(Rounding<T>.Epsilon, 6);
 
+    private readonly bool canScale = ScaledEvaluator<T>.Suits(formula);
+
     private Anchor? Start => field ??= T.IsFinite(piece.Start) ? new(formula, piece.Start, branches) : null;
 
     private Anchor? End => field ??= T.IsFinite(piece.End) ? new(formula, piece.End, branches) : null;
@@ -26,7 +28,7 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
         T scale = Scale(span);
         return x =>
         {
-            Sample<T> sample = formula.Evaluate(x, branches);
+            Sample<T> sample = InRange(x);
 
             // A 0/0 at x = 0 is the commonest NaN, and no precision helps it.
             return IsGood(sample, scale) || (T.IsZero(x) && !sample.Value.IsFinite)
@@ -40,9 +42,11 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
     {
         Sample<T> x = Sample<T>.Sum(anchor, offset);
         Anchor? near = anchor == piece.Start ? Start : anchor == piece.End ? End : null;
-        Sample<T> plain = formula.Evaluate(new(x.Value, x.Error + (near?.Doubt ?? T.Zero)), branches);
+        Sample<T> plain = InRange(new(x.Value, x.Error + (near?.Doubt ?? T.Zero)));
         Sample<T> sample =
             IsGood(plain, T.Zero) ? plain : ByIncrements(near ?? new(formula, anchor, branches, isEnd: false), offset);
+        if (!sample.Value.IsFinite && canScale)
+            sample = Sample<T>.Better(sample, NumberType<T>.Widest.Run(new Rescaled(formula, anchor, offset, branches)));
         if (near is not null)
             return sample;
 
@@ -53,6 +57,15 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
             ? T.Zero
             : formula.Evaluate(new(x.Value, x.Error + shift), branches).Error - plain.Error;
         return T.IsFinite(change) ? sample with { Error = sample.Error + T.Abs(change) } : sample;
+    }
+
+    /// <summary>The value, by exponents if its factors are out of range.</summary>
+    private Sample<T> InRange(Sample<T> x)
+    {
+        Sample<T> plain = formula.Evaluate(x, branches);
+        return plain.Value.IsFinite || !canScale
+            ? plain
+            : Sample<T>.Better(plain, ScaledEvaluator<T>.Evaluate(formula, x, branches));
     }
 
     private static Sample<T> ByIncrements(Anchor near, T offset)
@@ -100,6 +113,15 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
         public Sample<T> In<TWide>()
             where TWide : struct, IFloatingPointIeee754<TWide> => Sample<T>.From(
                 formula.In<TWide>().Evaluate(TWide.CreateChecked(x), Branches.Convert<T, TWide>(branches)));
+    }
+
+    private sealed class Rescaled(Evaluator<T> formula, T anchor, T offset, T?[]? branches) : IGenericWork<Sample<T>>
+    {
+        public Sample<T> In<TWide>()
+            where TWide : struct, IFloatingPointIeee754<TWide> => Sample<T>.From(ScaledEvaluator<TWide>.Evaluate(
+                formula.In<TWide>(),
+                Sample<TWide>.Sum(TWide.CreateChecked(anchor), TWide.CreateChecked(offset)),
+                Branches.Convert<T, TWide>(branches)));
     }
 
     private sealed class Anchored(Anchor near, T offset) : IGenericWork<Sample<T>>

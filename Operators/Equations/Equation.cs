@@ -1,3 +1,5 @@
+using FastFred.Operators.Approximation;
+using FastFred.Operators.Equations;
 using FastFred.Operators.Equations.Algebra;
 using FastFred.Operators.Equations.Linear;
 using FastFred.Operators.Equations.Nonlinear;
@@ -61,21 +63,66 @@ public sealed class Equation<T>
     {
         SolverSettings settings = options.Settings;
         settings.Cancellation.ThrowIfCancellationRequested();
+        if (Flux<T>.Of(expression, conditions) is { } flux)
+            return flux.Restore(new Equation<T>(flux.Expression, flux.Conditions).Solve(null, flux.Adapt(options)));
+
         var statement = Statement<T>.Of(expression, conditions);
-        bool marches = !statement.IsLinear && statement.IsCausal && options.Guess is null;
-        LinearSolution<T> solution = (statement.IsLinear ? SolveLinear(statement, solver, settings, options.Progress)
-            : marches ? new Stepper<T>(statement, settings, options.Progress).Solve()
-            : SolveByNewton(statement, options)).OrThrow();
+        LinearSolution<T> solution = Solve(statement, solver, options).OrThrow();
+        if (!statement.IsAnalytic)
+            solution = WithMeasuredErrors(statement, solution, options with { Progress = null });
 
         // An input that is known to be rough has been accepted as it is: the estimate says what comes of it.
         bool isRough = solution.RelativeError > Refusals<T>.WorstError && HasRoughInput();
         if (!T.IsFinite(solution.RelativeError) || (solution.RelativeError > Refusals<T>.WorstError && !isRough))
             throw Refusals.NoDigits(solution.RelativeError);
         options.Progress?.Report(1);
-        ParallelOptions later = new() { MaxDegreeOfParallelism = settings.Threads.MaxDegreeOfParallelism };
+        EquationOptions<T> quiet = options with { Progress = null, CancellationToken = default };
+        if (statement.IsCausal && options.Guess is null)
+        {
+            Fun<T> y = EarlyValues<T>.Of(
+                solution.Derivatives[0], part => Solve(statement.OnFirst(part), null, quiet).Value?.Derivatives[0]);
+            solution = solution with { Derivatives = [y, .. solution.Derivatives[1..]] };
+        }
+
+        ParallelOptions later = quiet.Settings.Threads;
         return statement.Original is null && solution.Residual is not null
             ? solution
             : solution with { Residual = new(() => EquationResidual<T>.Of(statement, solution.Derivatives, later)) };
+    }
+
+    private static Outcome<LinearSolution<T>> Solve(
+        Statement<T> statement, LinearSolver<T>? solver, EquationOptions<T> options) =>
+        statement.IsLinear ? SolveLinear(statement, solver, options.Settings, options.Progress)
+        : statement.IsCausal && options.Guess is null ? new Stepper<T>(statement, options.Settings, options.Progress).Solve()
+        : SolveByNewton(statement, options);
+
+    /// <summary>
+    /// The linearisation of |y| lacks its term in the conjugate, and so misjudges how errors grow. They are measured
+    /// instead, by solving again with the highest derivative disturbed in size and in phase.
+    /// </summary>
+    private static LinearSolution<T> WithMeasuredErrors(
+        Statement<T> statement, LinearSolution<T> solution, EquationOptions<T> options)
+    {
+        (Fun<T> y, T step) = (solution.Derivatives[0], T.ScaleB(Rounding<T>.HalfDigits, -4));
+        T[] points = Scatter<T>.Over(y.Domain, 64);
+        T Change(ComplexNumber<T> direction)
+        {
+            Expression<T> disturbed = statement.Expression.Rewrite((node, _) =>
+                node is Expression<T>.Unknown && node.Order == statement.Order
+                    ? Expression<T>.Multiply(new Expression<T>.Number(Sample<T>.Exact(direction * step + T.One)), node)
+                    : null);
+            Fun<T> other = Solve(statement with { Expression = disturbed }, null, statement.IsCausal ? options : options with { Guess = y })
+                .OrThrow().Derivatives[0];
+            return other.Evaluate(points).Zip(y.Evaluate(points), (a, b) => (a - b).Magnitude).Max();
+        }
+
+        T error = T.ScaleB(Rounding<T>.Epsilon, 4) * (Change(T.One) + Change(new(T.Zero, T.One))) / step;
+        return solution with
+        {
+            Derivatives = [y.WithErrors(own => own + error), .. solution.Derivatives[1..]],
+            RelativeError = solution.RelativeError
+                + (T.IsZero(error) ? error : error / y.Evaluate(points).Max(value => value.Magnitude)),
+        };
     }
 
     private static Outcome<LinearSolution<T>> SolveLinear(

@@ -42,11 +42,14 @@ internal static class DerivedFit<T>
     /// <summary>The same values, with their roughness in place of their errors.</summary>
     public static Segment<T>[] WithNoiseAlone(Segment<T>[] row)
     {
+        // A seam is charged to the side whose weight is larger there, which does not magnify it elsewhere.
         T Seam(int i, int other)
         {
             if (other < 0 || other == row.Length || (row[other].IsZero && !row[i].IsZero))
                 return T.Zero;
             Place<T> x = other < i ? row[i].Start : row[i].End;
+            if (row[i].WeightAt(x) < row[other].WeightAt(x))
+                return T.Zero;
             T jump = x.IsBreak ? T.Zero : (row[i].At(x).Value - row[other].At(x).Value).Magnitude;
             return jump <= T.ScaleB(Rounding<T>.Negligible, 12) ? T.Zero : T.MinNumber(jump / row[i].WeightAt(x), row[i].Height + jump);
         }

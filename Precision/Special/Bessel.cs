@@ -42,6 +42,9 @@ internal static class Bessel<TLimbs>
         if ((double)x > WideMath<TLimbs>.OutOfRange >> 2)
             return WideMath<TLimbs>.Exp(x);
 
+        if ((double)x > HankelReach && (double)order * (double)order <= 8 * (double)x)
+            return IFarOut(order, x);
+
         Wide<TLimbs> nu = Wide<TLimbs>.Abs(order), twoOverX = 2 / x;
         (Wide<TLimbs> k, Wide<TLimbs> nextK) = K(nu, x);
         Wide<TLimbs> ratio = ContinuedFraction.Of((nu + 1) * twoOverX, twoOverX, static _ => 1);
@@ -81,6 +84,19 @@ internal static class Bessel<TLimbs>
         Wide<TLimbs> halfTurns = angle * WideMath<TLimbs>.InversePi - (order >> 1) - 0.25;
         return Wide<TLimbs>.Sqrt((WideMath<TLimbs>.InversePi << 1) / x)
             * (p * WideMath<TLimbs>.SinPi(halfTurns, quadrant + 1) - q * WideMath<TLimbs>.SinPi(halfTurns, quadrant));
+    }
+
+    /// <summary>Hankel's expansion of I. The continued fraction would take about √x terms for each digit.</summary>
+    private static Wide<TLimbs> IFarOut(Wide<TLimbs> order, Wide<TLimbs> x)
+    {
+        Wide<TLimbs> one = 1, term = one, sum = one, square = order * order;
+        for (int k = 1; !term.IsNegligibleBeside(one); k++)
+        {
+            term = term * (square - (k - 0.5) * (k - 0.5)) / (x * (-2 * k));
+            sum += term;
+        }
+
+        return sum * WideMath<TLimbs>.Exp(x) * Wide<TLimbs>.Sqrt((WideMath<TLimbs>.InversePi >> 1) / x);
     }
 
     /// <summary>

@@ -61,6 +61,9 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
             return new(null, T.ScaleB(plain.Interpolate().Tail, 10) <= plain.Scale);
         }
 
+        if (!T.IsNaN(slope) && IsTooSteep(grid.Cell, slope))
+            return default;
+
         for (T earlierTail = T.PositiveInfinity; ; grid.Refine())
         {
             if (!IsUsable(evidence, grid))
@@ -89,6 +92,18 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
                 evidence.NoticeNoise(T.ScaleB(tail * samples.LeastWeight, 4));
             return default;
         }
+    }
+
+    /// <summary>
+    /// Whether the rounding of the weight at a cell's low end would spoil its high end. Both have one error, and the
+    /// high end can do no better than the rounding of its own place allows.
+    /// </summary>
+    private static bool IsTooSteep(FitCell<T> cell, T slope)
+    {
+        Place<T> top = slope < T.Zero ? cell.Start : cell.End;
+        T distance = T.Abs(top.IsAnchoredAtBreak ? top.Offset : top.Value);
+        return cell.Anchor is null
+            && T.Abs(slope) * (cell.End - cell.Start - T.ScaleB(distance, 2)) > T.CreateChecked(Rounding<T>.Bits / 3);
     }
 
     /// <summary>

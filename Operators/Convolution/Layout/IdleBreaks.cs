@@ -14,7 +14,7 @@ internal static class IdleBreaks<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     // Fewer than these cost less to keep than to examine.
-    private const int FewPieces = 32, FewBreaks = 12;
+    private const int FewPieces = 32, FewBreaks = 12, FewOfLowDegree = 512, LowDegree = 7;
 
     // A result that is truly rough, as that of two tables is, shows it at the first few joints that are tried.
     private const int Trials = 8;
@@ -26,7 +26,7 @@ internal static class IdleBreaks<T>
     /// <param name="scaleOf">The size of the numbers that a piece came from, which sets its noise.</param>
     public static Piece<T>[] Joined(Piece<T>[] pieces, Func<Piece<T>, T> scaleOf)
     {
-        if (pieces.Length <= FewPieces)
+        if (pieces.Length <= (Array.Exists(pieces, piece => piece.Degree > LowDegree) ? FewPieces : FewOfLowDegree))
             return pieces;
 
         Part PartOf(Piece<T> piece) => new(piece, T.Max(scaleOf(piece), piece.Series.SumOfSizes(T.One)), piece.Error);

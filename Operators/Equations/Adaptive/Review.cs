@@ -71,6 +71,8 @@ internal sealed class Review<T>(
 
         if (changes.Count == 0)
             Array.ForEach(elements, CheckSuspects);
+        for (int e = 0; e < elements.Length && changes.Count == 0; e++)
+            LocaliseError(e);
         return failure is null ? changes : failure;
     }
 
@@ -115,7 +117,10 @@ internal sealed class Review<T>(
         Place<T> At(int octaves) => tail.Chart.Origin + T.ScaleB(tail.Chart.Reference, -octaves);
         (Place<T> near, Place<T> far) = (At(Near), At(Far));
         bool hidesNothing = system.Breaks.Between(tail.Start, tail.End, near) is null;
-        if (hidesNothing && trial.Accepts(near) && trial.Accepts(far))
+
+        // Deep in a tail an equation of the first kind says nothing, and a rate can be fitted to any one point.
+        bool holdsAtEdge = !system.IsFirstKind || trial.Accepts(At(3));
+        if (hidesNothing && holdsAtEdge && trial.Accepts(near) && trial.Accepts(far))
             return;
 
         T[] rates = [.. system.Stored.Select(held =>
@@ -186,6 +191,17 @@ internal sealed class Review<T>(
         // Growth from nothing looks alike on every scale, so it is followed only down to that of the kernels.
         return before > T.ScaleB(y.Values[0].Error, 4) + Rounding<T>.Negligible
             || system.Graph.Convolutions.Any(stage => element.Width > T.ScaleB(stage.Kernel.Scale, Growth));
+    }
+
+    // An element has one error. Far wider than the kernels, it is cut where that would hide the digits at one end.
+    private void LocaliseError(int e)
+    {
+        ElementSeries<T> y = solved[system.Solution.Index][e];
+        bool Hides(Sample<T> end) => y.Segment.Error > T.ScaleB(end.Error, 3)
+            && y.Segment.Error > T.ScaleB(end.Value.Magnitude, 20 - Rounding<T>.Bits);
+        int side = Hides(y.Values[0]) ? -1 : Hides(y.Values[^1]) ? 1 : 0;
+        if (side != 0 && y.Segment.IsPolynomial && elements[e].Width > T.ScaleB(system.KernelScale, 6))
+            Split(elements[e], new(T.Zero, side));
     }
 
     private void CheckSuspects(Element<T> element)

@@ -31,6 +31,11 @@ internal sealed class Evaluation<T>(Interval<T> interval, Fun<T>[] y, Cancellati
 
     public Outcome<Fun<T>> Value(Expression<T> u) => Finished(Of(u));
 
+    /// <summary>An expression without y as the number that it is, or as a known function on a part of the interval.</summary>
+    public Expression<T> On(Interval<T> part, Expression<T> u) => u.IsNumber
+        ? new Expression<T>.Number(NumberOf(Value(u).OrThrow()))
+        : new Expression<T>.Known(Value(u).OrThrow().Restrict(part));
+
     /// <summary>The values at some points. No function is made of the outermost integrals, which may be dear.</summary>
     public Outcome<Sample<T>[]> At(Expression<T> u, T[] points, ParallelOptions threads)
     {

@@ -20,6 +20,10 @@ internal sealed record Statement<T>(Interval<T> Interval, Expression<T> Expressi
         .All(node => node is { Factor: Factor<T>.ValueAt(var x), Operands: [Expression<T>.Unknown] }
             && x == Interval.Start);
 
+    /// <summary>Whether each function of y has a complex derivative, so that a linearisation is exact.</summary>
+    public bool IsAnalytic => Conditions.Append(Expression).SelectMany(u => u.Nodes())
+        .All(node => node is not Expression<T>.Mapped { Function.PartialSlope: not null, HasUnknown: true });
+
     /// <summary>The equation as it was given, if it has been differentiated.</summary>
     public Expression<T>? Original { get; init; }
 
@@ -58,6 +62,22 @@ internal sealed record Statement<T>(Interval<T> Interval, Expression<T> Expressi
         {
             Original = expression == original ? null : original,
         };
+    }
+
+    /// <summary>A causal problem on a first part of its interval, with its inputs as accurate as they can be there.</summary>
+    public Statement<T> OnFirst(Interval<T> part)
+    {
+        var known = new Evaluation<T>(Interval, [], CancellationToken.None);
+        Expression<T> Shortened(Expression<T> u) => u.Rewrite((node, operands) => node switch
+        {
+            Expression<T>.Unknown => new Expression<T>.Unknown(part, node.Order),
+            Expression<T>.Known { Function: var f } => new Expression<T>.Known(f.Sharpen().Restrict(part)),
+            Expression<T>.Applied { Factor.IsCausal: true } applied =>
+                Expression<T>.Apply(applied.Factor.OnFirst(part), operands[0]),
+            Expression<T>.Applied { HasUnknown: false } => known.On(part, node),
+            _ => null,
+        });
+        return new(part, Shortened(Expression), Array.ConvertAll(Conditions, Shortened));
     }
 
     /// <summary>The linear problem that this is, or is near y.</summary>

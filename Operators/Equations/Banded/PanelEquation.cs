@@ -4,7 +4,7 @@ using FastFred.Operators.Pieces;
 namespace FastFred.Operators.Equations.Banded;
 
 /// <summary>The operator and the conditions of a linear problem, as they act on y[panel][derivative].</summary>
-internal sealed record PanelEquation<T>(int Order, PanelTerm<T>[] Terms, PanelTerm<T>[][] Conditions)
+internal sealed record PanelEquation<T>(T Length, int Order, PanelTerm<T>[] Terms, PanelTerm<T>[][] Conditions)
     where T : struct, IFloatingPointIeee754<T>
 {
     /// <summary>The equation, or null if a term does not suit panels.</summary>
@@ -14,7 +14,7 @@ internal sealed record PanelEquation<T>(int Order, PanelTerm<T>[] Terms, PanelTe
         PanelTerm<T>[][] taken = Array.ConvertAll(given, terms =>
             terms.Select(term => PanelTerm<T>.Of(term, problem.Interval)).OfType<PanelTerm<T>>().ToArray());
         return given.Zip(taken).All(pair => pair.First.Length == pair.Second.Length)
-            ? new(problem.Order, taken[0], taken[1..])
+            ? new(problem.Interval.Length, problem.Order, taken[0], taken[1..])
             : null;
     }
 

@@ -28,10 +28,14 @@ internal sealed class PanelSystem<T>
     // With H half the whole length, the matrix acts on Hᵏ y⁽ᵏ⁾. Each kind of row has a factor that gives it size 1.
     private readonly T[] powers, conditionScales;
 
+    // Derivatives that hardly change y on a short step matter over the rest of the interval, so it is solved finer.
+    private readonly T fineness;
+
     private PanelSystem(PanelEquation<T> equation, Interval<T>[] panels, T[] scales, CancellationToken cancellation)
     {
         (this.equation, Panels, Scales, powers) = (equation, panels, scales, Powers(panels, equation.Order));
         T half = T.ScaleB(panels[^1].End - panels[0].Start, -1);
+        fineness = T.Pow(T.Min(T.One, T.ScaleB(half / equation.Length, 7)), T.CreateChecked(Order));
         T SizeOf(PanelTerm<T>[] terms) => terms.Aggregate(T.Zero, (sum, t) => sum + t.Size(panels) / powers[t.Order]);
         conditionScales = Array.ConvertAll(
             equation.Conditions, terms => SizeOf(terms) > T.Zero ? T.One / SizeOf(terms) : T.One);
@@ -132,7 +136,7 @@ internal sealed class PanelSystem<T>
         {
             Load<T>[] residual = Residual(load, y, cancellation);
             Series<T> r = Pack(residual);
-            T size = r.Largest(), target = T.ScaleB(Rounding<T>.Epsilon * y.Max(d => d[0].Rms), -2);
+            T size = r.Largest(), target = T.ScaleB(Rounding<T>.Epsilon * fineness * y.Max(d => d[0].Rms), -2);
             if (!(size > target && T.ScaleB(size, 3) < previous) || step > Rounding<T>.Bits / 4)
                 return (y, residual);
             Series<T>[][] correction = Substitute(factors, r, tolerance, cancellation);
@@ -226,7 +230,7 @@ internal sealed class PanelSystem<T>
     {
         // The solution is no smaller than ‖b‖/‖A‖, and no more accurate than the factors.
         b = b.Normalize(out int exponent);
-        tolerance = T.Max(T.ScaleB(tolerance, -exponent), T.ScaleB(factors.Epsilon, -6)) / factors.Norm;
+        tolerance = T.Max(T.ScaleB(tolerance, -exponent), T.ScaleB(factors.Epsilon, -6)) * fineness / factors.Norm;
         Series<T> x = b.IsZero ? b : factors.Solve(b, tolerance, cancellation);
         return [.. Panels.Select((_, p) => Unpack(x, p, exponent))];
     }

@@ -41,9 +41,19 @@ internal sealed class TrialSolution<T>(CollocationSystem<T> system, Segment<T>[]
         Segment<T> tail = stored[0][index] with { Error = T.Zero };
         Sample<T> Residual(T coefficient)
         {
-            Segment<T>[] u = [.. stored[0]];
-            u[index] = tail with { Series = new([coefficient], []) };
-            return system.Residual.At(new(system, [u, .. stored[1..]], initialValues), x);
+            Segment<T>[][] rows = [.. stored];
+            void SetTail(int k, ComplexNumber<T> value)
+            {
+                rows[k] = [.. rows[k]];
+                rows[k][index] = tail with { Series = Series<T>.From([value]) };
+            }
+
+            // An equation of the first kind may see u only through a product that is stored apart.
+            SetTail(0, coefficient);
+            var changed = new TrialSolution<T>(system, rows, initialValues);
+            foreach (StoredStage<T> held in system.IsFirstKind ? system.Stored.Skip(1) : [])
+                SetTail(held.Index, held.Stage.At(changed, x).Value / tail.WeightAt(x));
+            return system.Residual.At(changed, x);
         }
 
         (Sample<T> rest, T weight) = (Residual(T.Zero), T.Exp(tail.Growth(tail.CoordinateOf(x))));

@@ -23,6 +23,11 @@ internal abstract partial record Factor<T>
 
         public override T[] Breaks => [];
 
+        public override bool IsTimeInvariant => IsVolterra;
+
+        public override Factor<T> OnFirst(Interval<T> part) =>
+            this with { Kernel = KernelIntegral<T>.Part(Kernel.Sharpen(), Lags(part)) };
+
         public override void RequireDefinedOn(Interval<T> interval) =>
             KernelBranches<T>.RequireCover(Kernel, Lags(interval), interval);
 

@@ -16,6 +16,10 @@ internal abstract partial record Factor<T>
 
         public sealed override Fun<T>[] Inputs => [];
 
+        public sealed override bool IsTimeInvariant => false;
+
+        public sealed override Factor<T> OnFirst(Interval<T> part) => this;
+
         public sealed override Outcome<Fun<T>> Apply(Fun<T> v, Interval<T> target, CancellationToken cancellation) =>
             Of(v) is { Value.IsFinite: true } number
                 ? Fun.Number(number, target)

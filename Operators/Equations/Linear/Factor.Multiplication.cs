@@ -19,6 +19,10 @@ internal abstract partial record Factor<T>
 
         public override T[] Breaks => Function.Breaks();
 
+        public override bool IsTimeInvariant => false;
+
+        public override Factor<T> OnFirst(Interval<T> part) => new Multiplication(Function.Sharpen().Restrict(part));
+
         public override void RequireDefinedOn(Interval<T> interval)
         {
             if (!Function.Contains(interval.Start) || !Function.Contains(interval.End))

@@ -24,7 +24,8 @@ internal sealed class Stepper<T>(Statement<T> statement, SolverSettings settings
     private readonly CancellationToken cancellation = settings.Cancellation;
 
     // Newton's method doubles the digits in a step. It has a few more steps than that needs, to find its way.
-    private static int UsualSteps => BitOperations.Log2((uint)Rounding<T>.Bits) + 1;
+    private int UsualSteps { get; } =
+        statement.IsAnalytic ? BitOperations.Log2((uint)Rounding<T>.Bits) + 1 : Rounding<T>.Bits / 3;
 
     /// <summary>Fails, and says where, if the solution blows up or cannot be followed.</summary>
     public Outcome<LinearSolution<T>> Solve()
@@ -70,10 +71,7 @@ internal sealed class Stepper<T>(Statement<T> statement, SolverSettings settings
         {
             Expression<T>.Unknown => new Expression<T>.Unknown(panel, node.Order),
             Expression<T>.Known { Function: var f } => new Expression<T>.Known(f.Restrict(panel)),
-            Expression<T>.Applied { HasUnknown: false, IsNumber: true } =>
-                new Expression<T>.Number(Evaluation<T>.NumberOf(known.Value(node).OrThrow())),
-            Expression<T>.Applied { HasUnknown: false } =>
-                new Expression<T>.Known(known.Value(node).OrThrow().Restrict(panel)),
+            Expression<T>.Applied { HasUnknown: false } => known.On(panel, node),
             Expression<T>.Applied { Factor.IsCausal: true } applied =>
                 Expression<T>.Add(node.With([integrands[node] = operands[0]]), History(applied)),
             _ => null,

@@ -2,6 +2,7 @@ using FastFred.Operators.Equations.Adaptive;
 using FastFred.Operators.Equations.Banded;
 using FastFred.Operators.Equations.Linear;
 using FastFred.Operators.Numbers;
+using FastFred.Operators.Quadrature;
 
 namespace FastFred.Operators.Equations.Solving;
 
@@ -16,6 +17,9 @@ namespace FastFred.Operators.Equations.Solving;
 internal sealed class LinearSolver<T>
     where T : struct, IFloatingPointIeee754<T>
 {
+    // A solution of up to this many elements' worth of coefficients takes a mesh a second or so.
+    private const int PlainSolution = 40;
+
     private readonly BandedSolver<T>? banded;
 
     private LinearSolver(BandedSolver<T>? banded) => this.banded = banded;
@@ -47,14 +51,37 @@ internal sealed class LinearSolver<T>
     {
         if (settings.Only != Discretisation.Mesh
             && banded?.Solve(problem, progress, settings.Cancellation) is { } found)
-            return found;
+        {
+            return settings.Only is null && found.Value is { } rough && IsWorthMesh(problem, rough)
+                && new MeshSolver<T>(settings.Threads).Solve(problem, null).Value is { } sharp
+                && sharp.RelativeError < rough.RelativeError
+                ? sharp with { ConditionNumber = rough.ConditionNumber }
+                : found;
+        }
+
         if (settings.Only == Discretisation.Banded)
             return new NumericalException("The problem does not suit the banded solver.");
 
-        Outcome<LinearSolution<T>> onMesh = (mesh ?? new(settings.Threads)).Solve(problem, progress);
+        Outcome<LinearSolution<T>> onMesh =
+            (settings.Only is null ? Duhamel<T>.Solve(problem, settings.Threads, progress) : null)
+            ?? (mesh ?? new(settings.Threads)).Solve(problem, progress);
         return settings.Only is null && !problem.RightSide.IsPolynomial
             ? onMesh.Select(solution => WithBandedCondition(problem, solution))
             : onMesh;
+    }
+
+    /// <summary>
+    /// Whether digits were lost to a kernel that fades long before the interval ends. Its one polynomial is noise from
+    /// there on, and that adds up, whereas a mesh takes each part of it at its own size.
+    /// </summary>
+    private static bool IsWorthMesh(LinearProblem<T> problem, LinearSolution<T> solution)
+    {
+        T far = T.ScaleB(problem.Interval.Length, -3);
+        bool Fades(Fun<T> k) => k.Refinable is not null && new[] { -far, far }.Where(k.Contains)
+            .All(x => k.Plain.Evaluate(x).Magnitude <= Rounding<T>.HalfDigits * k.Row.Max(piece => piece.Profile.Peak));
+        return solution.RelativeError > T.ScaleB(Rounding<T>.Epsilon, 16)
+            && solution.Derivatives[0].Row.Sum(piece => piece.Degree + 1L) <= PlainSolution * GaussRule<T>.Standard
+            && problem.Factors.Any(factor => !factor.IsLocal && Array.Exists(factor.Inputs, Fades));
     }
 
     // The condition is the operator's alone, and the band also sees oscillations that this solution does not have.
