@@ -42,7 +42,13 @@ public sealed class EquationSolution<T>
     public int TrustedDigits =>
         int.CreateChecked(T.Floor(-T.Log10(T.Clamp(ErrorEstimate, Rounding<T>.Epsilon, T.One))));
 
-    /// <summary>Whether more than six digits of the working precision, or more than half, may have been lost.</summary>
-    public bool IsPoorlyConditioned =>
-        ErrorEstimate > T.Min(T.CreateChecked(1_000_000) * Rounding<T>.Epsilon, Rounding<T>.HalfDigits);
+    /// <summary>
+    /// Whether more than six digits of the working precision, or more than half, may have been lost. An estimate is
+    /// cautious by up to two digits, so it may pass the first mark if a condition number below 10⁶ explains it.
+    /// </summary>
+    public bool IsPoorlyConditioned => ErrorEstimate > Rounding<T>.HalfDigits
+        || (ErrorEstimate > Million * Rounding<T>.Epsilon
+            && !(ConditionNumber < Million && ErrorEstimate <= T.CreateChecked(100) * ConditionNumber * Rounding<T>.Epsilon));
+
+    private static T Million => T.CreateChecked(1_000_000);
 }

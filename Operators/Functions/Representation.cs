@@ -76,9 +76,10 @@ internal abstract class Representation<T>(Interval<T> domain, T endTolerance)
     protected static string SummaryOf(int pieces, int degree) =>
         (pieces > 1 ? Invariant($"{pieces} pieces, ") : "") + Invariant($"degree {degree}");
 
-    /// <summary>The larger of the values at this distance on each side of a point.</summary>
-    protected T SizeBeside(T x, T distance) =>
-        Evaluate([T.Max(x - distance, Domain.Start), T.Min(x + distance, Domain.End)]).Max(value => value.Magnitude);
+    /// <summary>The largest value at this distance on each side of a point, and nearer, where a lone spike may be.</summary>
+    protected T SizeBeside(T x, T distance) => Evaluate([.. new[] { distance, T.ScaleB(distance, -5) }
+        .SelectMany(step => new[] { T.Max(x - step, Domain.Start), T.Min(x + step, Domain.End) })])
+        .Max(value => value.Magnitude);
 }
 
 /// <summary>A map of coefficients or values that multiplies each one's modulus by the same factor.</summary>

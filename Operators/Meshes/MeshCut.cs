@@ -8,7 +8,8 @@ namespace FastFred.Operators.Meshes;
 /// <list type="number">
 /// <item>A tail that comes from neither end halves the cell. One from an end cuts off a third there, or an eighth if it
 /// is large or if that end may be singular.</item>
-/// <item>A propagated breakpoint inside the cell is taken instead: of the earliest generation, the nearest.</item>
+/// <item>A propagated breakpoint inside the cell is taken instead: of the earliest generation, the nearest. A late one
+/// is so smooth that it is taken only if it is near.</item>
 /// <item>But a cell that is to be graded toward a singular end is graded first, unless that breakpoint is nearly as
 /// early as the end.</item>
 /// </list>
@@ -18,6 +19,8 @@ namespace FastFred.Operators.Meshes;
 internal readonly record struct MeshCut<T>(Place<T> Place, bool IsGraded)
     where T : struct, IFloatingPointIeee754<T>
 {
+    private const int LateGeneration = 12;
+
     /// <param name="cell">The ends of the cell.</param>
     /// <param name="tail">The tail of its series.</param>
     /// <param name="breaks">The propagated breakpoints.</param>
@@ -36,7 +39,14 @@ internal readonly record struct MeshCut<T>(Place<T> Place, bool IsGraded)
         Place<T> near = tail.Side < 0 ? start : end;
         bool endsInSingularity = isSingular && tail.Side != 0 && near.IsBreak, grades = endsInSingularity && mayGrade;
         Place<T> cut = proposal ?? (endsInSingularity ? tail.Cut(start, end, 8) : tail.Cut(start, end));
-        return breaks.Between(start, end, cut) is { } inner && !(grades && breaks.Outranks(near, inner.Generation))
+        (Place<T> Place, int Generation)? found = breaks.Between(start, end, cut);
+        if (found?.Generation > LateGeneration)
+        {
+            T reach = T.ScaleB(T.Min(cut - start, end - cut), -1);
+            found = breaks.Between(cut + -reach, cut + reach, cut);
+        }
+
+        return found is { } inner && !(grades && breaks.Outranks(near, inner.Generation))
             ? new(inner.Place, IsGraded: false)
             : new(cut, grades);
     }

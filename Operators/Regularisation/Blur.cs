@@ -69,9 +69,9 @@ internal sealed class Blur<T>
 
         // An interval far shorter than the data's range gets few cells, and they may then be shorter than the spacing.
         double share = double.CreateSaturating(interval.Length / range.Length);
-        double wanted = Math.Max(2 * SplineGrid<T>.Order, Math.Round(share * (x.Length - 1) / samplesPerCell));
-        double cells = Math.Min(wanted, MostCells);
-        if (cells / share > 4.0 * Math.Max(x.Length, MostCells))
+        double wanted = Math.Max(2 * SplineGrid<T>.Order, Math.Round(share * CellsOver(x) / samplesPerCell));
+        double cells = Math.Min(wanted, Math.Max(2 * SplineGrid<T>.Order, Math.Floor(MostCells * Math.Min(1, 4 * share))));
+        if (2 * SplineGrid<T>.Order / share > 4.0 * Math.Max(x.Length, MostCells))
             throw new ArgumentException($"The interval {interval} is too short beside the data's {range}. Widen it.");
 
         kernel = SingularKernel<T>.AsPolynomials(
@@ -111,6 +111,16 @@ internal sealed class Blur<T>
             }
         }
         return (first, entries);
+    }
+
+    /// <summary>How many cells the points' range takes at the spacing of their densest twentieth.</summary>
+    private static double CellsOver(T[] x)
+    {
+        // Runs of several gaps tell a dense stretch from points that are close by chance.
+        int run = Math.Min(8, x.Length / 2);
+        T[] spans = [.. x.Zip(x[run..], (first, last) => last - first).Order()];
+        double densest = run * double.CreateSaturating((x[^1] - x[0]) / spans[spans.Length / 20]);
+        return densest > 2 * x.Length ? densest : x.Length - 1;
     }
 
     private static bool IsAffordable(double samples, double cells, double width) =>

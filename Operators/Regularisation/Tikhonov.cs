@@ -73,7 +73,7 @@ internal sealed class Tikhonov<TScalar, T>
 
     public DeconvolutionResult<T> Solve()
     {
-        // A stated λ is rung 0 of the ladder.
+        // A stated λ is the power 0.
         T origin = options.Parameter / ParameterUnit ?? T.One;
         (T least, T most) = (Blur<T>.Negligible, T.One / Rounding<T>.Epsilon);
         if (origin < least || origin > most)
@@ -85,8 +85,8 @@ internal sealed class Tikhonov<TScalar, T>
         int greatest = 2 + (int)Math.Log2(blur.Width * Math.Sqrt((double)Count * values.Length));
         var choice = new ParameterChoice(
             k => Measure(T.ScaleB(origin, k)), values.Length, T.ILogB(least) + 4, greatest);
-        (int rung, T noise) = Choose(choice);
-        BandedLeastSquares<TScalar, T> problem = Regularised(T.ScaleB(origin, rung));
+        (int power, T noise) = Choose(choice);
+        BandedLeastSquares<TScalar, T> problem = Regularised(T.ScaleB(origin, power));
         TScalar[] scaled = options.Nonnegative
             ? Nonnegative<TScalar, T>.Solve(problem, T.ScaleB(noise * noise, -7), options.CancellationToken)
             : problem.Solve();
@@ -94,18 +94,20 @@ internal sealed class Tikhonov<TScalar, T>
             Array.ConvertAll(scaled, c => new ComplexNumber<T>(c.Real, c.Imaginary) * dataUnit / entryUnit);
 
         T misfit = T.Sqrt(data.Squares(scaled) / Samples);
-        WarnOfDoubts(scaled, misfit / noise, choice.Freedom(rung));
+        Lazy<(T, ComplexNumber<T>, ComplexNumber<T>)[]> fitted = Fitted(blur, values, weights);
+        WarnOfDoubts(scaled, misfit / noise);
+        WarnOfWideCells(scaled, choice.Freedom(power), fitted);
         T[] errors = StandardErrors(problem, noise * dataUnit / entryUnit);
         return new()
         {
             Function = blur.Grid.Combine(weights, [.. errors.Select(e => e * T.CreateChecked(StandardErrorsCovered))]),
-            Parameter = T.ScaleB(origin, rung) * ParameterUnit,
+            Parameter = T.ScaleB(origin, power) * ParameterUnit,
             Misfit = misfit * dataUnit,
             Noise = noise == options.Noise / dataUnit ? options.Noise!.Value : noise * dataUnit,
-            Resolution = blur.Grid.Interval.Length / T.CreateChecked(choice.Freedom(rung)),
+            Resolution = blur.Grid.Interval.Length / T.CreateChecked(choice.Freedom(power)),
             Uncertainty = errors.Order().ElementAt(errors.Length / 2),
             Warnings = warnings,
-            Fitted = Fitted(blur, values, weights),
+            Fitted = fitted,
         };
     }
 
@@ -113,19 +115,19 @@ internal sealed class Tikhonov<TScalar, T>
 
     private static double Log2(T x) => double.CreateChecked(T.Log2(x));
 
-    private (int Rung, T Noise) Choose(ParameterChoice choice)
+    private (int Power, T Noise) Choose(ParameterChoice choice)
     {
-        int rung = options.Parameter is null ? choice.Choose(variance: null) : 0;
-        T estimate = T.Exp2(T.CreateChecked(choice.Variance(rung) / 2));
+        int power = options.Parameter is null ? choice.Choose(variance: null) : 0;
+        T estimate = T.Exp2(T.CreateChecked(choice.Variance(power) / 2));
         if (options.Noise / dataUnit is not T stated)
-            return (rung, estimate);
-        T plausible = stated * T.CreateChecked(MostExcess + 3 / Math.Sqrt(choice.Spare(rung)));
-        if (options.Parameter is null && choice.ShowsNoise(rung) && estimate > plausible)
+            return (power, estimate);
+        T plausible = stated * T.CreateChecked(MostExcess + 3 / Math.Sqrt(choice.Spare(power)));
+        if (options.Parameter is null && choice.ShowsNoise(power) && estimate > plausible)
         {
             warnings.Add(Invariant($"The data scatter about their fit by {estimate * dataUnit:G2}, well above the ")
                 + Invariant($"stated noise of {options.Noise:G2}, which is therefore not used. Check it, the kernel ")
                 + "and the solution's interval.");
-            return (rung, estimate);
+            return (power, estimate);
         }
         return (options.Parameter is null ? choice.Choose(2 * Log2(stated)) : 0, stated);
     }
@@ -171,7 +173,7 @@ internal sealed class Tikhonov<TScalar, T>
             return (x, values[i], sum);
         })]);
 
-    private void WarnOfDoubts(TScalar[] weights, T misfitOverNoise, double freedom)
+    private void WarnOfDoubts(TScalar[] weights, T misfitOverNoise)
     {
         if (options.Nonnegative && misfitOverNoise > T.One + T.One)
             warnings.Add("No nonnegative solution fits the data to their noise. Check their baseline and the kernel.");
@@ -181,7 +183,23 @@ internal sealed class Tikhonov<TScalar, T>
             warnings.Add(Invariant($"The solution is {size * mass:G2} times as large as the data suggest, so they may ")
                 + "be no convolution with this kernel on this interval. Widen the interval, or state a larger noise.");
         }
-        if (blur.IsCoarse && freedom > CrowdedShare * Count)
+        }
+
+    // The cells limit the fit if the data fix most of the weights, or if no weights do much better and the misfit is
+    // smooth, as noise is not.
+    private void WarnOfWideCells(
+        TScalar[] weights, double freedom, Lazy<(T X, ComplexNumber<T> Data, ComplexNumber<T> Fit)[]> fitted)
+    {
+        bool HasSmoothMisfit()
+        {
+            ComplexNumber<T>[] misfits = Array.ConvertAll(fitted.Value, row => (row.Data - row.Fit) / dataUnit);
+            static T Norm(IEnumerable<ComplexNumber<T>> z) => z.Aggregate(T.Zero, (sum, one) => T.Hypot(sum, one.Magnitude));
+            return Norm(misfits) > Rounding<T>.HalfDigits * T.Sqrt(Samples)
+                && Norm(misfits.Zip(misfits[1..], (left, right) => right - left)) < Norm(misfits);
+        }
+
+        if (blur.IsCoarse && (freedom > CrowdedShare * Count
+            || (T.ScaleB(data.Minimum, 1) > data.Squares(weights) && HasSmoothMisfit())))
         {
             warnings.Add($"The resolution is limited by the {blur.Grid.Cells} cells that this kernel's width allows, "
                 + "and not by the noise. For a finer one, deconvolve a shorter stretch of the data.");

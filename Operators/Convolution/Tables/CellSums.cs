@@ -110,8 +110,15 @@ internal sealed class CellSums<T>(PieceTable<T> f, Fun<T> g)
         T[] all = sequences.Errors(Sizes.Cells, sizes.Cells), errors = sequences.IsDirect ? new T[count] : all;
         if (sequences.IsDirect)
             Add(T.One, all, errors);
+        bool[]? unreached = sequences.Unreached(Sizes.Cells, sizes.Cells);
+        errors = unreached is null ? errors : [.. Enumerable.Repeat(errors[0], count)];
         foreach (T[] entries in values.Parts.Append(errors))
+        {
             Sizes.Restore(sizes, step, entries);
+            for (int i = 0; unreached is not null && i < count; i++)
+                entries[i] = i < from || i >= to || unreached[shift + i] ? T.Zero : entries[i];
+        }
+
         return (values, errors);
     }
 

@@ -53,8 +53,15 @@ internal static class GridConvolution<T>
 
         T[] errors = sequences.Errors(first.Cells, second.Cells);
         errors = sequences.IsDirect ? [.. errors.Append(T.Zero).Zip(errors.Prepend(T.Zero), T.Max)] : errors;
+        bool[]? unreached = sequences.Unreached(first.Cells, second.Cells);
+        errors = unreached is null ? errors : [.. Enumerable.Repeat(errors[0], cells)];
         foreach (T[] entries in terms.SelectMany(term => term.Parts).Append(errors))
+        {
             first.Restore(second, step, entries);
+            for (int i = 0; unreached is not null && i < cells; i++)
+                entries[i] = (i == 0 || unreached[i - 1]) && (i == cells - 1 || unreached[i]) ? T.Zero : entries[i];
+        }
+
         (Knot<T> start, Knot<T> end) = OutputRange<T>.Of(f.Domain, g.Domain, ConvolutionMode.Full);
         return new(PieceTable<T>.EvenBreaks(new(start.Value, end.Value), cells), terms, errors) { IsEven = true };
     }

@@ -4,6 +4,7 @@ using FastFred.Kernels.Memory;
 using FastFred.Kernels.Simd;
 using FastFred.Kernels.Transforms;
 using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Convolution.Tables;
 
@@ -70,6 +71,26 @@ internal readonly struct Sequences<T>(int first, int second, CancellationToken c
         T passes = T.CreateChecked(BitOperations.Log2((uint)Length));
         T rounding = T.ScaleB(passes * Rounding<T>.Epsilon, -1) * aSizes.Euclidean * bSizes.Euclidean;
         return [aErrors.Times(bSizes) + bErrors.Times(aSizes) + rounding];
+    }
+
+    /// <summary>
+    /// Which entries no two nonzero terms reach, or null if a transform has left no noise in such places. Between
+    /// counts that are 0 a result is exactly 0.
+    /// </summary>
+    public bool[]? Unreached((T[] Sizes, T[] Errors) a, (T[] Sizes, T[] Errors) b)
+    {
+        static T[] Marks((T[] Sizes, T[] Errors) cells) => [.. cells.Sizes.Select(
+            (size, i) => T.IsZero(size) && T.IsZero(cells.Errors[cells.Errors.Length == 1 ? 0 : i]) ? T.Zero : T.One)];
+        if (IsDirect || !(a.Sizes.Contains(T.Zero) || b.Sizes.Contains(T.Zero)) || Rounding<T>.Bits < 32)
+            return null;
+
+        var unreached = new bool[Length];
+        Convolve([Marks(a)], T.One, [Marks(b)], T.One, (_, _, counts) =>
+        {
+            for (int i = 0; i < counts.Length; i++)
+                unreached[i] = counts[i] < Rounding<T>.Half;
+        });
+        return unreached;
     }
 
     private static ComplexBuffer<T> Spectrum(Buffer<T> x) =>

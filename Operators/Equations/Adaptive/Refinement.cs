@@ -21,7 +21,7 @@ internal sealed class Refinement<TScalar, T>(
     where TScalar : struct, IScalar<TScalar, T>
     where T : struct, IFloatingPointIeee754<T>
 {
-    private const int MostElements = 20_000;
+    private const int MostElements = 20_000, SteadyElements = 128;
 
     // A window holds several matrices of this size at once.
     private const long MostMatrixBytes = 1 << 28;
@@ -70,11 +70,28 @@ internal sealed class Refinement<TScalar, T>(
         double size = elements.Sum(element => element.Size);
         if (size * size * Unsafe.SizeOf<TScalar>() > MostMatrixBytes)
             return TooMany(elements.Length);
+        if (IsEndless())
+            return TooMany(MostElements);
 
         return Changes(elements).Select(changes => changes.Count == 0
             ? new Step<Element<T>[]>(IsAccepted: true)
             : new(
                 IsAccepted: false, Windows([.. elements.SelectMany(old => changes.GetValueOrDefault(old) ?? [old])])));
+    }
+
+    // A march whose steps and values have both been steady for long shows early that it cannot reach the end.
+    private bool IsEndless()
+    {
+        Segment<T>[] y = past.Segments[system.Solution.Index];
+        if (y.Length < SteadyElements)
+            return false;
+
+        (Segment<T>[] before, Segment<T>[] last) = (y[^SteadyElements..^(SteadyElements / 2)], y[^(SteadyElements / 2)..]);
+        static T Span(Segment<T>[] row) => row[^1].End - row[0].Start;
+        static T Size(Segment<T>[] row) => row.Max(segment => segment.Series.Rms);
+        T left = (system.Graph.Interval.End - y[^1].End.Value) / Span(last) * T.CreateChecked(last.Length);
+        return left > T.CreateChecked(16 * MostElements) && Span(last) < T.ScaleB(Span(before), 1)
+            && Size(last) > Size(before) - T.ScaleB(Size(before), -5);
     }
 
     // Solves on a window. If nothing has to change, the window joins the past.

@@ -197,10 +197,10 @@ internal sealed class Review<T>(
     private void LocaliseError(int e)
     {
         ElementSeries<T> y = solved[system.Solution.Index][e];
-        bool Hides(Sample<T> end) => y.Segment.Error > T.ScaleB(end.Error, 3)
-            && y.Segment.Error > T.ScaleB(end.Value.Magnitude, 20 - Rounding<T>.Bits);
+        bool Hides(Sample<T> end) => y.Segment.Error > T.ScaleB(end.Error, 1)
+            && y.Segment.Error > T.ScaleB(Rounding<T>.HalfDigits * end.Value.Magnitude, -3);
         int side = Hides(y.Values[0]) ? -1 : Hides(y.Values[^1]) ? 1 : 0;
-        if (side != 0 && y.Segment.IsPolynomial && elements[e].Width > T.ScaleB(system.KernelScale, 6))
+        if (side != 0 && y.Segment.IsPolynomial && elements[e].Width > T.ScaleB(system.KernelScale, 3))
             Split(elements[e], new(T.Zero, side));
     }
 

@@ -15,13 +15,15 @@ namespace FastFred.Operators.Equations.Nonlinear;
 internal sealed class Stepper<T>(Statement<T> statement, SolverSettings settings, IProgress<double>? progress)
     where T : struct, IFloatingPointIeee754<T>
 {
-    private const int MostPanels = 1 << 13;
+    private const int MostPanels = 1 << 13, SteadyRetries = 3;
 
     // Each panel's solution, and what each convolution has acted on so far.
     private readonly List<LinearSolution<T>> panels = [];
     private readonly Dictionary<Expression<T>, Piece<T>[]> past = [];
     private readonly Evaluation<T> known = new(statement.Interval, [], settings.Cancellation);
     private readonly CancellationToken cancellation = settings.Cancellation;
+
+    private int retries;
 
     // Newton's method doubles the digits in a step. It has a few more steps than that needs, to find its way.
     private int UsualSteps { get; } =
@@ -59,7 +61,12 @@ internal sealed class Stepper<T>(Statement<T> statement, SolverSettings settings
         }
 
         progress?.Report(0.9 * (1 - double.CreateSaturating((whole.End - panel.End) / whole.Length)));
-        T next = solved.Value.Steps <= UsualSteps && !isRetry ? length + length : length;
+
+        // Toward a blow-up each step is shorter than the last, and a trial that is bound to fail costs the most.
+        retries = isRetry ? retries + 1 : solved.Value.Steps <= UsualSteps - 2 ? 0 : Math.Max(0, retries - 1);
+        T next = retries >= SteadyRetries ? T.ScaleB(length, -1)
+            : solved.Value.Steps <= UsualSteps && !isRetry ? length + length
+            : length;
         return new Step<Trial>(IsAccepted: true, panel.End < whole.End ? [new(panel.End, next, IsRetry: false)] : []);
     }
 

@@ -17,6 +17,9 @@ internal sealed class MeshSequence<T>(Fun<T> function, Interval<T> interval) : T
     // Powers of AᴴA that turn a plain function into one with the singularities of the singular vectors.
     private const int Powers = 6;
 
+    // A first mesh has to be halved, and the matrix of this one would then be beyond the limit on its size.
+    private const int MostFirstSize = 4096;
+
     private readonly Lazy<KernelOnRange<T>> kernel = new(() => new(function, new(-interval.Length, interval.Length)));
 
     public override bool IsOneSided => Kernel.Segments.Length == 0
@@ -31,6 +34,12 @@ internal sealed class MeshSequence<T>(Fun<T> function, Interval<T> interval) : T
     {
         var matrices = new GalerkinMatrix<T>(Kernel, parallel);
         var mesh = new GalerkinMesh<T>(Kernel, interval.Length, modes);
+        if (mesh.Size >= MostFirstSize)
+        {
+            throw new NumericalException(
+                $"So many eigenvalues of this kernel need a matrix of order over {2 * mesh.Size}. Ask for fewer.");
+        }
+
         while (true)
         {
             Limits.RequireBytes<ComplexNumber<T>>(
@@ -46,8 +55,18 @@ internal sealed class MeshSequence<T>(Fun<T> function, Interval<T> interval) : T
 
             // A symmetric matrix is some twenty times cheaper to factor.
             int room = (truncation.Blocks.All(block => block is NormalBlock<T>) ? 8 : 4) * most;
-            if (finer.Size == mesh.Size || finer.Size > Math.Max(room, 48 * GalerkinMesh<T>.Terms))
+            room = Math.Max(room, 48 * GalerkinMesh<T>.Terms);
+            if (finer.Size == mesh.Size || finer.Size > room)
                 yield break;
+
+            // A kernel that answers as strongly to waves which no affordable mesh holds will never be settled.
+            T finest = interval.Length * T.CreateChecked(GalerkinMesh<T>.Terms) / T.CreateChecked(room);
+            if (modes > 0 && 4 * finer.Size > room && T.ScaleB(matrices.Remainder(finest), 2)
+                > truncation.Unscale(Candidate<T>.Of(truncation, parallel).First().Value.Magnitude))
+            {
+                yield break;
+            }
+
             mesh = finer;
         }
     }
