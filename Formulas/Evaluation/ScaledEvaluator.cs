@@ -46,7 +46,7 @@ internal static class ScaledEvaluator<T>
         Operation.Subtract => Sum(a, b with { Factor = -b.Factor }),
         Operation.Multiply => new(a.Factor * b.Factor, Exactly(a.Exponent, b.Exponent)),
         Operation.Divide => new(a.Factor / b.Factor, Exactly(a.Exponent, -b.Exponent)),
-        Operation.Power when a.Factor.Value.Real > T.Zero =>
+        Operation.Power when a.Factor.Value.Real > T.Zero && (a.Exponent != default || node.Second!.Variable is not null) =>
             new(One, b.Plain * Exactly(a.Exponent, Call(Function.Log, a.Factor))),
         Operation.Call when node.Function == Function.Log && b.Factor.Value.Real > T.Zero =>
             new(Exactly(Call(Function.Log, b.Factor), b.Exponent), default),

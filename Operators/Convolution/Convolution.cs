@@ -92,7 +92,8 @@ internal sealed record Convolution<T>(Operands<T> Operands, OutputRange<T> Windo
     {
         Convolution<T> later = this with { Options = Options.ForLater() };
         return Refinable<T>.Of(
-            h, [Operands.F, Operands.G], Operands.F.Noise + Operands.G.Noise, () => later.ByQuadrature().Value,
+            h, [Operands.F, Operands.G], Operands.F.Noise + Operands.G.Noise,
+            () => ConvolutionPlanner<T>.FitsAgain(Operands) ? later.ByQuadrature().Value : null,
             (points, known) => ConvolutionValues<T>.Improve(later, points, known));
     }
 }

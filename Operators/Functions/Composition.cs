@@ -28,17 +28,23 @@ internal static class Composition<T>
     private static Outcome<Piece<T>[]> Joined(IEnumerable<Outcome<Piece<T>[]>> parts) =>
         Outcome.All(parts).Select<Piece<T>[]>(rows => [.. rows.SelectMany(row => row)]);
 
-    private static Outcome<Piece<T>[]> Of(Func<Sample<T>, Sample<T>> g, Piece<T> u, int checkPoints, CancellationToken cancellation)
+    private static Outcome<Piece<T>[]> Of(
+        Func<Sample<T>, Sample<T>> g, Piece<T> u, int checkPoints, CancellationToken cancellation)
     {
-        Outcome<Piece<T>[]> AroundZeros(T[] zeros) => Joined(Partition<T>.Cut([u.Interval], zeros).Select(u.On).Select(
-            part => (zeros.Length > 0 ? Polynomial(g, part, checkPoints, cancellation) : null)
-                ?? (VanishesAtEnd(part)
-                    ? OnSegments(g, new([part])).Select(f => f.Row)
-                    : new NumericalException($"A function of y is singular or varies too fast on {part.Interval}."))));
+        Attempt whole = Polynomial(g, u, checkPoints, cancellation);
+        if (whole.Result is { } result)
+            return result;
 
-        return Polynomial(g, u, checkPoints, cancellation)
-            ?? MonotoneSamples<T>.Of(new(x => new(u.ValueAt(x), u.ValueError), u.Interval, cancellation))
-                .Then(samples => AroundZeros(samples.SignChanges()));
+        Outcome<Piece<T>[]> OnPart(Piece<T> part)
+        {
+            Attempt attempt = part == u ? whole : Polynomial(g, part, checkPoints, cancellation);
+            return attempt.Result ?? (attempt.FailsInOnePlace && VanishesAtEnd(part)
+                ? OnSegments(g, new([part])).Select(f => f.Row)
+                : new NumericalException($"A function of y is singular or varies too fast on {part.Interval}."));
+        }
+
+        return MonotoneSamples<T>.Of(new(x => new(u.ValueAt(x), u.ValueError), u.Interval, cancellation))
+            .Then(samples => Joined(Partition<T>.Cut([u.Interval], samples.SignChanges()).Select(u.On).Select(OnPart)));
     }
 
     private static Outcome<Fun<T>> OnSegments(Func<Sample<T>, Sample<T>> g, Fun<T> u)
@@ -68,16 +74,26 @@ internal static class Composition<T>
     }
 
     private static bool VanishesAtEnd(Piece<T> u) =>
-        T.Min(u.Series.Evaluate(-T.One).Magnitude, u.Series.Evaluate(T.One).Magnitude) <= T.ScaleB(u.ValueError, 2);
+        T.Min(u.Series.Evaluate(-T.One).Magnitude, u.Series.Evaluate(T.One).Magnitude) <= T.ScaleB(u.ValueError, 2) + MissOfZeros(u);
 
-    /// <summary>One piece, or null if none resolves it. It is fitted on [−1, 1], where x is not rounded.</summary>
-    private static Outcome<Piece<T>[]>? Polynomial(
+    /// <summary>The size of u at an end that is a zero of it but for the rounding of x.</summary>
+    private static T MissOfZeros(Piece<T> u)
+    {
+        Series<T> change = u.Series.Differentiate() * (T.ScaleB(u.Interval.Tolerance, 1) / u.Interval.HalfLength);
+        T Miss(T end) => u.Series.Evaluate(end).Magnitude is var size && size <= change.Evaluate(end).Magnitude ? size : T.Zero;
+        return T.Max(Miss(-T.One), Miss(T.One));
+    }
+
+    /// <summary>Tries one piece. It is fitted on [−1, 1], where x is not rounded.</summary>
+    private static Attempt Polynomial(
         Func<Sample<T>, Sample<T>> g, Piece<T> u, int checkPoints, CancellationToken cancellation)
     {
         T? undefined = null;
+        T error = u.ValueError + MissOfZeros(u);
         Sample<T> Value(T t, ComplexNumber<T> argument)
         {
-            Sample<T> value = g(new(argument, u.ValueError));
+            // Adding zero turns −0 into 0, which would otherwise give a sign a jump.
+            Sample<T> value = g(new(argument + default(ComplexNumber<T>), error));
             undefined ??= value.IsUsable ? null : u.Interval.FromCanonical(t);
             return value;
         }
@@ -98,9 +114,14 @@ internal static class Composition<T>
                 Landmarks = [.. ZerosOf(u.Series), .. ZerosOf(u.Series.Differentiate())],
                 AcceptsLostDigits = true,
             });
-        return fit.Run() is { } piece ? new[] { piece.MovedTo(u.Interval) }
-            : fit.Failure.IsFinal
-                ? new NumericalException(Invariant($"A function of y has no finite value at x = {undefined:G6}."))
-                : default(Outcome<Piece<T>[]>?);
+        if (fit.Run() is { } piece)
+            return new(new[] { piece.MovedTo(u.Interval) });
+        return fit.Failure.IsFinal
+            ? new(new NumericalException(Invariant($"A function of y has no finite value at x = {undefined:G6}.")))
+            : new(null, fit.Failure.IsInOnePlace);
     }
+
+    /// <param name="Result">Null if no polynomial resolves it.</param>
+    /// <param name="FailsInOnePlace">Whether that is for a singular point, and not for a fast oscillation.</param>
+    private readonly record struct Attempt(Outcome<Piece<T>[]>? Result, bool FailsInOnePlace = false);
 }

@@ -82,11 +82,14 @@ internal static class DerivedFit<T>
             return segment;
 
         // A share of each value passes through a positive kernel unchanged, but would vanish at a zero.
-        T share = probes.Max(probe => probe.Error / probe.Size);
-        T absolute = T.Min(probes.Max(probe => probe.Error / probe.Weight), T.ScaleB(Rounding<T>.Overflow, -8));
-        Segment<T> held = share <= T.ScaleB(T.One, -10) && !MayVanish(segment)
-            ? segment with { RelativeError = segment.RelativeError + share }
-            : segment with { Error = segment.Error + absolute };
+        T most = probes.Max(probe => probe.Error / probe.Size), limit = T.ScaleB(T.One, -10);
+        T share = most <= limit && !MayVanish(segment) ? most : T.Min(limit, probes.Min(probe => probe.Error / probe.Size));
+        T rest = probes.Max(probe => (probe.Error - share * probe.Size) / probe.Weight);
+        Segment<T> held = segment with
+        {
+            Error = segment.Error + T.Clamp(rest, T.Zero, T.ScaleB(Rounding<T>.Overflow, -8)),
+            RelativeError = segment.RelativeError + share,
+        };
         bool isBounded = !segment.Chart.IsTail || T.Sign(segment.Rate) * T.Sign(segment.Chart.Span) <= 0;
         T own = segment.Error + segment.RelativeError * segment.Height;
         return isBounded ? held with { ErrorCap = own + probes.Max(probe => probe.Error) } : held;

@@ -57,9 +57,9 @@ internal static class SampleArithmetic
             ComplexNumber<T> value = g(sample.Value);
             T change = T.IsZero(sample.Error) ? T.Zero : (g(sample.Value + sample.Error) - value).Magnitude;
 
-            // At the edge of g's domain only one side has a value.
-            if (T.IsNaN(change))
-                change = (g(sample.Value - sample.Error) - value).Magnitude;
+            // At the edge of g's domain only one side has a value, and at 0 it may jump on either.
+            if (T.IsNaN(change) || (sample.Error > T.Zero && sample.IsOn(T.Zero)))
+                change = T.MaxNumber(change, (g(sample.Value - sample.Error) - value).Magnitude);
             return new(value, change + Rounding<T>.Epsilon * value.Magnitude);
         }
     }

@@ -16,7 +16,9 @@ internal sealed class ProductIntegral<T>
     private readonly PriorityQueue<Stretch<T>, long> pending = new();
     private readonly List<PartialRule<T>>? rules;
     private ComplexNumber<T> sum, lostInSum;
-    private T error, inRoughTails;
+
+    // Tolerances come from the noise alone. A share of the inherited error would compound along a chain.
+    private T error, noise, inRoughTails;
 
     /// <param name="stretches">The stretches.</param>
     /// <param name="rules">Receives the rule that each stretch's first factor was integrated by.</param>
@@ -27,7 +29,8 @@ internal sealed class ProductIntegral<T>
         Enqueue(stretches);
         while (pending.TryDequeue(out Stretch<T>? stretch, out _))
         {
-            T allowed = T.Max(T.ScaleB(Rounding<T>.Epsilon * Size + error, -6), T.Epsilon);
+            bool isErrorAlone = stretch.First.Segment.IsZero || stretch.Second.Segment.IsZero;
+            T allowed = T.Max(T.ScaleB(noise, -3), isErrorAlone ? T.ScaleB(error, -14) : T.Zero) + T.Epsilon;
             if (stretch.Bound < T.ILogB(allowed))
                 error += T.ScaleB(T.One, (int)Math.Max(stretch.Bound, T.ILogB(T.Epsilon)));
             else if (stretch.CutIfWide() is { } parts)
@@ -81,7 +84,7 @@ internal sealed class ProductIntegral<T>
         GaussRule<T> rule = GaussRule<T>.WithAtLeast(stretch.IsPolynomial ? Math.Min(count, exact) : count);
         Sum part = Integrate(
             stretch, stretch.NodesOf(rule), rule.Weights, stretch.IsPolynomial && rule.Count >= exact ? null : rule);
-        bool isResolved = part.RuleError <= T.ScaleB(Rounding<T>.Epsilon * Size + part.Error, -3);
+        bool isResolved = part.RuleError <= T.ScaleB(Rounding<T>.Epsilon * Size, -3) + part.Noise;
         if (!isResolved && stretch.Level < DeepestLevel && T.IsFinite(part.Size) && stretch.Halves() is { } halves)
         {
             Enqueue(halves);
@@ -89,6 +92,7 @@ internal sealed class ProductIntegral<T>
         }
 
         Add(part.Value, part.Size, part.Error + part.RuleError);
+        noise += part.Noise;
         rules?.Add(part.Rule(T.One));
     }
 
@@ -97,7 +101,8 @@ internal sealed class ProductIntegral<T>
         Sum part = Integrate(stretch, stretch.EndNode(), [T.One], null);
         (Segment<T> first, Segment<T> second) = (stretch.First.Segment, stretch.Second.Segment);
         T power = stretch.IsOutward ? -stretch.Power : stretch.Power;
-        T doubt = Rounding<T>.Slack(T.Abs(first.Rate) + T.Abs(second.Rate));
+        static T PowerOf(Segment<T> segment) => segment.Chart.IsLogarithmic ? T.Abs(segment.Rate) : T.Zero;
+        T doubt = Rounding<T>.Slack(PowerOf(first) + PowerOf(second));
         if (first.IsZero || second.IsZero)
         {
             // Where a function has sunk into its error, the rate says little, and the error does not go on for ever.
@@ -107,6 +112,7 @@ internal sealed class ProductIntegral<T>
         {
             T size = part.Size / power;
             Add(part.Value / power, size, part.Error / power + size * (stretch.HasSettled() ? doubt / power : T.One));
+            noise += part.Noise / power;
             rules?.Add(part.Rule(T.One / power));
             inRoughTails += stretch.IsOutward && (first.IsRoughTail || second.IsRoughTail) ? size : T.Zero;
         }
@@ -126,7 +132,7 @@ internal sealed class ProductIntegral<T>
         Series<T> first = f.Values(nodes.First), second = g.Values(nodes.Second);
         var values = new ComplexNumber<T>[weights.Length];
         ComplexNumber<T> sum = T.Zero;
-        T size = T.Zero, inherited = T.Zero, roundings = T.Zero;
+        T size = T.Zero, inherited = T.Zero, roundings = T.Zero, ofSeries = T.Zero;
         for (int j = 0; j < weights.Length; j++)
         {
             (T a, T b, T weight) = (first[j].Magnitude, second[j].Magnitude, weights[j] * nodes.Weights[j]);
@@ -134,6 +140,7 @@ internal sealed class ProductIntegral<T>
             sum += values[j] * weights[j];
             size += weight * a * b;
             roundings += weight * a * b * nodes.Roundings[j];
+            ofSeries += weight * (firstErrors.OfSum * b + secondErrors.OfSum * a);
             (T firstError, T secondError) = (firstErrors.At(nodes.First[j], a), secondErrors.At(nodes.Second[j], b));
             inherited += weight * (firstError * (b + secondError) + secondError * a);
         }
@@ -144,6 +151,7 @@ internal sealed class ProductIntegral<T>
             new(Restore(sum.Real), Restore(sum.Imaginary)),
             Restore(size),
             Restore(inherited + relative * size + Rounding<T>.Epsilon * roundings) + T.Epsilon,
+            Restore(T.ScaleB(ofSeries + relative * size + Rounding<T>.Epsilon * roundings, -1)) + T.Epsilon,
             test is null ? T.Zero : Restore(test.Error(values, size)),
             scale => new(f.Segment, nodes.First, second.Select(
                 (b, j) => nodes.Restore(b * weights[j] * nodes.Weights[j] * scale, g.Exponent))));
@@ -164,18 +172,20 @@ internal sealed class ProductIntegral<T>
         private readonly Segment<T> segment = factor.Segment;
         private readonly T error = T.ScaleB(factor.Segment.Error, -factor.Exponent);
         private readonly T cap = T.ScaleB(factor.Segment.ErrorCap, -factor.Exponent);
-        private readonly T rounding = T.ScaleB(factor.Segment.Height, -Rounding<T>.Bits - factor.Exponent);
+
+        /// <summary>The rounding of the series' sum.</summary>
+        public T OfSum { get; } = T.ScaleB(factor.Segment.Height, -Rounding<T>.Bits - factor.Exponent);
 
         public T At(T s, T size)
         {
             // Under a weight of at most 1, an error that is below the cap needs no exponential.
             T own = error + segment.RelativeError * size;
-            return rounding + (own <= cap ? own : T.MinNumber(own, cap * T.Exp(-segment.Growth(s))));
+            return OfSum + (own <= cap ? own : T.MinNumber(own, cap * T.Exp(-segment.Growth(s))));
         }
     }
 
     private readonly record struct Sum(
-        ComplexNumber<T> Value, T Size, T Error, T RuleError, Func<T, PartialRule<T>> Rule);
+        ComplexNumber<T> Value, T Size, T Error, T Noise, T RuleError, Func<T, PartialRule<T>> Rule);
 }
 
 /// <summary>Nodes in a segment's chart, with the weights by which its series is multiplied there.</summary>

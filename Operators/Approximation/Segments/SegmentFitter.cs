@@ -43,7 +43,29 @@ internal sealed class SegmentFitter<T>
             return Piece<T>.Overflow(sampler.Interval);
         progress?.Report(1);
         fitter.segments.Sort(static (left, right) => T.Sign(left.Start - right.Start));
-        return fitter.segments.ToArray();
+        return WithZerosJoined(fitter.segments);
+    }
+
+    // Closing in on a narrow peak leaves a zero at every level.
+    private static Segment<T>[] WithZerosJoined(List<Segment<T>> segments)
+    {
+        static bool IsVoid(Segment<T> segment) =>
+            segment.IsZero && !segment.Chart.IsTail && segment.Error <= T.ScaleB(Rounding<T>.Negligible, 4);
+        List<Segment<T>> row = [];
+        foreach (Segment<T> segment in segments)
+        {
+            if (row is [.., var last] && IsVoid(last) && IsVoid(segment) && !segment.Start.IsBreak
+                && T.ILogB(last.Error) == T.ILogB(segment.Error))
+            {
+                row[^1] = new(last.Start, segment.End, Series<T>.Zero) { Error = T.Max(last.Error, segment.Error) };
+            }
+            else
+            {
+                row.Add(segment);
+            }
+        }
+
+        return [.. row];
     }
 
     private void CoverSpan(Interval<T> span)

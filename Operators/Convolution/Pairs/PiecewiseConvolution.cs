@@ -40,8 +40,8 @@ internal static class PiecewiseConvolution<T>
             (i, cell) =>
                 sums[i] is { } sum ? new(cell, sum.Series.Trim(sum.Scale), default, T.Min(sum.Error, most)) : null);
         T ScaleOf(Piece<T> piece) => sums[Array.BinarySearch(breaks, piece.Interval.Start)]?.Scale ?? T.Zero;
-        bool isFredholm = options.Method == ConvolutionMethod.Fredholm;
-        return new(isFredholm ? IdleBreaks<T>.Joined(pieces, ScaleOf) : pieces, part.Tolerance);
+        bool mayJoin = options.Method == ConvolutionMethod.Fredholm && f.Table is null && g.Table is null;
+        return new(mayJoin ? IdleBreaks<T>.Joined(pieces, ScaleOf) : pieces, part.Tolerance);
     }
 
     private static T ErrorTimesMass(Fun<T> f, Fun<T> g)

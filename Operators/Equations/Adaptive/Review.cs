@@ -71,8 +71,8 @@ internal sealed class Review<T>(
 
         if (changes.Count == 0)
             Array.ForEach(elements, CheckSuspects);
-        for (int e = 0; e < elements.Length && changes.Count == 0; e++)
-            LocaliseError(e);
+        if (changes.Count == 0)
+            Array.ForEach([.. Enumerable.Range(0, elements.Length)], LocaliseError);
         return failure is null ? changes : failure;
     }
 
@@ -123,12 +123,17 @@ internal sealed class Review<T>(
         if (hidesNothing && holdsAtEdge && trial.Accepts(near) && trial.Accepts(far))
             return;
 
+        // In the first kind the collocated value itself hangs on the rates, and a product moves with the rate of u.
+        T? DeepSlope(StoredStage<T> held) => Slope(
+            trial.Implied(held, near), trial.Implied(held, far), tail.Shape.CoordinateOf(far) - tail.Shape.CoordinateOf(near));
+        T shift = system.IsFirstKind ? DeepSlope(system.Stored[0]) - tail.Rates[0] ?? T.Zero : T.Zero;
         T[] rates = [.. system.Stored.Select(held =>
         {
             Sample<T> value = solved[held.Index][e].Values[0];
             T? To(Place<T> x) =>
                 Slope(value, trial.Implied(held, x), tail.Shape.CoordinateOf(x) - tail.Coordinates[0]);
-            T slope = Allowed(To(far) ?? To(near) ?? T.Zero);
+            T slope = Allowed((system.IsFirstKind ? DeepSlope(held) + (held.Index > 0 ? shift : T.Zero) : null)
+                ?? To(far) ?? To(near) ?? T.Zero);
 
             // A slope that is small even over the whole grading is that of a bounded function on the way to its limit.
             bool isBounded = T.Abs(slope) * T.CreateChecked(tail.Depth + Far) < T.ScaleB(T.One, -2);
@@ -197,8 +202,8 @@ internal sealed class Review<T>(
     private void LocaliseError(int e)
     {
         ElementSeries<T> y = solved[system.Solution.Index][e];
-        bool Hides(Sample<T> end) => y.Segment.Error > T.ScaleB(end.Error, 1)
-            && y.Segment.Error > T.ScaleB(Rounding<T>.HalfDigits * end.Value.Magnitude, -3);
+        bool Hides(Sample<T> end) => T.ScaleB(Rounding<T>.HalfDigits * end.Value.Magnitude, -2) is var half
+            && end.Error + end.Error < half && half < y.Segment.Error;
         int side = Hides(y.Values[0]) ? -1 : Hides(y.Values[^1]) ? 1 : 0;
         if (side != 0 && y.Segment.IsPolynomial && elements[e].Width > T.ScaleB(system.KernelScale, 3))
             Split(elements[e], new(T.Zero, side));

@@ -1,3 +1,4 @@
+using FastFred.Operators.Equations.Adaptive;
 using FastFred.Operators.Equations.Algebra;
 using FastFred.Operators.Equations.Linear;
 using FastFred.Operators.Equations.Solving;
@@ -35,11 +36,11 @@ internal sealed class Newton<T>(Statement<T> statement, SolverSettings settings)
     public Outcome<LinearSolution<T>> Solve(Fun<T>[] guess)
     {
         var iterate = new Iterate(this, guess);
-        T previous = T.PositiveInfinity;
+        (T previous, var mesh) = (T.PositiveInfinity, new MeshSolver<T>(settings.Threads));
         for (Steps = 1; Steps <= MostSteps; Steps++)
         {
             Outcome<LinearSolution<T>> step = iterate.Values.Linearise(statement.Expression, statement.Conditions)
-                .Then(problem => LinearSolver<T>.SolveOnce(problem, settings));
+                .Then(problem => LinearSolver<T>.SolveOnce(problem, settings, mesh));
             if (step.Value is not { } next)
                 return step;
             if (next.Derivatives[0].Degree > MostDegree)

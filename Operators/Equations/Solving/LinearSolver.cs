@@ -53,7 +53,7 @@ internal sealed class LinearSolver<T>
             && banded?.Solve(problem, progress, settings.Cancellation) is { } found)
         {
             return settings.Only is null && found.Value is { } rough && IsWorthMesh(problem, rough)
-                && new MeshSolver<T>(settings.Threads).Solve(problem, null).Value is { } sharp
+                && (mesh ?? new(settings.Threads)).Solve(problem, null).Value is { } sharp
                 && sharp.RelativeError < rough.RelativeError
                 ? sharp with { ConditionNumber = rough.ConditionNumber }
                 : found;

@@ -9,7 +9,7 @@ namespace FastFred.Tests;
 /// Runs the command lines of a file in Tests/Cases. A case passes when its largest error is at most
 /// tolerance × slack × scale. The scale is the largest expected modulus, unless the case gives one or asks for each
 /// value's own. With --errors, each printed error must cover the true one and be at most 100 times that limit. A case
-/// marked or_warns also passes with a warning or exit code 3. Its files are written to a folder that {dir} stands for.
+/// marked or_warns also passes with a warning or exit code 3, and one marked quiet must give no warning. Its files are written to a folder that {dir} stands for.
 /// </summary>
 internal static class ReferenceCases
 {
@@ -31,6 +31,7 @@ internal static class ReferenceCases
             run.ExitCode == 3 || (run.ExitCode == 0 && run.Error.Contains("warning", StringComparison.Ordinal));
         if (warns && (bool?)reference["or_warns"] == true)
             return;
+        Assert.False(warns && (bool?)reference["quiet"] == true, run.Error);
 
         ComplexNumber<Octuple>[] printed = run.Values();
         ComplexNumber<Octuple>[] expected =
