@@ -205,7 +205,8 @@ internal sealed class Review<T>(
         bool Hides(Sample<T> end) => T.ScaleB(Rounding<T>.HalfDigits * end.Value.Magnitude, -2) is var half
             && end.Error + end.Error < half && half < y.Segment.Error;
         int side = Hides(y.Values[0]) ? -1 : Hides(y.Values[^1]) ? 1 : 0;
-        if (side != 0 && y.Segment.IsPolynomial && elements[e].Width > T.ScaleB(system.KernelScale, 3))
+        T size = solved[system.Solution.Index].Max(part => part.Segment.Height);
+        if (side != 0 && y.Segment.Error > T.ScaleB(Rounding<T>.Epsilon * size, 16) && y.Segment.IsPolynomial && elements[e].Width > T.ScaleB(system.KernelScale, 3))
             Split(elements[e], new(T.Zero, side));
     }
 
