@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using FastFred.Operators.Numbers;
 
 namespace FastFred.Operators.Pieces;
@@ -38,4 +39,19 @@ internal readonly record struct Chart<T>(Place<T> Origin, T Reference, T Span)
 
     /// <summary>The point of [-1, 1] at which the series is summed.</summary>
     public T Canonical(T s) => IsTail ? -T.One : T.Clamp((s + s) / Span - T.One, -T.One, T.One);
+
+    public T[] Canonical(T[] coordinates)
+    {
+        var points = new T[coordinates.Length];
+        if (IsTail)
+        {
+            Array.Fill(points, -T.One);
+            return points;
+        }
+
+        TensorPrimitives.Divide<T>(coordinates, T.ScaleB(Span, -1), points);
+        TensorPrimitives.Subtract<T>(points, T.One, points);
+        TensorPrimitives.Clamp<T>(points, -T.One, T.One, points);
+        return points;
+    }
 }

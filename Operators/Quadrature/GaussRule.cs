@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Numerics.Tensors;
 using FastFred.Kernels;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
@@ -51,15 +52,13 @@ internal sealed class GaussRule<T>
     /// The error to expect, given the integrand's mean modulus. The rule is exact to twice the degree of the last
     /// coefficients, so geometric decay would square their relative size. The power 3/2 leaves a margin.
     /// </summary>
-    public T Error(ReadOnlySpan<ComplexNumber<T>> values, T mean)
+    public T Error(Series<T> values, T mean)
     {
         T tail = T.Zero;
         foreach (T[] weights in lastCoefficients)
         {
-            ComplexNumber<T> coefficient = T.Zero;
-            for (int j = 0; j < weights.Length; j++)
-                coefficient += values[j] * weights[j];
-            tail += coefficient.Magnitude;
+            T imaginary = values.IsReal ? T.Zero : TensorPrimitives.Dot<T>(values.Imaginary, weights);
+            tail += new ComplexNumber<T>(TensorPrimitives.Dot<T>(values.Real, weights), imaginary).Magnitude;
         }
 
         return tail < mean ? tail * T.Sqrt(tail / mean) : tail;

@@ -35,11 +35,10 @@ internal readonly record struct Multiplicand<T>(Segment<T> Segment, T Offset, bo
     /// <summary>The series at these coordinates, over 2^<see cref="Exponent"/>.</summary>
     public Series<T> Values(T[] coordinates)
     {
-        Chart<T> chart = Segment.Chart;
         Series<T> unit = Segment.Series * T.ScaleB(T.One, -Exponent);
         return unit.Length == 1
             ? unit.Map(coordinates.Length, static (value, values) => Array.Fill(values, value[0]))
-            : unit.Evaluate(Array.ConvertAll(coordinates, chart.Canonical));
+            : unit.Evaluate(Segment.Chart.Canonical(coordinates));
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Quadrature;
@@ -28,8 +29,13 @@ internal sealed class Nodes<T>
             top = T.Max(top, Weights[j]);
         }
 
+        bool isFlat = true;
         for (int j = 0; j < first.Length; j++)
-            Weights[j] = Weights[j] == top ? T.One : T.Exp(Weights[j] - top);
+            isFlat &= T.IsZero(Weights[j] = Weights[j] == top ? T.Zero : Weights[j] - top);
+        if (isFlat)
+            Array.Fill(Weights, T.One);
+        else
+            TensorPrimitives.Exp<T>(Weights, Weights);
         int twos = int.CreateSaturating(T.Round(top / Ln2)), own = T.ILogB(measure);
         factor = T.ScaleB(measure, -own) * (T.IsZero(top) ? T.One : T.Exp(top - T.CreateChecked(twos) * Ln2));
         exponent = (long)twos + own;

@@ -93,7 +93,7 @@ internal sealed class ProductIntegral<T>
 
         Add(part.Value, part.Size, part.Error + part.RuleError);
         noise += part.Noise;
-        rules?.Add(part.Rule(T.One));
+        rules?.Add(part.Rule!(T.One));
     }
 
     private void AddClosedForm(Stretch<T> stretch)
@@ -113,7 +113,7 @@ internal sealed class ProductIntegral<T>
             T size = part.Size / power;
             Add(part.Value / power, size, part.Error / power + size * (stretch.HasSettled() ? doubt / power : T.One));
             noise += part.Noise / power;
-            rules?.Add(part.Rule(T.One / power));
+            rules?.Add(part.Rule!(T.One / power));
             inRoughTails += stretch.IsOutward && (first.IsRoughTail || second.IsRoughTail) ? size : T.Zero;
         }
         else
@@ -125,19 +125,30 @@ internal sealed class ProductIntegral<T>
         }
     }
 
-    private static Sum Integrate(Stretch<T> stretch, Nodes<T> nodes, T[] weights, GaussRule<T>? test)
+    private Sum Integrate(Stretch<T> stretch, Nodes<T> nodes, T[] weights, GaussRule<T>? test)
     {
         (Multiplicand<T> f, Multiplicand<T> g) = (stretch.First, stretch.Second);
         (SeriesError firstErrors, SeriesError secondErrors) = (new(f), new(g));
         Series<T> first = f.Values(nodes.First), second = g.Values(nodes.Second);
-        var values = new ComplexNumber<T>[weights.Length];
-        ComplexNumber<T> sum = T.Zero;
-        T size = T.Zero, inherited = T.Zero, roundings = T.Zero, ofSeries = T.Zero;
+        bool isReal = first.IsReal && second.IsReal;
+        var values = new Series<T>(new T[weights.Length], isReal ? [] : new T[weights.Length]);
+        T real = T.Zero, imaginary = T.Zero, size = T.Zero, inherited = T.Zero, roundings = T.Zero, ofSeries = T.Zero;
         for (int j = 0; j < weights.Length; j++)
         {
-            (T a, T b, T weight) = (first[j].Magnitude, second[j].Magnitude, weights[j] * nodes.Weights[j]);
-            values[j] = first[j] * second[j] * nodes.Weights[j];
-            sum += values[j] * weights[j];
+            T a, b, weight = weights[j] * nodes.Weights[j];
+            if (isReal)
+            {
+                (a, b) = (T.Abs(first.Real[j]), T.Abs(second.Real[j]));
+                values.Real[j] = first.Real[j] * second.Real[j] * nodes.Weights[j];
+            }
+            else
+            {
+                (a, b) = (first[j].Magnitude, second[j].Magnitude);
+                (values.Real[j], values.Imaginary[j]) = first[j] * second[j] * nodes.Weights[j];
+                imaginary += values.Imaginary[j] * weights[j];
+            }
+
+            real += values.Real[j] * weights[j];
             size += weight * a * b;
             roundings += weight * a * b * nodes.Roundings[j];
             ofSeries += weight * (firstErrors.OfSum * b + secondErrors.OfSum * a);
@@ -145,17 +156,20 @@ internal sealed class ProductIntegral<T>
             inherited += weight * (firstError * (b + secondError) + secondError * a);
         }
 
-        T relative = T.ScaleB(Rounding<T>.Epsilon, 1);
-        T Restore(T x) => nodes.Restore(x, (long)f.Exponent + g.Exponent);
+        T rounding = Rounding<T>.Epsilon * (size + size + roundings);
+        long exponent = (long)f.Exponent + g.Exponent;
         return new(
-            new(Restore(sum.Real), Restore(sum.Imaginary)),
-            Restore(size),
-            Restore(inherited + relative * size + Rounding<T>.Epsilon * roundings) + T.Epsilon,
-            Restore(T.ScaleB(ofSeries + relative * size + Rounding<T>.Epsilon * roundings, -1)) + T.Epsilon,
-            test is null ? T.Zero : Restore(test.Error(values, size)),
-            scale => new(f.Segment, nodes.First, second.Select(
-                (b, j) => nodes.Restore(b * weights[j] * nodes.Weights[j] * scale, g.Exponent))));
+            new(nodes.Restore(real, exponent), isReal ? T.Zero : nodes.Restore(imaginary, exponent)),
+            nodes.Restore(size, exponent),
+            nodes.Restore(inherited + rounding, exponent) + T.Epsilon,
+            nodes.Restore(ofSeries + rounding, exponent - 1) + T.Epsilon,
+            test is null ? T.Zero : nodes.Restore(test.Error(values, size), exponent),
+            rules is null ? null : RuleOfFirst(stretch, nodes, weights, second));
     }
+
+    private static Func<T, PartialRule<T>> RuleOfFirst(Stretch<T> stretch, Nodes<T> nodes, T[] weights, Series<T> second) =>
+        scale => new(stretch.First.Segment, nodes.First, second.Select(
+            (b, j) => nodes.Restore(b * weights[j] * nodes.Weights[j] * scale, stretch.Second.Exponent)));
 
     private void Add(ComplexNumber<T> value, T size, T itsError)
     {
@@ -185,7 +199,7 @@ internal sealed class ProductIntegral<T>
     }
 
     private readonly record struct Sum(
-        ComplexNumber<T> Value, T Size, T Error, T Noise, T RuleError, Func<T, PartialRule<T>> Rule);
+        ComplexNumber<T> Value, T Size, T Error, T Noise, T RuleError, Func<T, PartialRule<T>>? Rule);
 }
 
 /// <summary>Nodes in a segment's chart, with the weights by which its series is multiplied there.</summary>

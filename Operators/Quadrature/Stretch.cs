@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
@@ -121,23 +122,25 @@ internal sealed class Stretch<T>
     public Nodes<T> NodesOf(GaussRule<T> rule)
     {
         T[] first = new T[rule.Count], second = new T[rule.Count], jacobians = new T[rule.Count];
-        T leadTop = firstLeads ? firstEnds.To : secondEnds.To;
-        bool needsWalk = !(firstLeads ? Second : First).IsConstant;
-        for (int j = 0; j < rule.Count; j++)
+        if (!IsGraded)
         {
-            if (!IsGraded)
+            for (int j = 0; j < rule.Count; j++)
             {
                 T w = from + (to - from) * rule.Nodes[j];
                 (first[j], second[j]) = (First.Coordinate(w), Second.Coordinate(w));
-                continue;
             }
 
-            jacobians[j] = -width * rule.Nodes[j];
-            T lead = leadTop + jacobians[j];
-            T other = needsWalk
-                ? (firstLeads ? Second : First).Coordinate(Far * T.Exp(jacobians[j]) - distance)
-                : T.Zero;
-            (first[j], second[j]) = firstLeads ? (lead, other) : (other, lead);
+            return new(this, first, second, jacobians, Measure);
+        }
+
+        (T[] lead, T[] other, Multiplicand<T> follower) = firstLeads ? (first, second, Second) : (second, first, First);
+        TensorPrimitives.Multiply<T>(rule.Nodes, -width, jacobians);
+        TensorPrimitives.Add<T>(jacobians, firstLeads ? firstEnds.To : secondEnds.To, lead);
+        if (!follower.IsConstant)
+        {
+            TensorPrimitives.Exp<T>(jacobians, other);
+            for (int j = 0; j < rule.Count; j++)
+                other[j] = follower.Coordinate(Far * other[j] - distance);
         }
 
         return new(this, first, second, jacobians, Measure);

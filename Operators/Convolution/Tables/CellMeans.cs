@@ -146,7 +146,7 @@ internal sealed class CellMeans<T>
 
             // On a share α of its span, a series of degree n has a frequency of up to n√α, which the nodes must see.
             T share = T.ScaleB(T.Abs(canonical[i * nodes] - canonical[(i + 1) * nodes - 1]), -1);
-            T ruleError = isExact ? T.Zero : rule.Error(values, size);
+            T ruleError = isExact ? T.Zero : rule.Error(Series<T>.From(values), size);
             if (!isExact && (waves * waves * share > T.One || ruleError > Rounding<T>.Epsilon * size + error))
                 continue;
             for (int node = 0; node < nodes; node++)
