@@ -2,7 +2,6 @@ using FastFred.Formulas.Evaluation;
 using FastFred.Formulas.Pieces;
 using FastFred.Formulas.Syntax;
 using FastFred.Operators;
-using FastFred.Operators.Numbers;
 
 namespace FastFred.Formulas;
 

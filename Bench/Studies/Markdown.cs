@@ -1,5 +1,3 @@
-using FastFred.Operators.Files.Tables;
-
 namespace FastFred.Bench;
 
 /// <summary>Prints a table row by row, as it is measured.</summary>

@@ -1,4 +1,3 @@
-using FastFred.Kernels.Simd;
 using FastFred.Operators;
 using FastFred.Precision;
 

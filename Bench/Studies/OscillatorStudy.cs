@@ -1,5 +1,4 @@
 using FastFred.Operators;
-using FastFred.Operators.Pieces;
 using FastFred.Precision;
 
 namespace FastFred.Bench;

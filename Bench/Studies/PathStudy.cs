@@ -1,5 +1,4 @@
 using FastFred.Kernels;
-using FastFred.Kernels.Fast;
 using FastFred.Operators;
 
 namespace FastFred.Bench;

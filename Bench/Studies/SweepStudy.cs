@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using FastFred.Cli.Results;
 using FastFred.Kernels.FredholmMatrices;
 using FastFred.Kernels.LegendreSeries;
 using FastFred.Kernels.Memory;

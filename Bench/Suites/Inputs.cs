@@ -1,5 +1,3 @@
-using FastFred.Operators.Pieces;
-
 namespace FastFred.Bench;
 
 /// <summary>The series that the native baseline convolves. They do not decay, so no work can be skipped.</summary>

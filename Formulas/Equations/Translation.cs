@@ -1,8 +1,6 @@
 using FastFred.Formulas.Evaluation;
 using FastFred.Formulas.Syntax;
 using FastFred.Operators;
-using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Formulas.Equations;
 

@@ -1,6 +1,5 @@
 using FastFred.Formulas.Syntax;
 using FastFred.Operators;
-using FastFred.Operators.Numbers;
 
 namespace FastFred.Formulas.Evaluation;
 

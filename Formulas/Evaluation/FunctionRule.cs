@@ -1,6 +1,4 @@
 using FastFred.Operators;
-using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Formulas.Evaluation;
 

@@ -1,7 +1,6 @@
 using FastFred.Formulas.Syntax;
 using FastFred.Operators;
 using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 using FastFred.Precision;
 
 namespace FastFred.Formulas.Evaluation;

@@ -46,7 +46,8 @@ internal static class ScaledEvaluator<T>
         Operation.Subtract => Sum(a, b with { Factor = -b.Factor }),
         Operation.Multiply => new(a.Factor * b.Factor, Exactly(a.Exponent, b.Exponent)),
         Operation.Divide => new(a.Factor / b.Factor, Exactly(a.Exponent, -b.Exponent)),
-        Operation.Power when a.Factor.Value.Real > T.Zero && (a.Exponent != default || node.Second!.Variable is not null) =>
+        Operation.Power when a.Factor.Value.Real > T.Zero
+            && (a.Exponent != default || node.Second!.Variable is not null) =>
             new(One, b.Plain * Exactly(a.Exponent, Call(Function.Log, a.Factor))),
         Operation.Call when node.Function == Function.Log && b.Factor.Value.Real > T.Zero =>
             new(Exactly(Call(Function.Log, b.Factor), b.Exponent), default),
@@ -75,7 +76,9 @@ internal static class ScaledEvaluator<T>
         };
     }
 
-    /// <summary>A function of a large argument, or null if it is not large. The series are in DLMF 6.12 and 10.40.</summary>
+    /// <summary>
+    /// A function of a large argument, or null if it is not large. The series are in DLMF 6.12 and 10.40.
+    /// </summary>
     private static Scaled? Large(Function function, Sample<T> order, Sample<T> z)
     {
         (T x, T nu) = (z.Value.Real, order.Value.Real);
@@ -86,7 +89,8 @@ internal static class ScaledEvaluator<T>
 
         Sample<T> size = x > T.Zero ? z : -z, sign = T.CopySign(T.One, x);
         Sample<T> Hankel(T direction) =>
-            Series(k => direction * (T.ScaleB(nu * nu, 2) - (k + k - T.One) * (k + k - T.One)) / (T.ScaleB(k, 3) * T.Abs(x)));
+            Series(k =>
+                direction * (T.ScaleB(nu * nu, 2) - (k + k - T.One) * (k + k - T.One)) / (T.ScaleB(k, 3) * T.Abs(x)));
         return function switch
         {
             Function.Sinh => new(sign * Half, size),
@@ -102,7 +106,9 @@ internal static class ScaledEvaluator<T>
         };
     }
 
-    /// <summary>The sum from 1 of terms with these ratios. Past the precision's bits they fall below rounding.</summary>
+    /// <summary>
+    /// The sum from 1 of terms with these ratios. Past the precision's bits they fall below rounding.
+    /// </summary>
     private static Sample<T> Series(Func<T, T> ratio)
     {
         (T term, T rest) = (T.One, T.Zero);
@@ -122,7 +128,8 @@ internal static class ScaledEvaluator<T>
                     return Factor;
 
                 // In halves, since the factor may bring an exponential that is out of range back into it.
-                Sample<T> half = Call(Function.Exp, new(T.ScaleB(Exponent.Value.Real, -1), T.ScaleB(Exponent.Error, -1)));
+                Sample<T> half =
+                    Call(Function.Exp, new(T.ScaleB(Exponent.Value.Real, -1), T.ScaleB(Exponent.Error, -1)));
                 return Factor * half * half;
             }
         }

@@ -1,5 +1,4 @@
 using FastFred.Operators;
-using FastFred.Operators.Numbers;
 
 namespace FastFred.Formulas.Features;
 

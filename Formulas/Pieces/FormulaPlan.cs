@@ -6,7 +6,6 @@ using FastFred.Operators;
 using FastFred.Operators.Approximation;
 using FastFred.Operators.Functions;
 using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Formulas.Pieces;
 

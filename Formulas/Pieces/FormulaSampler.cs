@@ -2,7 +2,6 @@ using FastFred.Formulas.Evaluation;
 using FastFred.Formulas.Offsets;
 using FastFred.Operators;
 using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Formulas.Pieces;
 
@@ -46,7 +45,8 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
         Sample<T> sample =
             IsGood(plain, T.Zero) ? plain : ByIncrements(near ?? new(formula, anchor, branches, isEnd: false), offset);
         if (!sample.Value.IsFinite && canScale)
-            sample = Sample<T>.Better(sample, NumberType<T>.Widest.Run(new Rescaled(formula, anchor, offset, branches)));
+            sample =
+                Sample<T>.Better(sample, NumberType<T>.Widest.Run(new Rescaled(formula, anchor, offset, branches)));
         if (near is not null)
             return sample;
 

@@ -1,5 +1,3 @@
-using FastFred.Operators.Numbers;
-
 namespace FastFred.Formulas.Syntax;
 
 /// <summary>

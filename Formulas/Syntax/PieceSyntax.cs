@@ -1,5 +1,3 @@
-using FastFred.Operators.Approximation;
-
 namespace FastFred.Formulas.Syntax;
 
 /// <summary>One piece of a function as typed: a formula, or else a file.</summary>

@@ -1,4 +1,3 @@
-using FastFred.Operators.Numbers;
 using Parlot;
 using Parlot.Fluent;
 

@@ -1,5 +1,4 @@
 using FastFred.Precision;
-using FastFred.Precision.Binary;
 
 namespace FastFred.Kernels.Simd;
 

@@ -1,5 +1,4 @@
 using FastFred.Precision;
-using FastFred.Precision.Binary;
 
 using Limb = System.Numerics.Vector<double>;
 using LimbLanes = FastFred.Kernels.Simd.VectorLanes<double>;

@@ -1,6 +1,5 @@
 using FastFred.Kernels.Memory;
 using FastFred.Kernels.Simd;
-using FastFred.Kernels.Sweeps;
 
 namespace FastFred.Kernels.Transforms;
 

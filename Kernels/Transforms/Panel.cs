@@ -1,5 +1,4 @@
 using FastFred.Kernels.Simd;
-using FastFred.Precision.Transcendental;
 
 namespace FastFred.Kernels.Transforms;
 

@@ -1,5 +1,4 @@
 using FastFred.Operators.Approximation;
-using FastFred.Operators.Numbers;
 
 namespace FastFred.Operators;
 

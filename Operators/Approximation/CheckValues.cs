@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using FastFred.Kernels;
 using FastFred.Kernels.Memory;
 using FastFred.Kernels.Simd;
-using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Approximation;

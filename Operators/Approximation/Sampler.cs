@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using FastFred.Kernels.Gridding;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Approximation;

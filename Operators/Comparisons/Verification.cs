@@ -1,5 +1,4 @@
 using FastFred.Operators.Comparisons;
-using FastFred.Operators.Convolution;
 using FastFred.Operators.Numbers;
 using FastFred.Precision;
 

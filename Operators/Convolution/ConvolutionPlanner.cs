@@ -125,8 +125,11 @@ internal static class ConvolutionPlanner<T>
     /// </summary>
     public static bool IntegratesAgain(int count) => count <= ValuesPerFit;
 
-    /// <summary>Whether the whole may be fitted again by quadrature, which takes dozens of values for each pair.</summary>
-    public static bool FitsAgain(Operands<T> x) => !x.HasTable || x.Sums is null || x.Pairs * x.Sums.Cost <= AffordableCells / 4;
+    /// <summary>
+    /// Whether the whole may be fitted again by quadrature, which takes dozens of values for each pair.
+    /// </summary>
+    public static bool FitsAgain(Operands<T> x) =>
+        !x.HasTable || x.Sums is null || x.Pairs * x.Sums.Cost <= AffordableCells / 4;
 
     /// <summary>Whether a result is to keep the way back to its lost digits. Samples have too many pieces.</summary>
     public static bool Refines(Operands<T> x, ConvolutionPath path) =>

@@ -1,10 +1,8 @@
-using FastFred.Kernels.Simd;
 using FastFred.Operators.Approximation;
 using FastFred.Operators.Convolution.Layout;
 using FastFred.Operators.Convolution.Tables;
 using FastFred.Operators.Functions;
 using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 using FastFred.Operators.Quadrature;
 using FastFred.Operators.Work;
 

@@ -2,7 +2,6 @@ using FastFred.Operators.Convolution.Layout;
 using FastFred.Operators.Convolution.Tables;
 using FastFred.Operators.Functions;
 using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 using FastFred.Operators.Samples;
 
 namespace FastFred.Operators.Convolution;

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using FastFred.Kernels;
 using FastFred.Operators.Convolution.Layout;
 using FastFred.Operators.Convolution.Pairs;
-using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 using FastFred.Operators.Work;
 

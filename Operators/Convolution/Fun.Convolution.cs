@@ -1,6 +1,5 @@
 using FastFred.Operators.Convolution;
 using FastFred.Operators.Convolution.Layout;
-using FastFred.Operators.Numbers;
 
 namespace FastFred.Operators;
 

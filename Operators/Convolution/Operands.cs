@@ -1,6 +1,5 @@
 using FastFred.Operators.Convolution.Layout;
 using FastFred.Operators.Convolution.Tables;
-using FastFred.Operators.Pieces;
 using FastFred.Operators.Samples;
 
 namespace FastFred.Operators.Convolution;

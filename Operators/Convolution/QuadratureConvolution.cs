@@ -1,5 +1,4 @@
 using FastFred.Operators.Approximation;
-using FastFred.Operators.Approximation.Segments;
 using FastFred.Operators.Convolution.Layout;
 using FastFred.Operators.Functions;
 using FastFred.Operators.Numbers;

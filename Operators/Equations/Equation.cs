@@ -93,7 +93,8 @@ public sealed class Equation<T>
     private static Outcome<LinearSolution<T>> Solve(
         Statement<T> statement, LinearSolver<T>? solver, EquationOptions<T> options) =>
         statement.IsLinear ? SolveLinear(statement, solver, options.Settings, options.Progress)
-        : statement.IsCausal && options.Guess is null ? new Stepper<T>(statement, options.Settings, options.Progress).Solve()
+        : statement.IsCausal && options.Guess is null
+            ? new Stepper<T>(statement, options.Settings, options.Progress).Solve()
         : SolveByNewton(statement, options);
 
     /// <summary>
@@ -111,7 +112,8 @@ public sealed class Equation<T>
                 node is Expression<T>.Unknown && node.Order == statement.Order
                     ? Expression<T>.Multiply(new Expression<T>.Number(Sample<T>.Exact(direction * step + T.One)), node)
                     : null);
-            Fun<T> other = Solve(statement with { Expression = disturbed }, null, statement.IsCausal ? options : options with { Guess = y })
+            Fun<T> other = Solve(statement with { Expression = disturbed }, null,
+                statement.IsCausal ? options : options with { Guess = y })
                 .OrThrow().Derivatives[0];
             return other.Evaluate(points).Zip(y.Evaluate(points), (a, b) => (a - b).Magnitude).Max();
         }

@@ -48,7 +48,8 @@ public sealed class EquationSolution<T>
     /// </summary>
     public bool IsPoorlyConditioned => ErrorEstimate > Rounding<T>.HalfDigits
         || (ErrorEstimate > Million * Rounding<T>.Epsilon
-            && !(ConditionNumber < Million && ErrorEstimate <= T.CreateChecked(100) * ConditionNumber * Rounding<T>.Epsilon));
+            && !(ConditionNumber < Million
+                && ErrorEstimate <= T.CreateChecked(100) * ConditionNumber * Rounding<T>.Epsilon));
 
     private static T Million => T.CreateChecked(1_000_000);
 }

@@ -35,9 +35,11 @@ internal sealed class Flux<T>
             k > order ? new Expression<T>.Derivative(Y(k - 1))
             : k == order ? Expression<T>.Multiply(new Expression<T>.Known(reciprocal), W(k))
             : Expression<T>.Add(
-                Expression<T>.Apply(new Factor<T>.ValueAt(interval.Start), W(k)), Expression<T>.Apply(integral, Y(k + 1)));
+                Expression<T>.Apply(new Factor<T>.ValueAt(interval.Start), W(k)),
+                Expression<T>.Apply(integral, Y(k + 1)));
         Expression<T> Replaced(Expression<T> u) =>
-            u == product ? Expression<T>.Multiply(new Expression<T>.Number(least), Expression<T>.Multiply(ScaleOf(u), W(order)))
+            u == product
+                ? Expression<T>.Multiply(new Expression<T>.Number(least), Expression<T>.Multiply(ScaleOf(u), W(order)))
             : OrderOf(u) is { } k ? Y(k)
             : u.With(Array.ConvertAll(u.Operands, Replaced));
         (Expression, Conditions, y) = (Replaced(expression), Array.ConvertAll(conditions, Replaced), Y(0));
@@ -76,7 +78,8 @@ internal sealed class Flux<T>
         return options with
         {
             Guess = guess[..order].Reverse()
-                .Aggregate(coefficient * guess[order], (w, lower) => w.Antiderivative() + lower.Evaluate(interval.Start)),
+                .Aggregate(
+                    coefficient * guess[order], (w, lower) => w.Antiderivative() + lower.Evaluate(interval.Start)),
         };
     }
 
@@ -89,7 +92,8 @@ internal sealed class Flux<T>
             return solution with { Derivatives = [found] };
 
         // By parts, an error of w comes back at most times the size and the variation of 1/a.
-        T[] points = [.. Scatter<T>.Over(interval, 256).Concat(reciprocal.Row.Select(piece => piece.Interval.Midpoint)).Order()];
+        T[] points =
+            [.. Scatter<T>.Over(interval, 256).Concat(reciprocal.Row.Select(piece => piece.Interval.Midpoint)).Order()];
         ComplexNumber<T>[] values = reciprocal.Plain.Evaluate(points);
         T gain = values.Zip(values[1..], (left, right) => (right - left).Magnitude)
             .Aggregate(T.One + values.Max(value => value.Magnitude), (sum, rise) => sum + rise);

@@ -1,7 +1,5 @@
 using FastFred.Operators.Equations.Algebra;
 using FastFred.Operators.Equations.Linear;
-using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators;
 

@@ -1,4 +1,3 @@
-using FastFred.Operators.Equations.Banded;
 using FastFred.Operators.Files;
 using FastFred.Operators.Files.Text;
 using FastFred.Operators.Functions;

@@ -1,5 +1,4 @@
 using FastFred.Kernels;
-using FastFred.Kernels.Gridding;
 using FastFred.Operators.Approximation;
 using FastFred.Operators.Approximation.Segments;
 using FastFred.Operators.Numbers;
@@ -22,7 +21,9 @@ internal static class Composition<T>
     /// <summary>Fails if g has no value somewhere, or if the result is not resolved.</summary>
     public static Outcome<Fun<T>> Of(Func<Sample<T>, Sample<T>> g, Fun<T> u, CancellationToken cancellation) =>
         u.IsPolynomial
-            ? Joined(u.Pieces.Select(piece => Of(g, piece, Usual.ForPart(piece.Interval, u.Domain).CheckPoints, cancellation))).Select(pieces => new Fun<T>(pieces))
+            ? Joined(u.Pieces.Select(
+                    piece => Of(g, piece, Usual.ForPart(piece.Interval, u.Domain).CheckPoints, cancellation)))
+                .Select(pieces => new Fun<T>(pieces))
             : OnSegments(g, u);
 
     private static Outcome<Piece<T>[]> Joined(IEnumerable<Outcome<Piece<T>[]>> parts) =>
@@ -74,13 +75,15 @@ internal static class Composition<T>
     }
 
     private static bool VanishesAtEnd(Piece<T> u) =>
-        T.Min(u.Series.Evaluate(-T.One).Magnitude, u.Series.Evaluate(T.One).Magnitude) <= T.ScaleB(u.ValueError, 2) + MissOfZeros(u);
+        T.Min(u.Series.Evaluate(-T.One).Magnitude, u.Series.Evaluate(T.One).Magnitude)
+            <= T.ScaleB(u.ValueError, 2) + MissOfZeros(u);
 
     /// <summary>The size of u at an end that is a zero of it but for the rounding of x.</summary>
     private static T MissOfZeros(Piece<T> u)
     {
         Series<T> change = u.Series.Differentiate() * (T.ScaleB(u.Interval.Tolerance, 1) / u.Interval.HalfLength);
-        T Miss(T end) => u.Series.Evaluate(end).Magnitude is var size && size <= change.Evaluate(end).Magnitude ? size : T.Zero;
+        T Miss(T end) =>
+            u.Series.Evaluate(end).Magnitude is var size && size <= change.Evaluate(end).Magnitude ? size : T.Zero;
         return T.Max(Miss(-T.One), Miss(T.One));
     }
 

@@ -32,7 +32,8 @@ internal static class DerivedFit<T>
         T[] breaks,
         T[]? checkPoints = null,
         IProgress<double>? progress = null) =>
-        SegmentFitter<T>.Fit(AboveUnderflow(operation(Array.ConvertAll(inputs, WithNoiseAlone))), breaks, checkPoints, progress)
+        SegmentFitter<T>.Fit(
+            AboveUnderflow(operation(Array.ConvertAll(inputs, WithNoiseAlone))), breaks, checkPoints, progress)
             .Select<Segment<T>[]>(row =>
             {
                 Sampler<T> withErrors = operation(inputs);
@@ -51,7 +52,8 @@ internal static class DerivedFit<T>
             if (row[i].WeightAt(x) < row[other].WeightAt(x))
                 return T.Zero;
             T jump = x.IsBreak ? T.Zero : (row[i].At(x).Value - row[other].At(x).Value).Magnitude;
-            return jump <= T.ScaleB(Rounding<T>.Negligible, 12) ? T.Zero : T.MinNumber(jump / row[i].WeightAt(x), row[i].Height + jump);
+            return jump <= T.ScaleB(Rounding<T>.Negligible, 12) ? T.Zero
+                : T.MinNumber(jump / row[i].WeightAt(x), row[i].Height + jump);
         }
 
         return [.. row.Select((segment, i) => segment with
@@ -83,7 +85,8 @@ internal static class DerivedFit<T>
 
         // A share of each value passes through a positive kernel unchanged, but would vanish at a zero.
         T most = probes.Max(probe => probe.Error / probe.Size), limit = T.ScaleB(T.One, -10);
-        T share = most <= limit && !MayVanish(segment) ? most : T.Min(limit, probes.Min(probe => probe.Error / probe.Size));
+        T least = probes.Min(probe => probe.Error / probe.Size);
+        T share = most <= limit && !MayVanish(segment) ? most : T.Min(limit, least);
         T rest = probes.Max(probe => (probe.Error - share * probe.Size) / probe.Weight);
         Segment<T> held = segment with
         {
@@ -118,7 +121,7 @@ internal static class DerivedFit<T>
         {
             var grading = new GeometricCells<T>(chart.Origin, chart.PlaceAt(T.Zero), T.IsPositive(chart.Span));
             int room = Math.Max(0, grading.Room(grading.First));
-            return [.. new[] { 0, 4, 16, 64 }.Select(octaves => grading.Beyond(grading.First, Math.Min(octaves, room)))];
+            return Array.ConvertAll([0, 4, 16, 64], octaves => grading.Beyond(grading.First, Math.Min(octaves, room)));
         }
 
         // At a break itself a value may be that of the other side.

@@ -1,7 +1,6 @@
 using FastFred.Kernels;
 using FastFred.Operators.Approximation;
 using FastFred.Operators.Functions;
-using FastFred.Operators.Numbers;
 
 namespace FastFred.Operators;
 

@@ -1,6 +1,5 @@
 using FastFred.Operators.Approximation;
 using FastFred.Operators.Functions;
-using FastFred.Operators.Numbers;
 
 namespace FastFred.Operators;
 

@@ -1,4 +1,3 @@
-using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Functions;

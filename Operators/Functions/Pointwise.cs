@@ -68,7 +68,9 @@ internal static class Pointwise<T>
         Segment<T>[][] all = Array.ConvertAll(inputs, input => input.Segments);
         IEnumerable<(T, T)> features = all.SelectMany(row => row.Features());
         Sampler<T> Combined(Segment<T>[][] rows) =>
-            Sampler<T>.OfPlace(x => combine(Array.ConvertAll(rows, row => row.At(x))), domain) with { Features = features };
+            Sampler<T>.OfPlace(
+                x => combine(Array.ConvertAll(rows, row => row.At(x))), domain) with
+            { Features = features };
         return DerivedFit<T>.Of(all, Combined, domain.CutAt(all.SelectMany(row => row.Breaks())), checkPoints)
             .Then(Integrability<T>.CheckPowers)
             .Select(row => new Fun<T>(row, inputs.Max(input => input.EndTolerance)));

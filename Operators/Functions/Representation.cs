@@ -76,7 +76,9 @@ internal abstract class Representation<T>(Interval<T> domain, T endTolerance)
     protected static string SummaryOf(int pieces, int degree) =>
         (pieces > 1 ? Invariant($"{pieces} pieces, ") : "") + Invariant($"degree {degree}");
 
-    /// <summary>The largest value at this distance on each side of a point, and nearer, where a lone spike may be.</summary>
+    /// <summary>
+    /// The largest value at this distance on each side of a point, and nearer, where a lone spike may be.
+    /// </summary>
     protected T SizeBeside(T x, T distance) => Evaluate([.. new[] { distance, T.ScaleB(distance, -5) }
         .SelectMany(step => new[] { T.Max(x - step, Domain.Start), T.Min(x + step, Domain.End) })])
         .Max(value => value.Magnitude);

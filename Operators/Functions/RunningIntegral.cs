@@ -1,5 +1,4 @@
 using FastFred.Operators.Approximation;
-using FastFred.Operators.Approximation.Segments;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 using FastFred.Operators.Quadrature;

@@ -1,5 +1,3 @@
-using FastFred.Operators.Files.Samples;
-
 namespace FastFred.Operators.LinearAlgebra;
 
 /// <summary>

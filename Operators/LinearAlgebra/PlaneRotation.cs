@@ -1,5 +1,4 @@
 using FastFred.Operators.LinearAlgebra.Scalars;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.LinearAlgebra;
 

@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using FastFred.Kernels.Simd;
 using FastFred.Operators.LinearAlgebra.Scalars;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.LinearAlgebra;
 

@@ -1,5 +1,3 @@
-using FastFred.Operators.Pieces;
-
 namespace FastFred.Operators;
 
 /// <summary>A complex number whose parts have the precision of <typeparamref name="T"/>.</summary>

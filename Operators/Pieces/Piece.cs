@@ -49,7 +49,8 @@ public sealed class Piece<T>
         (this.segments, series, IsPolynomial) = (segments, segments[0].Series, segments is [{ IsPolynomial: true }]);
         Degree = segments.Max(segment => segment.Series.Length) - 1;
         IsReal = Array.TrueForAll(segments, segment => segment.Series.IsReal);
-        Error = segments.Max(segment => T.Min(segment.ErrorCap, segment.Error + segment.RelativeError * segment.Height));
+        Error =
+            segments.Max(segment => T.Min(segment.ErrorCap, segment.Error + segment.RelativeError * segment.Height));
     }
 
     /// <summary>The interval on which the piece is defined.</summary>

@@ -1,5 +1,3 @@
-using FastFred.Operators.Numbers;
-
 namespace FastFred.Operators.Pieces;
 
 /// <summary>Segments in ascending order, read as the function that is zero outside them.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Quadrature;
 

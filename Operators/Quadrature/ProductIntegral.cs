@@ -167,7 +167,8 @@ internal sealed class ProductIntegral<T>
             rules is null ? null : RuleOfFirst(stretch, nodes, weights, second));
     }
 
-    private static Func<T, PartialRule<T>> RuleOfFirst(Stretch<T> stretch, Nodes<T> nodes, T[] weights, Series<T> second) =>
+    private static Func<T, PartialRule<T>> RuleOfFirst(
+        Stretch<T> stretch, Nodes<T> nodes, T[] weights, Series<T> second) =>
         scale => new(stretch.First.Segment, nodes.First, second.Select(
             (b, j) => nodes.Restore(b * weights[j] * nodes.Weights[j] * scale, stretch.Second.Exponent)));
 

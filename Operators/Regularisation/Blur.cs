@@ -70,7 +70,8 @@ internal sealed class Blur<T>
         // An interval far shorter than the data's range gets few cells, and they may then be shorter than the spacing.
         double share = double.CreateSaturating(interval.Length / range.Length);
         double wanted = Math.Max(2 * SplineGrid<T>.Order, Math.Round(share * CellsOver(x) / samplesPerCell));
-        double cells = Math.Min(wanted, Math.Max(2 * SplineGrid<T>.Order, Math.Floor(MostCells * Math.Min(1, 4 * share))));
+        double cells =
+            Math.Min(wanted, Math.Max(2 * SplineGrid<T>.Order, Math.Floor(MostCells * Math.Min(1, 4 * share))));
         if (2 * SplineGrid<T>.Order / share > 4.0 * Math.Max(x.Length, MostCells))
             throw new ArgumentException($"The interval {interval} is too short beside the data's {range}. Widen it.");
 

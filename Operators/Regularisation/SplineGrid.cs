@@ -1,4 +1,3 @@
-using FastFred.Operators.Convolution.Layout;
 using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Regularisation;

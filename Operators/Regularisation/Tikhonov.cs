@@ -183,7 +183,7 @@ internal sealed class Tikhonov<TScalar, T>
             warnings.Add(Invariant($"The solution is {size * mass:G2} times as large as the data suggest, so they may ")
                 + "be no convolution with this kernel on this interval. Widen the interval, or state a larger noise.");
         }
-        }
+    }
 
     // The cells limit the fit if the data fix most of the weights, or if no weights do much better and the misfit is
     // smooth, as noise is not.
@@ -193,7 +193,8 @@ internal sealed class Tikhonov<TScalar, T>
         bool HasSmoothMisfit()
         {
             ComplexNumber<T>[] misfits = Array.ConvertAll(fitted.Value, row => (row.Data - row.Fit) / dataUnit);
-            static T Norm(IEnumerable<ComplexNumber<T>> z) => z.Aggregate(T.Zero, (sum, one) => T.Hypot(sum, one.Magnitude));
+            static T Norm(IEnumerable<ComplexNumber<T>> z) =>
+                z.Aggregate(T.Zero, (sum, one) => T.Hypot(sum, one.Magnitude));
             return Norm(misfits) > Rounding<T>.HalfDigits * T.Sqrt(Samples)
                 && Norm(misfits.Zip(misfits[1..], (left, right) => right - left)) < Norm(misfits);
         }

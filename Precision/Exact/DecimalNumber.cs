@@ -1,5 +1,3 @@
-using FastFred.Precision.Text;
-
 namespace FastFred.Precision.Exact;
 
 /// <summary>The magnitude Digits × 10^Exponent.</summary>

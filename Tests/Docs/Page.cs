@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using FastFred.Formulas.Syntax;
-using FastFred.Operators.Files.Tables;
 
 namespace FastFred.Tests;
 

@@ -3,7 +3,6 @@ using FastFred.Formulas.Features;
 using FastFred.Formulas.Syntax;
 using FastFred.Operators;
 using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

@@ -2,7 +2,6 @@ using FastFred.Cli.Frame;
 using FastFred.Formulas.Evaluation;
 using FastFred.Formulas.Syntax;
 using FastFred.Operators;
-using FastFred.Operators.Numbers;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

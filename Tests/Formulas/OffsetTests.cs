@@ -4,7 +4,6 @@ using FastFred.Formulas.Pieces;
 using FastFred.Formulas.Syntax;
 using FastFred.Operators;
 using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

@@ -16,7 +16,8 @@ public sealed class GeneratedProblemTests
     [Trait("Speed", "Slow")]
     public void SoAreHundreds()
     {
-        int[] range = [.. (Environment.GetEnvironmentVariable("FASTFRED_SEEDS") ?? "24 300").Split(' ').Select(int.Parse)];
+        int[] range =
+            [.. (Environment.GetEnvironmentVariable("FASTFRED_SEEDS") ?? "24 300").Split(' ').Select(int.Parse)];
         Check(range[0], range[1]);
     }
 
@@ -41,7 +42,8 @@ public sealed class GeneratedProblemTests
         }
 
         if (Environment.GetEnvironmentVariable("FASTFRED_LOG") is { } path)
-            File.AppendAllLines(path, [$"{trial.Verdict} {Stopwatch.GetElapsedTime(start).TotalSeconds:F1} s {trial.Text}"]);
+            File.AppendAllLines(
+                path, [$"{trial.Verdict} {Stopwatch.GetElapsedTime(start).TotalSeconds:F1} s {trial.Text}"]);
         return trial;
     }
 }

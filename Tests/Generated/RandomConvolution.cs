@@ -23,7 +23,8 @@ internal static class RandomConvolution
 
         trial.Judge(
             values,
-            first.ToFun<DoubleDouble>().ConvolveAt(second.ToFun<DoubleDouble>(), [.. points.Select(x => (DoubleDouble)x)]));
+            first.ToFun<DoubleDouble>()
+                .ConvolveAt(second.ToFun<DoubleDouble>(), [.. points.Select(x => (DoubleDouble)x)]));
         trial.Agree("commutativity", values, g.ConvolveAt(f, points));
         trial.Agree("reflection", values, f.Reflect().ConvolveAt(g.Reflect(), [.. points.Select(x => -x)]));
         if (h.Representation is not DeferredConvolution<double>)
@@ -31,10 +32,12 @@ internal static class RandomConvolution
 
         (Fun<double> movedF, Fun<double> movedG) = (first.ToFun<double>(scale, shift), second.ToFun<double>(scale));
         Sample<double> unit = Math.ScaleB(1, -scale);
-        Sample<double>[] moved = movedF.Convolve(movedG).Estimate([.. points.Select(x => Math.ScaleB(x + shift, scale))]);
+        Sample<double>[] moved =
+            movedF.Convolve(movedG).Estimate([.. points.Select(x => Math.ScaleB(x + shift, scale))]);
         trial.Agree("units", values, [.. moved.Select(value => value * unit)]);
         trial.Agree("mass in other units", [f.EstimateIntegral()], [movedF.EstimateIntegral() * unit]);
-        if (first.Shape.Contains("exp(-", StringComparison.Ordinal) && !first.Shape.Contains(")*", StringComparison.Ordinal))
+        if (first.Shape.Contains("exp(-", StringComparison.Ordinal)
+            && !first.Shape.Contains(")*", StringComparison.Ordinal))
             trial.Agree("mean", [f.Mean() + (Sample<double>)shift], [movedF.Mean() * unit]);
     }
 }

@@ -1,7 +1,4 @@
-using FastFred.Formulas;
 using FastFred.Operators;
-using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 using FastFred.Precision;
 using static System.FormattableString;
 
@@ -51,11 +48,13 @@ internal sealed class RandomEquation
         double shift = trial.Pick(0, -0.75, 5);
         trial.Note($"{equation}, scale 2^{scale}, shift {shift}");
 
-        double[] points = [.. Enumerable.Range(0, 5).Select(_ => equation.length * (trial.Between(0, 0.95) + 1.0 / 512))];
+        double[] points =
+            [.. Enumerable.Range(0, 5).Select(_ => equation.length * (trial.Between(0, 0.95) + 1.0 / 512))];
         Fun<double> y = equation.Solve<double>(0, 0);
         Sample<double>[] values = y.Estimate(points);
         trial.Agree(
-            "units", values, equation.Solve<double>(scale, shift).Estimate([.. points.Select(x => Math.ScaleB(x + shift, scale))]));
+            "units", values,
+            equation.Solve<double>(scale, shift).Estimate([.. points.Select(x => Math.ScaleB(x + shift, scale))]));
         if (equation.order == 0 && equation.f.Grid is null)
             equation.CheckResidual(trial, y, points[0]);
 
@@ -69,11 +68,13 @@ internal sealed class RandomEquation
         + $"{coefficient?.Formula() ?? "1"} {nonlinearity}(y))";
 
     // Takahasi and Mori's rule, which gives the integrand its distances from both ends.
-    private static ComplexNumber<double> TanhSinh(Func<double, double, ComplexNumber<double>> integrand, double width) =>
+    private static ComplexNumber<double> TanhSinh(
+        Func<double, double, ComplexNumber<double>> integrand, double width) =>
         Enumerable.Range(-288, 577).Select(j => j / 64.0).Aggregate(default(ComplexNumber<double>), (sum, s) =>
         {
             double rise = Math.Exp(Math.PI * Math.Sinh(s)), before = 1 / (1 + 1 / rise), after = 1 / (1 + rise);
-            return sum + integrand(width * before, width * after) * (width * before * after * Math.PI * Math.Cosh(s) / 64);
+            double weight = width * before * after * Math.PI * Math.Cosh(s) / 64;
+            return sum + integrand(width * before, width * after) * weight;
         });
 
     private TValue Apply<TValue>(TValue u, Func<Func<double, double>, TValue> map) => nonlinearity switch
@@ -119,13 +120,17 @@ internal sealed class RandomEquation
             .Concat(k.Sharpen().Pieces.Select(piece => x - piece.Interval.End)).Append(0).Append(x)
             .Where(t => t >= 0 && t <= (isCausal ? x : length)).Distinct().Order()];
         ComplexNumber<double> integral = cuts.Zip(cuts[1..], (from, to) => TanhSinh(
-            (before, after) => Integrand(Math.Min(from + before, to), to <= x ? x - to + after : x - from - before), to - from))
+            (before, after) =>
+                Integrand(Math.Min(from + before, to), to <= x ? x - to + after : x - from - before), to - from))
             .Aggregate((a, b) => a + b);
         ComplexNumber<double> given = f.ToFun<double>().Evaluate(x), left = isFirstKind ? 0 : y.Evaluate(x);
 
         // The rule is good to some digits only where y has a peak, a pole away from 0, or a zero under abs.
         double residual = (given + lambda * integral - left).Magnitude / (1 + given.Magnitude + left.Magnitude);
-        if (!(residual <= (isFirstKind || nonlinearity == "abs" || !f.Shape.Contains("cos") || c is not null ? 1e-3 : 1e-10)))
+
+        // Where the solution has kinks that the quadrature does not know of, it gets only a few digits.
+        bool isRough = isFirstKind || nonlinearity == "abs" || !f.Shape.Contains("cos") || c is not null;
+        if (!(residual <= (isRough ? 1e-3 : 1e-10)))
             trial.Fail(Verdict.EstimateTooSmall, $"the residual at {x} is {residual:E1}");
     }
 }

@@ -1,4 +1,3 @@
-using FastFred.Formulas;
 using FastFred.Operators;
 using static System.FormattableString;
 
@@ -45,7 +44,8 @@ internal sealed record RandomFunction(string Shape, double Start, double End, do
             int cells = trial.Pick(8, 16, 64);
             double jitter = trial.Pick(0, 0.25);
             double Place(int k) => k == 0 || k == cells ? k : k + jitter * trial.Between(-1, 1);
-            return new(smooth, start, end, [.. Enumerable.Range(0, cells + 1).Select(k => start + (end - start) * Place(k) / cells)]);
+            return new(smooth, start, end,
+                [.. Enumerable.Range(0, cells + 1).Select(k => start + (end - start) * Place(k) / cells)]);
         }
 
         string shape = trial.Pick(
@@ -68,7 +68,8 @@ internal sealed record RandomFunction(string Shape, double Start, double End, do
     {
         T Moved(double x) => T.CreateChecked(Math.ScaleB(x + shift, scale));
         if (Grid is null)
-            return Formulas.Formula.Parse(Formula(scale, shift)).Prepare<T>(new Interval<T>(Moved(Start), Moved(End))).ToFun();
+            return Formulas.Formula.Parse(Formula(scale, shift)).Prepare<T>(new Interval<T>(Moved(Start), Moved(End)))
+                .ToFun();
 
         // The samples are those of double in every precision.
         ComplexNumber<double>[] values = (this with { Grid = null }).ToFun<double>().Evaluate(Grid);

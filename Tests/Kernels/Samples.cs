@@ -1,7 +1,5 @@
 using FastFred.Kernels;
 using FastFred.Kernels.Simd;
-using FastFred.Kernels.Sweeps;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Tests;
 

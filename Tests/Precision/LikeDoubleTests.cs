@@ -1,4 +1,3 @@
-using FastFred.Operators.Pieces;
 using FastFred.Precision;
 
 namespace FastFred.Tests.Precision;

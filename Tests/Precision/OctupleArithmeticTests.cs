@@ -1,4 +1,3 @@
-using FastFred.Operators.Pieces;
 using FastFred.Precision;
 using static FastFred.Tests.Precision.Rational;
 

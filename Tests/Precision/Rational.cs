@@ -1,5 +1,4 @@
 using System.Globalization;
-using FastFred.Operators.Pieces;
 using FastFred.Precision;
 
 namespace FastFred.Tests.Precision;

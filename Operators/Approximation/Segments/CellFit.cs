@@ -61,7 +61,8 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
             return new(null, T.ScaleB(plain.Interpolate().Tail, 10) <= plain.Scale);
         }
 
-        if (!T.IsNaN(slope) && (IsTooSteep(grid.Cell, slope) || (evidence.DeclaresAllNoise && LiftsUnderflow(grid, slope))))
+        if (!T.IsNaN(slope)
+            && (IsTooSteep(grid.Cell, slope) || (evidence.DeclaresAllNoise && LiftsUnderflow(grid, slope))))
             return default;
 
         for (T earlierTail = T.PositiveInfinity; ; grid.Refine())
@@ -106,10 +107,13 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
             && T.Abs(slope) * (cell.End - cell.Start - T.ScaleB(distance, 2)) > T.CreateChecked(Rounding<T>.Bits / 3);
     }
 
-    /// <summary>Whether the weight would carry the noise of a cut-off tail up to values that have all their digits.</summary>
+    /// <summary>
+    /// Whether the weight would carry the noise of a cut-off tail up to values that have all their digits.
+    /// </summary>
     private static bool LiftsUnderflow(CellSamples<T> grid, T slope) =>
         T.Abs(slope * grid.Cell.Chart().Span) > T.CreateChecked(Rounding<T>.Bits / 2)
-        && T.Min(grid.Samples[0].Value.Magnitude, grid.Samples[^1].Value.Magnitude) * Rounding<T>.Epsilon < Rounding<T>.Negligible;
+        && T.Min(grid.Samples[0].Value.Magnitude, grid.Samples[^1].Value.Magnitude) * Rounding<T>.Epsilon
+            < Rounding<T>.Negligible;
 
     /// <summary>
     /// The highest plateau to accept. A delegate may lose a few digits without saying so, and all of them where its

@@ -34,7 +34,8 @@ internal static class CheckPoints<T>
         {
             T anchor = Place<T>.CoreOf(span).Anchor.Value;
             int room = Math.Min(-T.ILogB(Rounding<T>.Depth), MostOctaves);
-            return Enumerable.Range(-room, 3 * room / 2).Where(octave => octave is < NearestOctave or > NearestOctave + Octaves)
+            return Enumerable.Range(-room, 3 * room / 2)
+                .Where(octave => octave is < NearestOctave or > NearestOctave + Octaves)
                 .Select(octave => T.ScaleB(T.E, octave - 1))
                 .SelectMany(distance => new[] { anchor - distance, anchor + distance }).Where(span.Contains).Distinct();
         }

@@ -1,5 +1,3 @@
-using FastFred.Operators.Convolution.Pairs;
-
 namespace FastFred.Operators;
 
 /// <summary>How to compute the part of a convolution where one piece lies wholly inside the other.</summary>

@@ -1,4 +1,3 @@
-using FastFred.Kernels.Simd;
 using FastFred.Operators.Work;
 
 namespace FastFred.Operators;

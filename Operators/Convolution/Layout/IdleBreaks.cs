@@ -71,7 +71,8 @@ internal static class IdleBreaks<T>
             if (left.End.IsBreak && left.End == right.Start && IsSmooth(left, right))
             {
                 var joint = new Place<T>(left.End.Anchor);
-                (row[i - 1], row[i]) = (Unanchored(left with { End = joint }), Unanchored(right with { Start = joint }));
+                (row[i - 1], row[i]) =
+                    (Unanchored(left with { End = joint }), Unanchored(right with { Start = joint }));
             }
         }
 
@@ -80,7 +81,10 @@ internal static class IdleBreaks<T>
 
     private static Segment<T> Unanchored(Segment<T> segment) => segment with
     {
-        Chart = segment.Chart with { Origin = segment.Chart.Origin - segment.Start == T.Zero ? segment.Start : segment.End },
+        Chart = segment.Chart with
+        {
+            Origin = segment.Chart.Origin - segment.Start == T.Zero ? segment.Start : segment.End,
+        },
     };
 
     private static bool IsSmooth(Segment<T> left, Segment<T> right)
@@ -115,7 +119,8 @@ internal static class IdleBreaks<T>
             Series<T> before = left.Piece.Series.Evaluate([.. nodes[..split].Select(t => (t + T.One) / share - T.One)]);
             Series<T> after = right.Piece.Series.Evaluate([.. nodes[split..].Select(t => (t - T.One) / rest + T.One)]);
             var fit = new ChebyshevFit<T>(Series<T>
-                .From([.. nodes.Select((_, j) => j < split ? before[j] : after[j - split])]).Normalize(out int exponent));
+                .From([.. nodes.Select((_, j) => j < split ? before[j] : after[j - split])])
+                .Normalize(out int exponent));
             if (T.ScaleB(fit.TailError, exponent) > allowed || !fit.HasLevelledOff)
                 continue;
 

@@ -147,7 +147,8 @@ internal sealed class CellSums<T>(PieceTable<T> f, Fun<T> g)
         workers.Run((length + Block - 1) / Block, 0, 1, (block, _) =>
         {
             int start = block * Block, count = Math.Min(Block, length - start);
-            var own = new CellMeans<T>(g, new(phase, T.Zero, T.IsZero(phase)), Multiples(top + 1 - start - count, count), f.Terms.Length);
+            var own = new CellMeans<T>(
+                g, new(phase, T.Zero, T.IsZero(phase)), Multiples(top + 1 - start - count, count), f.Terms.Length);
             T[][] parts = [.. own.Means.SelectMany(term => term.Parts), own.Sizes, own.Errors];
             for (int k = 0; k < parts.Length; k++)
             {

@@ -4,7 +4,6 @@ using FastFred.Kernels.Memory;
 using FastFred.Kernels.Simd;
 using FastFred.Kernels.Transforms;
 using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Convolution.Tables;
 

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using FastFred.Kernels.Numbers;
 using FastFred.Operators.Convolution.Layout;
 using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 using FastFred.Operators.Samples;
 
 namespace FastFred.Operators.Convolution.Tables;

@@ -20,9 +20,10 @@ internal static class TableValues<T>
     {
         CellSums<T> taken = sharpens ? new(sums.Table, sums.Kernel.Sharpen()) : sums;
         Sample<T> At(Place<T> x) => taken.At(x, workers.AllThreads.CancellationToken);
-        return workers.Run(points.Length, 0, 1, (i, _) => IsSingularBreak(sums, points[i]) ? At(Place<T>.Break(points[i]))
-            : countsRoundingOfX ? PieceValues<T>.WithRoundingOfX(At, points[i])
-            : At(new(points[i])));
+        Sample<T> Value(T x) => IsSingularBreak(sums, x) ? At(Place<T>.Break(x))
+            : countsRoundingOfX ? PieceValues<T>.WithRoundingOfX(At, x)
+            : At(new(x));
+        return workers.Run(points.Length, 0, 1, (i, _) => Value(points[i]));
     }
 
     /// <summary>The values all at once, or null unless the points fill much of a lattice of whole steps.</summary>

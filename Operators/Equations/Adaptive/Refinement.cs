@@ -86,7 +86,8 @@ internal sealed class Refinement<TScalar, T>(
         if (y.Length < SteadyElements)
             return false;
 
-        (Segment<T>[] before, Segment<T>[] last) = (y[^SteadyElements..^(SteadyElements / 2)], y[^(SteadyElements / 2)..]);
+        (Segment<T>[] before, Segment<T>[] last) =
+            (y[^SteadyElements..^(SteadyElements / 2)], y[^(SteadyElements / 2)..]);
         static T Span(Segment<T>[] row) => row[^1].End - row[0].Start;
         static T Size(Segment<T>[] row) => row.Max(segment => segment.Series.Rms);
         T left = (system.Graph.Interval.End - y[^1].End.Value) / Span(last) * T.CreateChecked(last.Length);

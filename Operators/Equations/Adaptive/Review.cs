@@ -125,7 +125,8 @@ internal sealed class Review<T>(
 
         // In the first kind the collocated value itself hangs on the rates, and a product moves with the rate of u.
         T? DeepSlope(StoredStage<T> held) => Slope(
-            trial.Implied(held, near), trial.Implied(held, far), tail.Shape.CoordinateOf(far) - tail.Shape.CoordinateOf(near));
+            trial.Implied(held, near), trial.Implied(held, far),
+            tail.Shape.CoordinateOf(far) - tail.Shape.CoordinateOf(near));
         T shift = system.IsFirstKind ? DeepSlope(system.Stored[0]) - tail.Rates[0] ?? T.Zero : T.Zero;
         T[] rates = [.. system.Stored.Select(held =>
         {
@@ -206,7 +207,8 @@ internal sealed class Review<T>(
             && end.Error + end.Error < half && half < y.Segment.Error;
         int side = Hides(y.Values[0]) ? -1 : Hides(y.Values[^1]) ? 1 : 0;
         T size = solved[system.Solution.Index].Max(part => part.Segment.Height);
-        if (side != 0 && y.Segment.Error > T.ScaleB(Rounding<T>.Epsilon * size, 16) && y.Segment.IsPolynomial && elements[e].Width > T.ScaleB(system.KernelScale, 3))
+        if (side != 0 && y.Segment.Error > T.ScaleB(Rounding<T>.Epsilon * size, 16) && y.Segment.IsPolynomial
+            && elements[e].Width > T.ScaleB(system.KernelScale, 3))
             Split(elements[e], new(T.Zero, side));
     }
 

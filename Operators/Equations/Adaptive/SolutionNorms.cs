@@ -1,5 +1,4 @@
 using FastFred.Operators.Equations.Collocation;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Equations.Adaptive;
 

@@ -1,5 +1,4 @@
 using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 using FastFred.Operators.Quadrature;
 
 namespace FastFred.Operators.Equations.Algebra;

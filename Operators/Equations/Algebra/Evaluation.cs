@@ -1,9 +1,7 @@
 using System.Diagnostics;
-using FastFred.Kernels.Gridding;
 using FastFred.Operators.Equations.Linear;
 using FastFred.Operators.Functions;
 using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Equations.Algebra;
 
@@ -31,7 +29,9 @@ internal sealed class Evaluation<T>(Interval<T> interval, Fun<T>[] y, Cancellati
 
     public Outcome<Fun<T>> Value(Expression<T> u) => Finished(Of(u));
 
-    /// <summary>An expression without y as the number that it is, or as a known function on a part of the interval.</summary>
+    /// <summary>
+    /// An expression without y as the number that it is, or as a known function on a part of the interval.
+    /// </summary>
     public Expression<T> On(Interval<T> part, Expression<T> u) => u.IsNumber
         ? new Expression<T>.Number(NumberOf(Value(u).OrThrow()))
         : new Expression<T>.Known(Value(u).OrThrow().Restrict(part));

@@ -64,7 +64,9 @@ internal sealed record Statement<T>(Interval<T> Interval, Expression<T> Expressi
         };
     }
 
-    /// <summary>A causal problem on a first part of its interval, with its inputs as accurate as they can be there.</summary>
+    /// <summary>
+    /// A causal problem on a first part of its interval, with its inputs as accurate as they can be there.
+    /// </summary>
     public Statement<T> OnFirst(Interval<T> part)
     {
         var known = new Evaluation<T>(Interval, [], CancellationToken.None);

@@ -1,4 +1,3 @@
-using FastFred.Operators.Files.Samples;
 using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.LinearAlgebra.Scalars;
 using FastFred.Operators.Pieces;

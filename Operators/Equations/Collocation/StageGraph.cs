@@ -1,5 +1,4 @@
 using FastFred.Operators.Meshes;
-using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Equations.Collocation;

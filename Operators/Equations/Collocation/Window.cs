@@ -1,6 +1,5 @@
 using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.LinearAlgebra.Scalars;
-using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Equations.Collocation;

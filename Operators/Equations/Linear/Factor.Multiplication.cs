@@ -2,7 +2,6 @@ using FastFred.Operators.Equations.Collocation;
 using FastFred.Operators.Functions;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Panels;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Equations.Linear;
 

@@ -29,7 +29,9 @@ internal abstract partial record Factor<T>
     /// <summary>Whether it commutes with shifts of functions that vanish before they start.</summary>
     public abstract bool IsTimeInvariant { get; }
 
-    /// <summary>A causal factor for a first part of its interval, with its inputs as accurate as can be there.</summary>
+    /// <summary>
+    /// A causal factor for a first part of its interval, with its inputs as accurate as can be there.
+    /// </summary>
     public abstract Factor<T> OnFirst(Interval<T> part);
 
     /// <exception cref="ArgumentException">It is not defined for functions on this interval.</exception>

@@ -1,6 +1,5 @@
 using FastFred.Kernels;
 using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Equations.Linear;
 

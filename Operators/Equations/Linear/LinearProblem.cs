@@ -1,5 +1,3 @@
-using FastFred.Operators.Numbers;
-
 namespace FastFred.Operators.Equations.Linear;
 
 /// <summary>

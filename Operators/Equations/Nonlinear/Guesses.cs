@@ -1,6 +1,5 @@
 using FastFred.Operators.Equations.Algebra;
 using FastFred.Operators.Equations.Solving;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Equations.Nonlinear;
 

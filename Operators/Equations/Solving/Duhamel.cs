@@ -23,7 +23,8 @@ internal static class Duhamel<T>
     {
         (Fun<T> f, Interval<T> interval) = (problem.RightSide, problem.Interval);
         if (!problem.IsCausal || !problem.Terms.All(term => term.Factors.All(factor => factor.IsTimeInvariant))
-            || (f.IsPolynomial ? f.Pieces.Count + 1 : f.Segments.Breaks().Length) - 2 <= (problem.IsFirstKind ? 0 : FewBreaks)
+            || (f.IsPolynomial ? f.Pieces.Count + 1 : f.Segments.Breaks().Length) - 2
+                <= (problem.IsFirstKind ? 0 : FewBreaks)
             || StepSum<T>.Increments(f) is not { } increments)
         {
             return null;
@@ -48,7 +49,12 @@ internal static class Duhamel<T>
 
         Fun<T>[] y = [.. response.Derivatives.Select((s, k) =>
             new Fun<T>(new StepSum<T>(s, increments, free?.Value!.Derivatives[k], interval)))];
-        return response with { Derivatives = y, RelativeError = RelativeError(y[0]), Residual = ResidualOf(step, response) };
+        return response with
+        {
+            Derivatives = y,
+            RelativeError = RelativeError(y[0]),
+            Residual = ResidualOf(step, response),
+        };
     }
 
     private static T RelativeError(Fun<T> y)

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using FastFred.Operators.Files.Samples;
 using FastFred.Operators.Files.Tables;
 
 namespace FastFred.Operators.Files.Coefficients;

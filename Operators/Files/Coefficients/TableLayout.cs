@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using FastFred.Operators.Convolution.Layout;
 using FastFred.Operators.Files.Tables;
 using FastFred.Operators.Files.Text;
 

@@ -3,8 +3,6 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using FastFred.Operators.Files.Text;
-using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Files.Samples;
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using FastFred.Operators.Convolution.Layout;
 using FastFred.Operators.Files.Tables;
 using FastFred.Operators.Files.Text;
 

@@ -1,5 +1,4 @@
 using FastFred.Operators.Files.Text;
-using FastFred.Operators.Pieces;
 using static System.FormattableString;
 
 namespace FastFred.Operators.Files.Samples;

@@ -1,6 +1,5 @@
 using FastFred.Operators.Files.Tables;
 using FastFred.Operators.Files.Text;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Files.Samples;
 

@@ -1,5 +1,4 @@
 using FastFred.Operators.Files.Text;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Files.Tables;
 

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using FastFred.Operators.LinearAlgebra.Scalars;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.LinearAlgebra.Eigen;
 

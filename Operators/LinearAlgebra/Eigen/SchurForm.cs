@@ -1,6 +1,4 @@
-using FastFred.Kernels.Sweeps;
 using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.LinearAlgebra.Eigen;
 

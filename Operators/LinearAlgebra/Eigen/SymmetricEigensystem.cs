@@ -1,4 +1,3 @@
-using FastFred.Kernels.Sweeps;
 using FastFred.Operators.LinearAlgebra.Scalars;
 
 namespace FastFred.Operators.LinearAlgebra.Eigen;

@@ -1,5 +1,3 @@
-using FastFred.Kernels.Gridding;
-
 namespace FastFred.Operators.LinearAlgebra.Eigen;
 
 /// <summary>

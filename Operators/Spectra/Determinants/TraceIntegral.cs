@@ -75,7 +75,9 @@ internal sealed class TraceIntegral<T>
 
             Sample<T> mean = values.Select((value, j) => value * Rule.Weights[j]).Aggregate((a, b) => a + b);
             T ruleError =
-                Rule.Error(Series<T>.From([.. values.Select(value => value.Value)]), values.Max(value => value.Value.Magnitude));
+                Rule.Error(
+                    Series<T>.From([.. values.Select(value => value.Value)]),
+                    values.Max(value => value.Value.Magnitude));
             T half = T.ScaleB(panel.Width, -1);
             if (ruleError * panel.Width <= T.ScaleB(mean.Error * panel.Width + sum.Error + Rounding<T>.Epsilon, 1)
                 || count >= MostPanels)

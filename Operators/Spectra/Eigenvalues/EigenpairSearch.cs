@@ -1,5 +1,4 @@
 using FastFred.Operators.LinearAlgebra;
-using FastFred.Operators.Numbers;
 using FastFred.Operators.Spectra.Truncations;
 
 namespace FastFred.Operators.Spectra.Eigenvalues;

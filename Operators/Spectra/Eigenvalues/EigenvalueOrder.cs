@@ -1,5 +1,3 @@
-using FastFred.Operators.Pieces;
-
 namespace FastFred.Operators.Spectra.Eigenvalues;
 
 /// <summary>

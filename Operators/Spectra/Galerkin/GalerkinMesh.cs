@@ -1,4 +1,3 @@
-using FastFred.Operators.Convolution.Layout;
 using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.Meshes;
 using FastFred.Operators.Pieces;

@@ -1,4 +1,3 @@
-using FastFred.Operators.Pieces;
 using FastFred.Operators.Spectra.Eigenvalues;
 using FastFred.Operators.Spectra.Resolvents;
 using FastFred.Operators.Spectra.Truncations;

@@ -1,4 +1,3 @@
-using FastFred.Operators.Pieces;
 using FastFred.Operators.Spectra.Truncations;
 
 namespace FastFred.Operators.Spectra.Resolvents;

@@ -1,5 +1,4 @@
 using FastFred.Operators.LinearAlgebra;
-using FastFred.Operators.Numbers;
 
 namespace FastFred.Operators.Spectra.Truncations;
 

@@ -1,6 +1,5 @@
 using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 using FastFred.Operators.Work;
 
 namespace FastFred.Operators.Spectra.Truncations;

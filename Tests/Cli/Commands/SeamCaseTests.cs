@@ -9,7 +9,8 @@ public sealed class SeamCaseTests
 
     [Theory]
     [MemberData(nameof(DoubleCases))]
-    public void MatchesItsReference(string name, string precision) => ReferenceCases.Check("seams.json", name, precision);
+    public void MatchesItsReference(string name, string precision) =>
+        ReferenceCases.Check("seams.json", name, precision);
 
     [Theory]
     [Trait("Speed", "Slow")]
@@ -18,7 +19,7 @@ public sealed class SeamCaseTests
         ReferenceCases.Check("seams.json", name, precision);
 
     [Theory]
-    [InlineData("eval", null)]
+    [InlineData("eval", "")]
     [InlineData("conv", "1 on [0,3]")]
     [InlineData("conv", "counts")]
     public void ExactZerosAmongCountsAreNoCauseForAWarning(string command, string other)
@@ -28,7 +29,7 @@ public sealed class SeamCaseTests
         string Counts(string name, int rows) => folder.File(name, string.Concat(Enumerable.Range(0, rows).Select(
             j => $"{j},{(j is > 1000 and < 2000 || random.Next(10) > 0 ? 0 : random.Next(1, 6))}\n")));
 
-        string[] second = other is null ? [] : [other == "counts" ? Counts("b.csv", 400) : other];
+        string[] second = other == "" ? [] : [other == "counts" ? Counts("b.csv", 400) : other];
         ToolRun run = ToolRun.Of([command, Counts("a.csv", 5000), .. second]);
 
         Assert.DoesNotContain("warning", run.Error);
@@ -44,7 +45,8 @@ public sealed class SeamCaseTests
     {
         using var folder = new ScratchFolder();
         IEnumerable<double> x = [-2e7, .. Enumerable.Range(-16, 33).Select(j => j / 4.0), 2e7];
-        string data = folder.File("d.csv", string.Concat(x.Select(t => FormattableString.Invariant($"{t},{Math.Exp(-t * t)}\n"))));
+        string data = folder.File(
+            "d.csv", string.Concat(x.Select(t => FormattableString.Invariant($"{t},{Math.Exp(-t * t)}\n"))));
 
         Assert.Contains("limited by the", ToolRun.Of(["deconv", data, "--kernel", "exp(-2*x^2)", "--at", "0"]).Error);
     }

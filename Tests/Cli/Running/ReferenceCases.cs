@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using FastFred.Formulas.Syntax;
 using FastFred.Operators;
 using FastFred.Precision;
 
@@ -9,7 +8,8 @@ namespace FastFred.Tests;
 /// Runs the command lines of a file in Tests/Cases. A case passes when its largest error is at most
 /// tolerance × slack × scale. The scale is the largest expected modulus, unless the case gives one or asks for each
 /// value's own. With --errors, each printed error must cover the true one and be at most 100 times that limit. A case
-/// marked or_warns also passes with a warning or exit code 3, and one marked quiet must give no warning. Its files are written to a folder that {dir} stands for.
+/// marked or_warns also passes with a warning or exit code 3, and one marked quiet must give no warning. Its files are
+/// written to a folder that {dir} stands for.
 /// </summary>
 internal static class ReferenceCases
 {

@@ -3,7 +3,6 @@ using System.Text;
 using FastFred.Cli.Frame;
 using FastFred.Cli.Startup;
 using FastFred.Operators;
-using FastFred.Operators.Convolution.Layout;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

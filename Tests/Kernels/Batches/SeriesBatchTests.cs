@@ -1,6 +1,5 @@
 using FastFred.Kernels;
 using FastFred.Kernels.Batches;
-using FastFred.Operators.Convolution.Pairs;
 using FastFred.Precision;
 using static FastFred.Tests.Polynomial;
 using static FastFred.Tests.Samples;

@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Tests;
 

@@ -1,7 +1,5 @@
 using System.Globalization;
-using FastFred.Operators.Pieces;
 using FastFred.Precision;
-using FastFred.Precision.Transcendental;
 
 namespace FastFred.Tests;
 

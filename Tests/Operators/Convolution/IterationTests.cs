@@ -14,7 +14,8 @@ public sealed class IterationTests
 
         Assert.Equal(1, p.Integral().Real, 1e-12);
         AssertRight(1, p.EstimateIntegral(), 1e-10);
-        AssertRight(x => Octuple.Pow(x, 99) * Octuple.Exp(-x) / SpecialFunctions.Gamma((Octuple)100), p, [60, 99, 500], 1e-9);
+        AssertRight(
+            x => Octuple.Pow(x, 99) * Octuple.Exp(-x) / SpecialFunctions.Gamma((Octuple)100), p, [60, 99, 500], 1e-9);
         Assert.InRange(p.Pieces.Count, 1, 64);
     }
 
@@ -25,7 +26,8 @@ public sealed class IterationTests
             where T : struct, IFloatingPointIeee754<T>
         {
             Fun<T> kernel = Formulas.Formula.Parse("exp(-200*x^2)*sqrt(200/pi) on [-2,2]").ToFun<T>();
-            return Steps(Fun.Approximate(T.Cos, -T.One, T.One), 1000, new FredholmOperator<T>(kernel, new(-T.One, T.One)).Apply);
+            return Steps(
+                Fun.Approximate(T.Cos, -T.One, T.One), 1000, new FredholmOperator<T>(kernel, new(-T.One, T.One)).Apply);
         }
 
         (Fun<double> u, Fun<DoubleDouble> wider) = (Diffuse<double>(), Diffuse<DoubleDouble>());
@@ -44,7 +46,8 @@ public sealed class IterationTests
 
         Fun<double> p = Steps(step.Restrict(alive), 249, q => q.Convolve(step).Restrict(alive));
 
-        Assert.Equal(6.19804540385, (p.Restrict(new(0, 6)) * Text("100*exp(-0.05)*(exp(x)-1) on [0,6]")).Integral().Real, 1e-10);
+        Assert.Equal(
+            6.19804540385, (p.Restrict(new(0, 6)) * Text("100*exp(-0.05)*(exp(x)-1) on [0,6]")).Integral().Real, 1e-10);
     }
 
     // Each step multiplies the Fourier transform, whose value at 0 is the mass, and adds to the variance.

@@ -1,5 +1,4 @@
 using FastFred.Kernels;
-using FastFred.Kernels.Simd;
 using FastFred.Operators;
 using FastFred.Operators.Numbers;
 using FastFred.Precision;

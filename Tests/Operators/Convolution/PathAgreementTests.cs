@@ -1,8 +1,6 @@
-using FastFred.Kernels.Simd;
 using FastFred.Operators;
 using FastFred.Operators.Convolution;
 using FastFred.Operators.Convolution.Layout;
-using FastFred.Operators.Numbers;
 using static FastFred.Tests.Truth;
 
 namespace FastFred.Tests;

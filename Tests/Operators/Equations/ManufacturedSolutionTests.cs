@@ -1,5 +1,4 @@
 using FastFred.Operators;
-using FastFred.Operators.Pieces;
 using static FastFred.Tests.Manufactured;
 
 namespace FastFred.Tests;

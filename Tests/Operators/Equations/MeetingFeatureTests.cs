@@ -2,8 +2,6 @@ using FastFred.Formulas;
 using FastFred.Operators;
 using FastFred.Operators.Convolution;
 using FastFred.Operators.Equations.Solving;
-using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 using FastFred.Precision;
 using static FastFred.Tests.Truth;
 
@@ -56,12 +54,14 @@ public sealed class MeetingFeatureTests
 
     [Fact]
     public void ShortPanelKeepsTheDerivative() => AssertRight(
-        x => 1000 + x * x / 2, Solve("y'' = 1 + 0*y + 1e-30*heaviside(x-1)*heaviside(1+1e-9-x)", "y(0) = 1000; y'(0) = 0", 99), [99], 1e-12);
+        x => 1000 + x * x / 2,
+        Solve("y'' = 1 + 0*y + 1e-30*heaviside(x-1)*heaviside(1+1e-9-x)", "y(0) = 1000; y'(0) = 0", 99), [99], 1e-12);
 
     [Fact]
     public void JumpingCoefficientOfAValueOrOfASecondDerivative()
     {
-        AssertRight(x => (1 + x) / (x < 0.5 ? 1 : 4), Solve("diff((1+3*heaviside(x-1/2))*y) = 1", "y(0) = 1", 1), Points);
+        AssertRight(
+            x => (1 + x) / (x < 0.5 ? 1 : 4), Solve("diff((1+3*heaviside(x-1/2))*y) = 1", "y(0) = 1", 1), Points);
         AssertRight(
             x => x < 0.5 ? x * x : 0.25 + (x - 0.5) + (x - 0.5) * (x - 0.5) / 2,
             Solve("diff((1+heaviside(x-1/2))*y'') = 0", "y(0) = 0; y'(0) = 0; y(1) = 7/8", 1),

@@ -1,6 +1,5 @@
 using FastFred.Formulas;
 using FastFred.Operators;
-using FastFred.Operators.Pieces;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

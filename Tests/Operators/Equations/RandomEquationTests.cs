@@ -1,6 +1,5 @@
 using FastFred.Operators;
 using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 using FastFred.Precision;
 using static FastFred.Tests.Manufactured;
 

@@ -1,5 +1,4 @@
 using FastFred.Operators;
-using FastFred.Operators.Equations.Banded;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

@@ -4,7 +4,6 @@ using System.Text.Json;
 using FastFred.Formulas;
 using FastFred.Kernels;
 using FastFred.Operators;
-using FastFred.Operators.Numbers;
 using FastFred.Precision;
 
 namespace FastFred.Tests;

@@ -1,5 +1,4 @@
 using FastFred.Operators;
-using FastFred.Operators.Numbers;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.LinearAlgebra;

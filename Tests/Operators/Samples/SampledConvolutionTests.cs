@@ -1,6 +1,5 @@
 using FastFred.Operators;
 using FastFred.Operators.Convolution;
-using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 using FastFred.Operators.Quadrature;
 using FastFred.Precision;

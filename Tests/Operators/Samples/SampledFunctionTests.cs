@@ -1,5 +1,4 @@
 using FastFred.Operators;
-using FastFred.Operators.Numbers;
 using FastFred.Precision;
 using static FastFred.Tests.Samples;
 

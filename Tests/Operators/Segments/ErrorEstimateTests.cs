@@ -1,6 +1,4 @@
-using FastFred.Kernels.LegendreSeries;
 using FastFred.Operators;
-using FastFred.Operators.Numbers;
 using FastFred.Precision;
 using static FastFred.Tests.Truth;
 

@@ -1,7 +1,5 @@
 using FastFred.Kernels;
 using FastFred.Operators;
-using FastFred.Operators.Meshes;
-using FastFred.Operators.Pieces;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FastFred.Tests;

@@ -1,5 +1,4 @@
 using FastFred.Operators.Panels;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Equations.Banded.Matrices;
 

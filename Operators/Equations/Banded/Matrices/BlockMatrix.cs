@@ -1,8 +1,6 @@
-using FastFred.Operators.Files.Samples;
 using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.LinearAlgebra.Scalars;
 using FastFred.Operators.Panels;
-using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Equations.Banded.Matrices;
 

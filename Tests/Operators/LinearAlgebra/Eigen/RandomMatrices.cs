@@ -1,4 +1,3 @@
-using FastFred.Formulas.Features;
 using FastFred.Operators;
 using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.LinearAlgebra.Scalars;

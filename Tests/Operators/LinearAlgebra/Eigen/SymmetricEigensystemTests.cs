@@ -1,4 +1,3 @@
-using FastFred.Formulas.Features;
 using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.LinearAlgebra.Eigen;
 using FastFred.Operators.LinearAlgebra.Scalars;
