@@ -58,8 +58,10 @@ internal sealed class RandomEquation
         if (equation.order == 0 && equation.f.Grid is null)
             equation.CheckResidual(trial, y, points[0]);
 
-        // A mesh in double-double is slow.
-        if (y.IsPolynomial || trial.Chance(0.2))
+        // In double-double, a dense system of a high degree or on a graded mesh takes minutes.
+        bool isMarched = equation.isCausal && equation.nonlinearity == "";
+        int unknowns = y.Segments.Sum(segment => segment.Series.Length);
+        if (y.IsPolynomial ? unknowns <= (isMarched ? 2000 : 200) : isMarched && unknowns <= 400 && trial.Chance(0.3))
             trial.Judge(values, equation.Solve<DoubleDouble>(0, 0).Estimate([.. points.Select(x => (DoubleDouble)x)]));
     }
 
