@@ -49,13 +49,9 @@ internal sealed class QuadratureConvolution<T>(Fun<T> f, Fun<T> g)
 
     private Sample<T> At(Place<T> x) => ProductIntegral<T>.Convolution(first, second, x).Converged;
 
-    private bool IsBreak(T x)
-    {
-        (T[] few, T[] many) = firstBreaks.Length <= secondBreaks.Length
-            ? (firstBreaks, secondBreaks)
-            : (secondBreaks, firstBreaks);
-        return Array.Exists(few, point => Partition<T>.Nearest(many, x - point) + point == x);
-    }
+    private bool IsBreak(T x) => firstBreaks.Length <= secondBreaks.Length
+        ? Partition<T>.IsSum(x, firstBreaks, secondBreaks)
+        : Partition<T>.IsSum(x, secondBreaks, firstBreaks);
 
     private bool Underflows()
     {

@@ -77,4 +77,8 @@ internal static class Partition<T>
             ? panels
             : [.. Enumerable.Range(0, breaks.Length - 1).Select(i => Cell(breaks, i))];
     }
+
+    /// <summary>Whether x is the sum of a point of each of two ascending rows.</summary>
+    public static bool IsSum(T x, T[] few, T[] many) =>
+        Array.Exists(few, point => Nearest(many, x - point) + point == x);
 }

@@ -29,7 +29,7 @@ internal static class CheckPoints<T>
     private static IEnumerable<T> NearEnds(Interval<T> span)
     {
         // A pulse may rise from an end and die away long before the first even check point.
-        // An unbounded interval has no unit of length, so there every scale that numbers can hold is looked at.
+        // An unbounded interval has no unit of length, so there each octave in a wide range is looked at.
         if (!span.IsBounded)
         {
             T anchor = Place<T>.CoreOf(span).Anchor.Value;

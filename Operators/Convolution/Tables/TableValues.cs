@@ -20,7 +20,11 @@ internal static class TableValues<T>
     {
         CellSums<T> taken = sharpens ? new(sums.Table, sums.Kernel.Sharpen()) : sums;
         Sample<T> At(Place<T> x) => taken.At(x, workers.AllThreads.CancellationToken);
-        Sample<T> Value(T x) => IsSingularBreak(sums, x) ? At(Place<T>.Break(x))
+
+        // A point at a singular break is taken to be exactly where it is: there, one rounding changes everything.
+        T[] singular = sums.Kernel.IsPolynomial ? [] : sums.Kernel.Segments.Breaks();
+        T[] breaks = singular.Length == 0 ? [] : sums.Table.Breaks;
+        Sample<T> Value(T x) => Partition<T>.IsSum(x, singular, breaks) ? At(Place<T>.Break(x))
             : countsRoundingOfX ? PieceValues<T>.WithRoundingOfX(At, x)
             : At(new(x));
         return workers.Run(points.Length, 0, 1, (i, _) => Value(points[i]));
@@ -58,8 +62,4 @@ internal static class TableValues<T>
             return new Sample<T>(value, errors[errors.Length == 1 ? 0 : i + 1] + rise * (distance / step));
         });
     }
-
-    // Such a point is taken to be exactly where it is: there, one rounding changes everything.
-    private static bool IsSingularBreak(CellSums<T> sums, T x) => !sums.Kernel.IsPolynomial && Array.Exists(
-        sums.Kernel.Segments.Breaks(), point => Partition<T>.Nearest(sums.Table.Breaks, x - point) + point == x);
 }
