@@ -12,7 +12,6 @@ internal sealed class Evaluator<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     private readonly Step[] steps;
-    private readonly int stackSize;
     private readonly PerPrecision wider = new();
 
     public Evaluator(Node root)
@@ -24,11 +23,13 @@ internal sealed class Evaluator<T>
         {
             Append(node);
             HasSwitches |= node is { IsSwitch: true, Variable: not null };
-            stackSize = Math.Max(stackSize, depth += 1 - node.Arity);
+            StackSize = Math.Max(StackSize, depth += 1 - node.Arity);
         }
     }
 
     public int Length { get; private set; }
+
+    public int StackSize { get; }
 
     public bool HasSwitches { get; }
 
@@ -131,7 +132,7 @@ internal sealed class Evaluator<T>
 
     private Sample<T>[] Run(int start, int end, Sample<T> x, T?[]? branches)
     {
-        var stack = new Sample<T>[stackSize];
+        var stack = new Sample<T>[StackSize];
         int count = 0;
         for (int step = start; step < end; step++)
         {

@@ -77,7 +77,7 @@ internal sealed class FormulaPartition<T>
         {
             T[] found = operand.IsAffine ? [argument.AffineRoot()] :
             [
-                .. search.FindIfPossible(argument.At, piece, Sought.TurningPoints),
+                .. TurningPoints(argument, piece),
                 .. isCentred ? search.FindIfPossible(argument.At, piece, Sought.SignChanges) : [],
             ];
             search.Landmarks.UnionWith(found);
@@ -182,7 +182,7 @@ internal sealed class FormulaPartition<T>
 
             if (mayReach)
                 roots.AddRange(search.FindIfPossible(residual.At, piece, Sought.SignChanges).Select(residual.Nearest));
-            foreach (T turn in search.FindIfPossible(residual.At, piece, Sought.TurningPoints))
+            foreach (T turn in TurningPoints(residual, piece))
             {
                 if (mayReach && residual.Touching(turn, piece.IsBounded ? piece.Length : T.One) is { } root)
                     roots.Add(root);
@@ -192,6 +192,34 @@ internal sealed class FormulaPartition<T>
         }
 
         return roots;
+    }
+
+    /// <summary>
+    /// Constants and monotone functions move no turn, and a power of a line turns at its root alone. That spares the
+    /// commonest densities a search.
+    /// </summary>
+    private T[] TurningPoints(Residual<T> part, Interval<T> piece)
+    {
+        for (int step = part.Step; formula.NodeAt(step) is { IsComplex: false } node;)
+        {
+            if (node.IsAffine)
+                return [];
+            (int first, int last) = formula.OperandsOf(step);
+            if (node is { Operation: Operation.Power, First.IsAffine: true, Second.Variable: null }
+                && formula.ConstantAt(last).Value.Real > T.Zero)
+                return Array.FindAll([new Residual<T>(formula, first, 0, null).AffineRoot()], piece.Contains);
+
+            if (node.Operation == Operation.Negate || node.Function is Function.Exp or Function.Log or Function.Sqrt)
+                step = last;
+            else if (node.Operation <= Operation.Divide && node.Second!.Variable is null)
+                step = first;
+            else if (node.Operation <= Operation.Multiply && node.First!.Variable is null)
+                step = last;
+            else
+                break;
+        }
+
+        return search.FindIfPossible(part.At, piece, Sought.TurningPoints);
     }
 
     // A complex number vanishes only where one of its two parts changes sign.

@@ -26,7 +26,7 @@ internal static class Scan<T>
         // Irrational distances keep the points off the round numbers at which formulas break.
         T low = T.Pi / T.E, high = low * T.Sqrt(T.One + T.One);
         List<T> points = [.. landmarks];
-        foreach (T centre in (T[])[interval.Start, T.Zero, interval.End])
+        foreach (T centre in new[] { interval.Start, T.Zero, interval.End }.Where(T.IsFinite).Distinct())
         {
             int Stride(int octave) => octave is >= -DenseOctaves and < DenseOctaves ? 1 : SparseStride;
             for (int octave = -LastOctave; octave < LastOctave; octave += Stride(octave))
@@ -36,7 +36,9 @@ internal static class Scan<T>
             }
         }
 
-        return [.. points.Where(x => x > interval.Start && x < interval.End).Distinct().Order()];
+        points.RemoveAll(x => !(x > interval.Start && x < interval.End));
+        points.Sort();
+        return [.. points.Where((x, i) => i == 0 || x > points[i - 1])];
     }
 
     /// <summary>Disjoint ascending windows, and the count of the turns and crossings that were seen in them.</summary>

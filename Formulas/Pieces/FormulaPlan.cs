@@ -6,6 +6,7 @@ using FastFred.Operators;
 using FastFred.Operators.Approximation;
 using FastFred.Operators.Functions;
 using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Formulas.Pieces;
 
@@ -19,9 +20,12 @@ internal sealed class FormulaPlan<T> : PiecePlan<T>
     // A formula of more operations than this is checked at fewer points, for the same cost.
     private const int OrdinaryLength = 1000;
 
+    private readonly Lazy<Tape?> tape;
+
     public FormulaPlan(PieceSyntax syntax, Interval<T> interval)
     {
         (Interval, Formula) = (interval, new Evaluator<T>(syntax.Formula!));
+        tape = new(() => Tape.Of(Formula));
         if (syntax.Degree is not { } degree)
             return;
         StatedLength = 1 + Constant<T>.Integer(degree, 0, Limits.MaxDegree, "degree");
@@ -35,7 +39,7 @@ internal sealed class FormulaPlan<T> : PiecePlan<T>
     {
         if (StatedLength > 0)
         {
-            Func<T, Sample<T>> samples = new FormulaSampler<T>(Formula, Interval, null).On(Interval);
+            Func<T, Sample<T>> samples = new FormulaSampler<T>(Formula, Interval, null).On(Interval).At;
             return PartOf(
                 Fun.Interpolate(samples, Interval.Start, Interval.End, StatedLength - 1, ChebyshevKind.First), part);
         }
@@ -58,14 +62,30 @@ internal sealed class FormulaPlan<T> : PiecePlan<T>
         T[] starts = Array.ConvertAll(pieces, piece => piece.Start);
         var samplers = new FormulaSampler<T>?[pieces.Length];
         return Fitter<T>.Piecewise(
-            Sampler<T>.OfPlace(x => SamplerAt(x.Anchor, x.Offset).At(x.Anchor, x.Offset), whole),
-            span => SamplerAt(span.Start, T.Zero).On(span),
+            Sampler<T>.OfPlaces(At, whole),
+            span => SamplerAt(new(span.Start)).On(span),
             options with { Breakpoints = [.. options.Breakpoints, .. starts] });
 
-        // A piece owns its start, unless the point lies before it by less than a rounding.
-        FormulaSampler<T> SamplerAt(T anchor, T offset)
+        Sample<T>[] At(Place<T>[] places)
         {
-            int found = Array.BinarySearch(starts, Rounding<T>.Add(anchor, offset, out T lost));
+            if (pieces.Length == 1 || places.Length == 0)
+                return SamplerAt(new(whole.Start)).At(places);
+            var samples = new Sample<T>[places.Length];
+            for (int start = 0, end; start < places.Length; start = end)
+            {
+                FormulaSampler<T> sampler = SamplerAt(places[start]);
+                for (end = start + 1; end < places.Length && SamplerAt(places[end]) == sampler;)
+                    end++;
+                sampler.At(places[start..end]).CopyTo(samples, start);
+            }
+
+            return samples;
+        }
+
+        // A piece owns its start, unless the point lies before it by less than a rounding.
+        FormulaSampler<T> SamplerAt(Place<T> x)
+        {
+            int found = Array.BinarySearch(starts, Rounding<T>.Add(x.Anchor, x.Offset, out T lost));
             int index = Math.Max(0, found < 0 ? ~found - 1 : lost < T.Zero ? found - 1 : found);
             return samplers[index] ??= SamplerOn(pieces[index]);
         }
@@ -79,12 +99,12 @@ internal sealed class FormulaPlan<T> : PiecePlan<T>
         foreach (Interval<T> piece in pieces)
         {
             ApproximationOptions<T> local = options.ForPart(piece, whole);
-            polynomials.AddRange(Fun.Approximate(SamplerOn(piece).On(piece), piece.Start, piece.End, local).Pieces);
+            polynomials.AddRange(Fun.Approximate(SamplerOn(piece).On(piece).At, piece.Start, piece.End, local).Pieces);
         }
 
         return Fun.FromPieces(polynomials);
     }
 
     private FormulaSampler<T> SamplerOn(Interval<T> piece) =>
-        new(Formula, piece, Formula.HasSwitches ? Branches.On(Formula, piece, Formula.Length - 1) : null);
+        new(Formula, piece, Formula.HasSwitches ? Branches.On(Formula, piece, Formula.Length - 1) : null, tape.Value);
 }

@@ -1,7 +1,9 @@
 using FastFred.Formulas.Evaluation;
 using FastFred.Formulas.Offsets;
 using FastFred.Operators;
+using FastFred.Operators.Approximation;
 using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
 
 namespace FastFred.Formulas.Pieces;
 
@@ -9,7 +11,7 @@ namespace FastFred.Formulas.Pieces;
 /// Samples a formula on one of its pieces. Where rounding would cost digits, as near 0 in (1 − cos x)/x², it evaluates
 /// again in a wider precision and rounds the result.
 /// </summary>
-internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece, T?[]? branches)
+internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece, T?[]? branches, Tape? tape = null)
     where T : struct, IFloatingPointIeee754<T>
 {
     // Error bounds are sums of worst cases, so a harmless formula reaches some tens of roundings.
@@ -22,10 +24,10 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
     private Anchor? End => field ??= T.IsFinite(piece.End) ? new(formula, piece.End, branches) : null;
 
     /// <summary>Samples that are accurate beside the largest value on a bounded part of the piece.</summary>
-    public Func<T, Sample<T>> On(Interval<T> span)
+    public Sampler<T> On(Interval<T> span)
     {
         T scale = Scale(span);
-        return x =>
+        Sample<T> One(T x)
         {
             Sample<T> sample = InRange(x);
 
@@ -33,10 +35,24 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
             return IsGood(sample, scale) || (T.IsZero(x) && !sample.Value.IsFinite)
                 ? sample
                 : Widened(sample, scale, new Plain(formula, x, branches));
+        }
+
+        return new(One, span)
+        {
+            Batch = tape is null ? null : points =>
+                Together(Array.ConvertAll(points, x => new Place<T>(x)), T.Zero, scale, x => One(x.Anchor)),
         };
     }
 
-    /// <summary>A sample at anchor + offset that is accurate beside its own value. Any thread may ask.</summary>
+    /// <summary>Samples that are each accurate beside their own value. Any thread may ask.</summary>
+    public Sample<T>[] At(Place<T>[] places)
+    {
+        T doubt = T.Max(Start?.Doubt ?? T.Zero, End?.Doubt ?? T.Zero);
+        bool isAnchored = !T.IsZero(doubt) && Array.Exists(places, x => x.Anchor == piece.Start || x.Anchor == piece.End);
+        return Together(places, isAnchored ? doubt : T.ScaleB(doubt, -3), T.Zero, x => At(x.Anchor, x.Offset));
+    }
+
+    /// <summary>One such sample, at anchor + offset.</summary>
     public Sample<T> At(T anchor, T offset)
     {
         Sample<T> x = Sample<T>.Sum(anchor, offset);
@@ -57,6 +73,21 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
             ? T.Zero
             : formula.Evaluate(new(x.Value, x.Error + shift), branches).Error - plain.Error;
         return T.IsFinite(change) ? sample with { Error = sample.Error + T.Abs(change) } : sample;
+    }
+
+    /// <summary>The tape's samples where they are good, and the others one by one.</summary>
+    private Sample<T>[] Together(Place<T>[] places, T doubt, T scale, Converter<Place<T>, Sample<T>> alone)
+    {
+        if (places is not Place<double>[] plain
+            || tape?.Evaluate(plain, double.CreateChecked(doubt), branches as double?[]) is not Sample<T>[] samples)
+            return Array.ConvertAll(places, alone);
+        for (int i = 0; i < samples.Length; i++)
+        {
+            if (!IsGood(samples[i], scale))
+                samples[i] = alone(places[i]);
+        }
+
+        return samples;
     }
 
     /// <summary>The value, by exponents if its factors are out of range.</summary>

@@ -197,7 +197,7 @@ internal readonly ref struct Clenshaw<T>(ReadOnlySpan<T> coefficients, ReadOnlyS
 
     /// <summary>The same sum from P_{k+1} − P_k = k/(k+1) (P_k − P_{k−1}) + (2k+1)/(k+1) (x − 1) P_k.</summary>
     [method: MethodImpl(AggressiveInlining)]
-    private struct Outer<TLanes>(TLanes fromEnd) : IRecurrence<Outer<TLanes>, TLanes>
+    internal struct Outer<TLanes>(TLanes fromEnd) : IRecurrence<Outer<TLanes>, TLanes>
         where TLanes : struct, ILanes<TLanes, T>
     {
         private TLanes slope = TLanes.Zero;

@@ -1,5 +1,6 @@
 using FastFred.Operators.Approximation;
 using FastFred.Operators.Convolution.Layout;
+using FastFred.Operators.Convolution.Tilts;
 using FastFred.Operators.Functions;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
@@ -35,13 +36,17 @@ internal sealed class QuadratureConvolution<T>(Fun<T> f, Fun<T> g)
 
         IEnumerable<(T, T)> features =
             first.Features().SelectMany(_ => second.Features(), (a, b) => (a.Start + b.Start, a.End + b.End));
-        Sampler<T> Integrals(Segment<T>[][] rows) => Sampler<T>.OfPlaces(
+        Sampler<T> Tilted(Segment<T>[][] rows, T[] breaks) =>
+            Sampler<T>.OfPlaces(new TiltedSampler<T>(rows[0], rows[1], breaks, workers).At, window.Interval) with
+            { Features = features };
+        Sampler<T> Errors(Segment<T>[][] rows) => Sampler<T>.OfPlaces(
             places => workers.Run(
                 places.Length, 0, 1, (i, _) => ProductIntegral<T>.Convolution(rows[0], rows[1], places[i]).Converged),
-            window.Interval) with
-        { Features = features };
+            window.Interval);
+
         return Breaks(window)
-            .Then(breaks => DerivedFit<T>.Of([first, second], Integrals, breaks, progress: options.Progress))
+            .Then(breaks => DerivedFit<T>.Of(
+                [first, second], rows => Tilted(rows, breaks), breaks, progress: options.Progress, errors: Errors))
             .Then<Fun<T>>(row => Array.TrueForAll(row, segment => segment.IsZero) && Underflows()
                 ? RangeChecks<T>.Underflow()
                 : new Fun<T>(IdleBreaks<T>.Demoted(row), window.Tolerance));

@@ -31,12 +31,13 @@ internal static class DerivedFit<T>
         Operation operation,
         T[] breaks,
         T[]? checkPoints = null,
-        IProgress<double>? progress = null) =>
+        IProgress<double>? progress = null,
+        Operation? errors = null) =>
         SegmentFitter<T>.Fit(
             AboveUnderflow(operation(Array.ConvertAll(inputs, WithNoiseAlone))), breaks, checkPoints, progress)
             .Select<Segment<T>[]>(row =>
             {
-                Sampler<T> withErrors = operation(inputs);
+                Sampler<T> withErrors = (errors ?? operation)(inputs);
                 return [.. row.Select(segment => Inheriting(segment, withErrors))];
             });
 

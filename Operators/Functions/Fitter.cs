@@ -33,7 +33,7 @@ internal static class Fitter<T>
     /// <param name="options">The breakpoints and the rest.</param>
     /// <param name="mayBreakAtZero">Whether segments should take 0 for a breakpoint that was not named.</param>
     public static Fun<T> Piecewise(
-        Sampler<T> sampler, Func<Interval<T>, Func<T, Sample<T>>> onSpan, ApproximationOptions<T> options,
+        Sampler<T> sampler, Func<Interval<T>, Sampler<T>> onSpan, ApproximationOptions<T> options,
         bool mayBreakAtZero = false)
     {
         ArgumentNullException.ThrowIfNull(options);
@@ -76,7 +76,7 @@ internal static class Fitter<T>
 
     /// <summary>One polynomial on each span, or else the attempt that failed.</summary>
     private static (Fun<T>? Function, AdaptiveApproximation<T>? Failed) Polynomials(
-        Func<Interval<T>, Func<T, Sample<T>>> onSpan, T[] breaks, ApproximationOptions<T> options, bool isHasty)
+        Func<Interval<T>, Sampler<T>> onSpan, T[] breaks, ApproximationOptions<T> options, bool isHasty)
     {
         var pieces = new Piece<T>[breaks.Length - 1];
         T[] landmarks = [.. options.Landmarks.Order()];
@@ -89,7 +89,8 @@ internal static class Fitter<T>
                     landmarks[landmarks.CountWhile(x => x <= span.Start)..landmarks.CountWhile(x => x < span.End)],
                 Progress = pieces.Length == 1 ? options.Progress : null,
             };
-            var polynomial = new AdaptiveApproximation<T>(new(onSpan(span), span, options.CancellationToken), own);
+            var polynomial =
+                new AdaptiveApproximation<T>(onSpan(span) with { Cancellation = options.CancellationToken }, own);
             if (polynomial.Run(givesUpOnOnePlace: isHasty) is not { } piece)
                 return polynomial.Failure.IsFinal ? throw polynomial.Failure.ToException() : (null, polynomial);
             pieces[i] = piece;

@@ -18,7 +18,8 @@ public static partial class Fun
         where T : struct, IFloatingPointIeee754<T>
     {
         Func<T, Sample<T>> sampled = Sampled(function);
-        return Fitter<T>.Piecewise(new(sampled, interval), _ => sampled, options, mayBreakAtZero: true);
+        return Fitter<T>.Piecewise(
+            new(sampled, interval), span => new(sampled, span), options, mayBreakAtZero: true);
     }
 
     /// <summary>
@@ -42,6 +43,8 @@ public static partial class Fun
     {
         ArgumentNullException.ThrowIfNull(function);
         return Fitter<T>.Piecewise(
-            Sampler<T>.OfPlace(x => function(x.Anchor, x.Offset), interval), _ => x => function(x, T.Zero), options);
+            Sampler<T>.OfPlace(x => function(x.Anchor, x.Offset), interval),
+            span => new(x => function(x, T.Zero), span),
+            options);
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using FastFred.Kernels.LegendreSeries;
 using FastFred.Operators.Numbers;
 
 namespace FastFred.Operators.Pieces;
@@ -40,18 +41,31 @@ internal readonly record struct Chart<T>(Place<T> Origin, T Reference, T Span)
     /// <summary>The point of [-1, 1] at which the series is summed.</summary>
     public T Canonical(T s) => IsTail ? -T.One : T.Clamp((s + s) / Span - T.One, -T.One, T.One);
 
-    public T[] Canonical(T[] coordinates)
+    /// <summary>Replaces offsets by their coordinates.</summary>
+    public void ToCoordinates(Span<T> offsets)
     {
-        var points = new T[coordinates.Length];
-        if (IsTail)
+        if (!IsLogarithmic)
+            return;
+        (T least, T most) = (T.Abs(Reference) * Rounding<T>.Floor, T.Abs(Reference) / Rounding<T>.Floor);
+        bool isInRange = true;
+        foreach (T offset in offsets)
+            isInRange &= T.Abs(offset) > least && T.Abs(offset) < most;
+        if (isInRange)
         {
-            Array.Fill(points, -T.One);
-            return points;
+            TensorPrimitives.Divide(offsets, Reference, offsets);
+            TensorPrimitives.Log(offsets, offsets);
+            return;
         }
 
-        TensorPrimitives.Divide<T>(coordinates, T.ScaleB(Span, -1), points);
-        TensorPrimitives.Subtract<T>(points, T.One, points);
-        TensorPrimitives.Clamp<T>(points, -T.One, T.One, points);
-        return points;
+        foreach (ref T offset in offsets)
+            offset = Coordinate(offset);
+    }
+
+    /// <summary>Sums a multiple of a series at some coordinates. A real one writes no imaginary parts.</summary>
+    public void Sum(Series<T> series, T factor, ReadOnlySpan<T> coordinates, Span<T> real, Span<T> imaginary)
+    {
+        ShortSeries<T>.Sum(series.Real, factor, Span, coordinates, real);
+        if (!series.IsReal)
+            ShortSeries<T>.Sum(series.Imaginary, factor, Span, coordinates, imaginary);
     }
 }

@@ -90,25 +90,54 @@ internal sealed record Segment<T>
 
     public Sample<T> At(Place<T> x) => AtCoordinate(CoordinateOf(x));
 
+    /// <summary>The values at some numbers, with the series summed at them all together.</summary>
+    public Sample<T>[] At(ReadOnlySpan<T> points)
+    {
+        (T least, T most) = (Start - Chart.Origin, End - Chart.Origin);
+        var coordinates = new T[points.Length];
+        for (int i = 0; i < points.Length; i++)
+            coordinates[i] = T.ClampNative(new Place<T>(points[i]) - Chart.Origin, least, most);
+        Chart.ToCoordinates(coordinates);
+        return AtCoordinates(coordinates);
+    }
+
+    public Sample<T>[] AtCoordinates(T[] coordinates)
+    {
+        Series<T> sums = SumsAt(coordinates);
+        var samples = new Sample<T>[coordinates.Length];
+        for (int i = 0; i < samples.Length; i++)
+            samples[i] = Weighted(sums[i], coordinates[i]);
+        return samples;
+    }
+
+    /// <summary>The series at these coordinates, without the weight.</summary>
+    public Series<T> SumsAt(T[] coordinates)
+    {
+        var sums = new Series<T>(new T[coordinates.Length], Series.IsReal ? [] : new T[coordinates.Length]);
+        Chart.Sum(Series, T.One, coordinates, sums.Real, sums.Imaginary);
+        return sums;
+    }
+
     public Sample<T> AtCoordinate(T s) => Weighted(Series.Evaluate(Chart.Canonical(s)), s);
 
     /// <summary>The value at a coordinate, given the sum of the series there.</summary>
     public Sample<T> Weighted(ComplexNumber<T> sum, T s)
     {
         T growth = Growth(s), error = Error + RelativeError * sum.Magnitude;
-        T rounding = T.ScaleB(Height, -Rounding<T>.Bits);
+        T rounding = Height * Rounding<T>.Epsilon;
         if (T.IsZero(growth))
             return new(sum, T.Min(error, ErrorCap) + rounding);
 
         T weight = T.Exp(growth);
-        T Weigh(T part) => T.IsZero(part) ? part : part * weight;
-        var value = new ComplexNumber<T>(Weigh(sum.Real), Weigh(sum.Imaginary));
+        static T Weigh(T part, T weight) => T.IsZero(part) ? part : part * weight;
+        var value = new ComplexNumber<T>(Weigh(sum.Real, weight), Weigh(sum.Imaginary, weight));
 
         // A slope that is only the last one seen does not prove that the function falls to 0.
         if (IsRoughTail && T.IsNegative(Chart.Span))
             return new(value, T.Max(Height, value.Magnitude));
-        rounding += T.ScaleB(T.Abs(growth) + T.One, 1 - Rounding<T>.Bits) * sum.Magnitude;
-        return new(value, T.IsFinite(growth) ? T.Min(Weigh(error), ErrorCap) + Weigh(rounding) + T.Epsilon : T.Zero);
+        rounding += (T.Abs(growth) + T.One) * (Rounding<T>.Epsilon + Rounding<T>.Epsilon) * sum.Magnitude;
+        error = T.Min(Weigh(error, weight), ErrorCap) + Weigh(rounding, weight) + T.Epsilon;
+        return new(value, T.IsFinite(growth) ? error : T.Zero);
     }
 
     /// <summary>The segment of x ↦ f(−x).</summary>

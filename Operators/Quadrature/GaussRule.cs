@@ -52,13 +52,16 @@ internal sealed class GaussRule<T>
     /// The error to expect, given the integrand's mean modulus. The rule is exact to twice the degree of the last
     /// coefficients, so geometric decay would square their relative size. The power 3/2 leaves a margin.
     /// </summary>
-    public T Error(Series<T> values, T mean)
+    public T Error(Series<T> values, T mean) => Error(values.Real, values.Imaginary, mean);
+
+    /// <inheritdoc cref="Error(Series{T}, T)"/>
+    public T Error(ReadOnlySpan<T> real, ReadOnlySpan<T> imaginary, T mean)
     {
         T tail = T.Zero;
         foreach (T[] weights in lastCoefficients)
         {
-            T imaginary = values.IsReal ? T.Zero : TensorPrimitives.Dot<T>(values.Imaginary, weights);
-            tail += new ComplexNumber<T>(TensorPrimitives.Dot<T>(values.Real, weights), imaginary).Magnitude;
+            T across = imaginary.IsEmpty ? T.Zero : TensorPrimitives.Dot(imaginary, weights);
+            tail += new ComplexNumber<T>(TensorPrimitives.Dot(real, weights), across).Magnitude;
         }
 
         return tail < mean ? tail * T.Sqrt(tail / mean) : tail;

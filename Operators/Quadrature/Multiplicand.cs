@@ -32,13 +32,13 @@ internal readonly record struct Multiplicand<T>(Segment<T> Segment, T Offset, bo
 
     public T Coordinate(T w) => Segment.Chart.Coordinate(Rises ? Offset + w : Offset - w);
 
-    /// <summary>The series at these coordinates, over 2^<see cref="Exponent"/>.</summary>
-    public Series<T> Values(T[] coordinates)
+    /// <summary>Replaces distances walked by their coordinates.</summary>
+    public void ToCoordinates(Span<T> distances)
     {
-        Series<T> unit = Segment.Series * T.ScaleB(T.One, -Exponent);
-        return unit.Length == 1
-            ? unit.Map(coordinates.Length, static (value, values) => Array.Fill(values, value[0]))
-            : unit.Evaluate(Segment.Chart.Canonical(coordinates));
+        (T offset, T sign) = (Offset, Rises ? T.One : -T.One);
+        foreach (ref T w in distances)
+            w = offset + sign * w;
+        Segment.Chart.ToCoordinates(distances);
     }
 
     /// <summary>

@@ -26,6 +26,7 @@ internal sealed class ProductIntegral<T>
     public ProductIntegral(IEnumerable<Stretch<T>> stretches, List<PartialRule<T>>? rules = null)
     {
         this.rules = rules;
+        using var nodes = new Nodes<T>();
         Enqueue(stretches);
         while (pending.TryDequeue(out Stretch<T>? stretch, out _))
         {
@@ -36,9 +37,9 @@ internal sealed class ProductIntegral<T>
             else if (stretch.CutIfWide() is { } parts)
                 Enqueue(parts);
             else if (stretch.IsEndless)
-                AddClosedForm(stretch);
+                AddClosedForm(stretch, nodes);
             else
-                AddRule(stretch);
+                AddRule(stretch, nodes);
         }
     }
 
@@ -73,17 +74,17 @@ internal sealed class ProductIntegral<T>
             pending.Enqueue(stretch, -stretch.Bound);
     }
 
-    private void AddRule(Stretch<T> stretch)
+    private void AddRule(Stretch<T> stretch, Nodes<T> nodes)
     {
         int bits = Rounding<T>.Bits, exact =
             (stretch.First.Segment.Series.Length + stretch.Second.Segment.Series.Length) / 2;
         long needed = T.IsZero(Size) ? bits : Math.Clamp(bits + stretch.Bound - T.ILogB(Size), bits / 4, bits);
 
         // The test of a rule asks for two thirds of the digits from its last coefficients.
-        int count = (int)Math.Min(3 + stretch.Degree() * 3 * needed / (4 * bits), 4 * GaussRule<T>.Standard);
+        int count = (int)Math.Min(3 + stretch.Degree() * 3 * needed / (4 * bits), Nodes<T>.Most);
         GaussRule<T> rule = GaussRule<T>.WithAtLeast(stretch.IsPolynomial ? Math.Min(count, exact) : count);
-        Sum part = Integrate(
-            stretch, stretch.NodesOf(rule), rule.Weights, stretch.IsPolynomial && rule.Count >= exact ? null : rule);
+        stretch.Place(rule, nodes);
+        Sum part = Integrate(stretch, nodes, rule.Weights, stretch.IsPolynomial && rule.Count >= exact ? null : rule);
         bool isResolved = part.RuleError <= T.ScaleB(Rounding<T>.Epsilon * Size, -3) + part.Noise;
         if (!isResolved && stretch.Level < DeepestLevel && T.IsFinite(part.Size) && stretch.Halves() is { } halves)
         {
@@ -93,12 +94,13 @@ internal sealed class ProductIntegral<T>
 
         Add(part.Value, part.Size, part.Error + part.RuleError);
         noise += part.Noise;
-        rules?.Add(part.Rule!(T.One));
+        rules?.Add(RuleOfFirst(stretch, nodes, rule.Weights));
     }
 
-    private void AddClosedForm(Stretch<T> stretch)
+    private void AddClosedForm(Stretch<T> stretch, Nodes<T> nodes)
     {
-        Sum part = Integrate(stretch, stretch.EndNode(), [T.One], null);
+        stretch.PlaceEnd(nodes);
+        Sum part = Integrate(stretch, nodes, [T.One], null);
         (Segment<T> first, Segment<T> second) = (stretch.First.Segment, stretch.Second.Segment);
         T power = stretch.IsOutward ? -stretch.Power : stretch.Power;
         static T PowerOf(Segment<T> segment) => segment.Chart.IsLogarithmic ? T.Abs(segment.Rate) : T.Zero;
@@ -113,7 +115,7 @@ internal sealed class ProductIntegral<T>
             T size = part.Size / power;
             Add(part.Value / power, size, part.Error / power + size * (stretch.HasSettled() ? doubt / power : T.One));
             noise += part.Noise / power;
-            rules?.Add(part.Rule!(T.One / power));
+            rules?.Add(RuleOfFirst(stretch, nodes, [T.One / power]));
             inRoughTails += stretch.IsOutward && (first.IsRoughTail || second.IsRoughTail) ? size : T.Zero;
         }
         else
@@ -125,52 +127,67 @@ internal sealed class ProductIntegral<T>
         }
     }
 
-    private Sum Integrate(Stretch<T> stretch, Nodes<T> nodes, T[] weights, GaussRule<T>? test)
+    // The first factor's rows end as the integrand, and the second's stay.
+    private static Sum Integrate(Stretch<T> stretch, Nodes<T> nodes, ReadOnlySpan<T> rule, GaussRule<T>? test)
     {
-        (Multiplicand<T> f, Multiplicand<T> g) = (stretch.First, stretch.Second);
-        (SeriesError firstErrors, SeriesError secondErrors) = (new(f), new(g));
-        Series<T> first = f.Values(nodes.First), second = g.Values(nodes.Second);
-        bool isReal = first.IsReal && second.IsReal;
-        var values = new Series<T>(new T[weights.Length], isReal ? [] : new T[weights.Length]);
-        T real = T.Zero, imaginary = T.Zero, size = T.Zero, inherited = T.Zero, roundings = T.Zero, ofSeries = T.Zero;
-        for (int j = 0; j < weights.Length; j++)
+        (SeriesError f, SeriesError g) = (new(stretch.First), new(stretch.Second));
+        (bool isFirstReal, bool isSecondReal) = (stretch.First.Segment.Series.IsReal, stretch.Second.Segment.Series.IsReal);
+        bool isReal = isFirstReal && isSecondReal, isCapped = f.IsCapped || g.IsCapped;
+        Span<T> first = nodes.Values(ofFirst: true), firstAcross = nodes.Values(ofFirst: true, imaginary: true);
+        Span<T> second = nodes.Values(ofFirst: false), secondAcross = nodes.Values(ofFirst: false, imaginary: true);
+        Span<T> weights = nodes.Weights, lost = nodes.Roundings;
+        T real = T.Zero, imaginary = T.Zero, capped = T.Zero;
+        T measure = T.Zero, ofFirst = T.Zero, ofSecond = T.Zero, size = T.Zero, roundings = T.Zero;
+        for (int j = 0; j < rule.Length && (isCapped || !isReal); j++)
         {
-            T a, b, weight = weights[j] * nodes.Weights[j];
-            if (isReal)
-            {
-                (a, b) = (T.Abs(first.Real[j]), T.Abs(second.Real[j]));
-                values.Real[j] = first.Real[j] * second.Real[j] * nodes.Weights[j];
-            }
-            else
-            {
-                (a, b) = (first[j].Magnitude, second[j].Magnitude);
-                (values.Real[j], values.Imaginary[j]) = first[j] * second[j] * nodes.Weights[j];
-                imaginary += values.Imaginary[j] * weights[j];
-            }
-
-            real += values.Real[j] * weights[j];
-            size += weight * a * b;
-            roundings += weight * a * b * nodes.Roundings[j];
-            ofSeries += weight * (firstErrors.OfSum * b + secondErrors.OfSum * a);
-            (T firstError, T secondError) = (firstErrors.At(nodes.First[j], a), secondErrors.At(nodes.Second[j], b));
-            inherited += weight * (firstError * (b + secondError) + secondError * a);
+            ComplexNumber<T> a = new(first[j], isFirstReal ? T.Zero : firstAcross[j]);
+            ComplexNumber<T> b = new(second[j], isSecondReal ? T.Zero : secondAcross[j]);
+            (T weight, T p, T q) = (rule[j] * weights[j], a.Magnitude, b.Magnitude);
+            (T firstError, T secondError) = (f.At(nodes.First[j], p), g.At(nodes.Second[j], q));
+            capped += weight * (firstError * (q + secondError) + secondError * p);
+            (first[j], firstAcross[j]) = a * b * weights[j];
+            (real, imaginary) = (real + first[j] * rule[j], imaginary + firstAcross[j] * rule[j]);
+            (ofFirst, ofSecond) = (ofFirst + weight * p, ofSecond + weight * q);
+            (size, roundings) = (size + weight * p * q, roundings + weight * p * q * lost[j]);
         }
 
+        // Without caps the errors are linear in the sizes, so a few sums hold them.
+        for (int j = 0; j < rule.Length && isReal && !isCapped; j++)
+        {
+            (T weight, T p, T q) = (rule[j] * weights[j], T.Abs(first[j]), T.Abs(second[j]));
+            T term = (first[j] = first[j] * second[j] * weights[j]) * rule[j];
+            (real, size, roundings) = (real + term, size + T.Abs(term), roundings + T.Abs(term) * lost[j]);
+            (measure, ofFirst, ofSecond) = (measure + weight, ofFirst + weight * p, ofSecond + weight * q);
+        }
+
+        T inherited = isCapped || !isReal ? capped
+            : f.Absolute * (ofSecond + g.Absolute * measure + g.Relative * ofSecond) + g.Absolute * ofFirst
+                + f.Relative * (size + g.Absolute * ofFirst + g.Relative * size) + g.Relative * size;
         T rounding = Rounding<T>.Epsilon * (size + size + roundings);
-        long exponent = (long)f.Exponent + g.Exponent;
+        long exponent = (long)stretch.First.Exponent + stretch.Second.Exponent;
         return new(
             new(nodes.Restore(real, exponent), isReal ? T.Zero : nodes.Restore(imaginary, exponent)),
             nodes.Restore(size, exponent),
             nodes.Restore(inherited + rounding, exponent) + T.Epsilon,
-            nodes.Restore(ofSeries + rounding, exponent - 1) + T.Epsilon,
-            test is null ? T.Zero : nodes.Restore(test.Error(values, size), exponent),
-            rules is null ? null : RuleOfFirst(stretch, nodes, weights, second));
+            nodes.Restore(f.OfSum * ofSecond + g.OfSum * ofFirst + rounding, exponent - 1) + T.Epsilon,
+            test is null ? T.Zero : nodes.Restore(test.Error(first, isReal ? [] : firstAcross, size), exponent));
     }
 
-    private static Func<T, PartialRule<T>> RuleOfFirst(
-        Stretch<T> stretch, Nodes<T> nodes, T[] weights, Series<T> second) =>
-        scale => new(stretch.First.Segment, nodes.First, second.Select(
-            (b, j) => nodes.Restore(b * weights[j] * nodes.Weights[j] * scale, stretch.Second.Exponent)));
+    private static PartialRule<T> RuleOfFirst(Stretch<T> stretch, Nodes<T> nodes, T[] rule)
+    {
+        T[] Weighed(Span<T> values)
+        {
+            (T[] weighed, int exponent) = (new T[values.Length], stretch.Second.Exponent);
+            Span<T> weights = nodes.Weights;
+            for (int j = 0; j < weighed.Length; j++)
+                weighed[j] = nodes.Restore(values[j] * rule[j] * weights[j], exponent);
+            return weighed;
+        }
+
+        return new(stretch.First.Segment, nodes.First.ToArray(), new(
+            Weighed(nodes.Values(ofFirst: false)),
+            stretch.Second.Segment.Series.IsReal ? [] : Weighed(nodes.Values(ofFirst: false, imaginary: true))));
+    }
 
     private void Add(ComplexNumber<T> value, T size, T itsError)
     {
@@ -181,26 +198,39 @@ internal sealed class ProductIntegral<T>
         (Size, error) = (Size + size, error + itsError);
     }
 
-    /// <summary>The error of a factor's series, in the units of <see cref="Multiplicand{T}.Values"/>.</summary>
-    private readonly struct SeriesError(Multiplicand<T> factor)
+    /// <summary>The error of a factor's series, in the units of <see cref="Nodes{T}.Values"/>.</summary>
+    private readonly struct SeriesError
     {
-        private readonly Segment<T> segment = factor.Segment;
-        private readonly T error = T.ScaleB(factor.Segment.Error, -factor.Exponent);
-        private readonly T cap = T.ScaleB(factor.Segment.ErrorCap, -factor.Exponent);
+        private readonly Segment<T> segment;
+        private readonly T error, cap;
+
+        public SeriesError(Multiplicand<T> factor)
+        {
+            T unit = T.ScaleB(T.One, -factor.Exponent);
+            segment = factor.Segment;
+            (error, cap) = (segment.Error * unit, segment.ErrorCap * unit);
+            OfSum = segment.Height * unit * Rounding<T>.Epsilon;
+            IsCapped = error + Relative * segment.Height * unit > cap;
+        }
 
         /// <summary>The rounding of the series' sum.</summary>
-        public T OfSum { get; } = T.ScaleB(factor.Segment.Height, -Rounding<T>.Bits - factor.Exponent);
+        public T OfSum { get; }
+
+        public bool IsCapped { get; }
+
+        public T Absolute => OfSum + error;
+
+        public T Relative => segment.RelativeError;
 
         public T At(T s, T size)
         {
             // Under a weight of at most 1, an error that is below the cap needs no exponential.
-            T own = error + segment.RelativeError * size;
+            T own = error + Relative * size;
             return OfSum + (own <= cap ? own : T.MinNumber(own, cap * T.Exp(-segment.Growth(s))));
         }
     }
 
-    private readonly record struct Sum(
-        ComplexNumber<T> Value, T Size, T Error, T Noise, T RuleError, Func<T, PartialRule<T>>? Rule);
+    private readonly record struct Sum(ComplexNumber<T> Value, T Size, T Error, T Noise, T RuleError);
 }
 
 /// <summary>Nodes in a segment's chart, with the weights by which its series is multiplied there.</summary>

@@ -118,39 +118,41 @@ internal sealed class Stretch<T>
         return largest + (first + second + weight - largest) / 3;
     }
 
-    /// <summary>The nodes of a rule.</summary>
-    public Nodes<T> NodesOf(GaussRule<T> rule)
+    /// <summary>Places the nodes of a rule, and evaluates the factors there.</summary>
+    public void Place(GaussRule<T> rule, Nodes<T> nodes)
     {
-        T[] first = new T[rule.Count], second = new T[rule.Count], jacobians = new T[rule.Count];
-        if (!IsGraded)
+        nodes.Count = rule.Count;
+        Span<T> first = nodes.First, second = nodes.Second, jacobians = nodes.Weights;
+        ReadOnlySpan<T> fractions = rule.Nodes;
+        if (IsGraded)
         {
-            for (int j = 0; j < rule.Count; j++)
-            {
-                T w = from + (to - from) * rule.Nodes[j];
-                (first[j], second[j]) = (First.Coordinate(w), Second.Coordinate(w));
-            }
-
-            return new(this, first, second, jacobians, Measure);
+            Span<T> lead = firstLeads ? first : second, other = firstLeads ? second : first;
+            T end = firstLeads ? firstEnds.To : secondEnds.To, far = Far;
+            for (int j = 0; j < fractions.Length; j++)
+                lead[j] = end + (jacobians[j] = fractions[j] * -width);
+            TensorPrimitives.Exp(jacobians, other);
+            foreach (ref T w in other)
+                w = far * w - distance;
+            (firstLeads ? Second : First).ToCoordinates(other);
+        }
+        else
+        {
+            for (int j = 0; j < fractions.Length; j++)
+                (first[j], jacobians[j]) = (second[j] = from + (to - from) * fractions[j], T.Zero);
+            First.ToCoordinates(first);
+            Second.ToCoordinates(second);
         }
 
-        (T[] lead, T[] other, Multiplicand<T> follower) = firstLeads ? (first, second, Second) : (second, first, First);
-        TensorPrimitives.Multiply<T>(rule.Nodes, -width, jacobians);
-        TensorPrimitives.Add<T>(jacobians, firstLeads ? firstEnds.To : secondEnds.To, lead);
-        if (!follower.IsConstant)
-        {
-            TensorPrimitives.Exp<T>(jacobians, other);
-            for (int j = 0; j < rule.Count; j++)
-                other[j] = follower.Coordinate(Far * other[j] - distance);
-        }
-
-        return new(this, first, second, jacobians, Measure);
+        nodes.Evaluate(this, Measure);
     }
 
-    /// <summary>The one node of an endless stretch, at its finite end. Its weight is 1/|<see cref="Power"/>|.</summary>
-    public Nodes<T> EndNode()
+    /// <summary>Places the one node of an endless stretch, at its finite end. Its weight is 1/|Power|.</summary>
+    public void PlaceEnd(Nodes<T> nodes)
     {
         T w = IsOutward ? from : to;
-        return new(this, [First.Coordinate(w)], [Second.Coordinate(w)], [T.Zero], distance + w);
+        nodes.Count = 1;
+        (nodes.First[0], nodes.Second[0], nodes.Weights[0]) = (First.Coordinate(w), Second.Coordinate(w), T.Zero);
+        nodes.Evaluate(this, distance + w);
     }
 
     /// <summary>

@@ -9,6 +9,8 @@ namespace FastFred.Operators.Approximation.Segments;
 internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = false)
     where T : struct, IFloatingPointIeee754<T>
 {
+    private static readonly T SteepestGrowth = -T.Log(Rounding<T>.Floor);
+
     /// <param name="evidence">The function, and what the fit knows of it.</param>
     /// <param name="cell">The cell.</param>
     /// <param name="mayBeUneven">Whether to accept a segment that is accurate only beside its largest value.</param>
@@ -34,6 +36,8 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
     // At a break the function may well be infinite: that is for a grading to judge.
     private static bool IsUsable(FitEvidence<T> evidence, CellSamples<T> grid)
     {
+        if (Array.TrueForAll(grid.Samples, sample => sample.IsUsable))
+            return true;
         int[] bad = [.. Enumerable.Range(0, grid.Steps + 1).Where(node => !grid.Samples[node].IsUsable)];
         if (bad.Length > 1 && !Array.TrueForAll(bad, grid.IsBreak))
         {
@@ -41,12 +45,14 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
             evidence.Stop(Unresolved<T>.NotFiniteNear(grid.PlaceOf(middle).Value, grid.Samples[middle]));
         }
 
-        return bad.Length == 0;
+        return false;
     }
 
     private static CellFit<T>? AsZero(CellSamples<T> grid)
     {
-        T size = grid.Samples.Max(sample => sample.Value.Magnitude), error = grid.Samples.Max(sample => sample.Error);
+        (T size, T error) = (T.Zero, T.Zero);
+        foreach (Sample<T> sample in grid.Samples)
+            (size, error) = (T.MaxNative(size, sample.Value.Magnitude), T.MaxNative(error, sample.Error));
         return size <= Rounding<T>.Negligible && error * Rounding<T>.HalfDigits <= Rounding<T>.Negligible
             ? new(new(grid.Cell.Start, grid.Cell.End, Series<T>.Zero) { Error = size + error })
             : null;
@@ -54,23 +60,20 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
 
     private static CellFit<T> Resolve(FitEvidence<T> evidence, CellSamples<T> grid, bool mayBeUneven)
     {
-        T slope = Slopes(grid).FirstOrDefault(rate => new WeightedSamples<T>(grid, rate).IsEven(), T.NaN);
-        if (T.IsNaN(slope) && !mayBeUneven)
-        {
-            var plain = new WeightedSamples<T>(grid, T.Zero);
-            return new(null, T.ScaleB(plain.Interpolate().Tail, 10) <= plain.Scale);
-        }
+        WeightedSamples<T>? even = Evened(grid);
+        WeightedSamples<T> samples = even ?? new(grid, T.Zero);
+        if (even is null && !mayBeUneven)
+            return new(null, T.ScaleB(samples.Interpolate().Tail, 10) <= samples.Scale);
 
-        if (!T.IsNaN(slope)
-            && (IsTooSteep(grid.Cell, slope) || (evidence.DeclaresAllNoise && LiftsUnderflow(grid, slope))))
+        T slope = samples.Slope;
+        if (IsTooSteep(grid.Cell, slope) || (evidence.DeclaresAllNoise && LiftsUnderflow(grid, slope)))
             return default;
 
         for (T earlierTail = T.PositiveInfinity; ; grid.Refine())
         {
             if (!IsUsable(evidence, grid))
                 return default;
-            var samples = new WeightedSamples<T>(grid, T.IsNaN(slope) ? T.Zero : slope);
-            if (!mayBeUneven && !samples.IsEven())
+            if (grid.Steps > 16 && !(samples = new(grid, slope)).IsEven() && !mayBeUneven)
                 return default;
 
             // Declared errors are bounds, far above the noise as a rule, so they excuse only a level tail.
@@ -111,7 +114,7 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
     /// Whether the weight would carry the noise of a cut-off tail up to values that have all their digits.
     /// </summary>
     private static bool LiftsUnderflow(CellSamples<T> grid, T slope) =>
-        T.Abs(slope * grid.Cell.Chart().Span) > T.CreateChecked(Rounding<T>.Bits / 2)
+        T.Abs(slope * grid.Chart().Span) > T.CreateChecked(Rounding<T>.Bits / 2)
         && T.Min(grid.Samples[0].Value.Magnitude, grid.Samples[^1].Value.Magnitude) * Rounding<T>.Epsilon
             < Rounding<T>.Negligible;
 
@@ -126,21 +129,31 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
                 + samples.RoundingNoise(roundsX: true);
 
     /// <summary>
-    /// The weights to try: none, the chord between the ends, and that between the peaks near each end.
+    /// The samples under the first weight that evens them: none, the chord between the ends, or that between the peaks
+    /// near each end.
     /// </summary>
-    private static IEnumerable<T> Slopes(CellSamples<T> grid)
+    private static WeightedSamples<T>? Evened(CellSamples<T> grid)
     {
-        T[] sizes = Array.ConvertAll(grid.Samples, WeightedSamples<T>.SizeOf);
-        Chart<T> chart = grid.Cell.Chart();
-        T Chord(int first, int last) => T.Min(sizes[first], sizes[last]) < Rounding<T>.Floor
+        Chart<T> chart = grid.Chart();
+        T Size(int node) => WeightedSamples<T>.SizeOf(grid.Samples[node]);
+        T Chord(int first, int last) => T.Min(Size(first), Size(last)) < Rounding<T>.Floor
             ? T.NaN
-            : (T.Log(sizes[last]) - T.Log(sizes[first])) / (chart.Span * (grid.Fraction(last) - grid.Fraction(first)));
-        int Peak(int from) => Enumerable.Range(from, 6).MaxBy(node => sizes[node]);
+            : (T.Log(Size(last)) - T.Log(Size(first))) / (chart.Span * (grid.Fraction(last) - grid.Fraction(first)));
+        int Peak(int from)
+        {
+            int peak = from;
+            for (int node = from + 1; node < from + 6; node++)
+                peak = Size(node) > Size(peak) ? node : peak;
+            return peak;
+        }
+
+        WeightedSamples<T>? Under(T slope) =>
+            T.Abs(slope * chart.Span) < SteepestGrowth && new WeightedSamples<T>(grid, slope) is var samples
+            && samples.IsEven() ? samples : null;
 
         // A power is a single term under its weight, and many without it. A polynomial needs no weight.
         T chord = Chord(0, grid.Steps);
-        T[] slopes = chart.IsLogarithmic ? [chord, T.Zero] : [T.Zero, chord];
-        return slopes.Append(Chord(Peak(0), Peak(grid.Steps - 5)))
-            .Where(slope => T.Abs(slope * chart.Span) < -T.Log(Rounding<T>.Floor));
+        return (chart.IsLogarithmic ? Under(chord) ?? Under(T.Zero) : Under(T.Zero) ?? Under(chord))
+            ?? Under(Chord(Peak(0), Peak(grid.Steps - 5)));
     }
 }

@@ -19,11 +19,12 @@ internal sealed class CellSamples<T>
 
     private readonly FitEvidence<T> evidence;
     private readonly Chart<T> fromStart, fromEnd;
+    private int stride = MostSteps / 16;
 
     public CellSamples(FitEvidence<T> evidence, FitCell<T> cell)
     {
         (this.evidence, Cell, fromStart, fromEnd) = (evidence, cell, cell.Chart(), cell.Chart(fromEnd: true));
-        Samples = Take([.. Enumerable.Range(0, Steps + 1)]);
+        Samples = Take(0, 1, Steps + 1);
     }
 
     public FitCell<T> Cell { get; }
@@ -32,8 +33,11 @@ internal sealed class CellSamples<T>
 
     public Sample<T>[] Samples { get; private set; }
 
+    /// <summary>The chart that starts at the left end, or at the right.</summary>
+    public Chart<T> Chart(bool isReversed = false) => isReversed ? fromEnd : fromStart;
+
     /// <summary>How far along the chart a node is, from 0 to 1.</summary>
-    public T Fraction(int node) => Fractions[node * (MostSteps / Steps)];
+    public T Fraction(int node) => Fractions[node * stride];
 
     public Place<T> PlaceOf(int node) => 2 * node <= Steps
         ? fromStart.PlaceAt(fromStart.Span * Fraction(node))
@@ -43,32 +47,38 @@ internal sealed class CellSamples<T>
 
     public void Refine()
     {
-        Steps *= 2;
-        Sample<T>[] known = Samples, fresh = Take([.. Enumerable.Range(0, Steps / 2).Select(j => 2 * j + 1)]);
-        Samples = [.. Enumerable.Range(0, Steps + 1).Select(j => j % 2 == 0 ? known[j / 2] : fresh[j / 2])];
+        (Steps, stride) = (2 * Steps, stride / 2);
+        Sample<T>[] known = Samples, fresh = Take(1, 2, Steps / 2), all = new Sample<T>[Steps + 1];
+        for (int j = 0; j < all.Length; j++)
+            all[j] = j % 2 == 0 ? known[j / 2] : fresh[j / 2];
+        Samples = all;
     }
 
-    private Sample<T>[] Take(int[] nodes)
+    private Sample<T>[] Take(int first, int gap, int count)
     {
         // The limit at a break is taken from as close as a grading could come, so that no layer hides there.
-        T length = Cell.End - Cell.Start, step = Rounding<T>.Epsilon * length;
-        Place<T> Inward(int node, T distance) => PlaceOf(node) + (2 * node <= Steps ? distance : -distance);
-        Sample<T>[] samples = evidence.At(Array.ConvertAll(
-            nodes, node => IsBreak(node) ? Inward(node, T.Min(step, Rounding<T>.Depth)) : PlaceOf(node)));
-        for (int i = 0; i < nodes.Length; i++)
+        T step = Rounding<T>.Epsilon * (Cell.End - Cell.Start);
+        var places = new Place<T>[count];
+        for (int i = 0, node = first; i < count; i++, node += gap)
+            places[i] = IsBreak(node) ? Inward(node, T.Min(step, Rounding<T>.Depth)) : PlaceOf(node);
+
+        Sample<T>[] samples = evidence.At(places);
+        for (int i = 0, node = first; i < count; i++, node += gap)
         {
             // A step of one rounding leaves a 0/0, or the cancellation right beside it.
-            T allowed = Rounding<T>.HalfDigits * samples[i].Value.Magnitude
-                + Rounding<T>.Negligible / Rounding<T>.Epsilon;
-            if (samples[i].IsUsable && !(IsBreak(nodes[i]) && samples[i].Error > allowed))
+            if (samples[i].IsUsable && !(IsBreak(node) && HasCancelled(samples[i])))
                 continue;
-            Place<T> place = PlaceOf(nodes[i]);
-            T own = fromStart.IsLogarithmic ? Rounding<T>.Epsilon * T.Abs(place.Offset) : step;
-            Sample<T> again = evidence.At([Inward(nodes[i], own)])[0];
+            T own = fromStart.IsLogarithmic ? Rounding<T>.Epsilon * T.Abs(PlaceOf(node).Offset) : step;
+            Sample<T> again = evidence.At([Inward(node, own)])[0];
             if (again.IsUsable && (!samples[i].IsUsable || again.Error < samples[i].Error))
                 samples[i] = again;
         }
 
         return samples;
     }
+
+    private static bool HasCancelled(Sample<T> sample) =>
+        sample.Error > Rounding<T>.HalfDigits * sample.Value.Magnitude + Rounding<T>.Negligible / Rounding<T>.Epsilon;
+
+    private Place<T> Inward(int node, T distance) => PlaceOf(node) + (2 * node <= Steps ? distance : -distance);
 }

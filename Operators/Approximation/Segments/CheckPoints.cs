@@ -13,46 +13,78 @@ internal static class CheckPoints<T>
     // Beyond those there is one to an octave, over the scales of physics from 1e-108 to 1e54.
     private const int MostOctaves = 360;
 
-    /// <summary>
-    /// Ascending points between the breaks: about this many, and those of the landmarks that lie there.
-    /// </summary>
+    private static Tuple<int, T[]>? lastDistances;
+
+    /// <summary>Ascending points between the breaks: about this many, and those of the landmarks that lie there.</summary>
     public static T[] Between(T[] breaks, int count, IEnumerable<T> landmarks)
     {
         var whole = new Interval<T>(breaks[0], breaks[^1]);
-        T Share(Interval<T> span) =>
-            whole.IsBounded ? span.Length / whole.Length : T.One / T.CreateChecked(breaks.Length);
-        return [.. breaks.Zip(breaks[1..], (start, end) => new Interval<T>(start, end))
-            .SelectMany(span => NearEnds(span).Concat(Spread(span, Share(span), count))).Concat(landmarks)
-            .Where(x => whole.Contains(x) && Array.BinarySearch(breaks, x) < 0).Order()];
-    }
-
-    private static IEnumerable<T> NearEnds(Interval<T> span)
-    {
-        // A pulse may rise from an end and die away long before the first even check point.
-        // An unbounded interval has no unit of length, so there each octave in a wide range is looked at.
-        if (!span.IsBounded)
+        T[] marks = [.. landmarks.Order()];
+        var parts = new T[breaks.Length - 1][];
+        for (int i = 0; i < parts.Length; i++)
         {
-            T anchor = Place<T>.CoreOf(span).Anchor.Value;
-            int room = Math.Min(-T.ILogB(Rounding<T>.Depth), MostOctaves);
-            return Enumerable.Range(-room, 3 * room / 2)
-                .Where(octave => octave is < NearestOctave or > NearestOctave + Octaves)
-                .Select(octave => T.ScaleB(T.E, octave - 1))
-                .SelectMany(distance => new[] { anchor - distance, anchor + distance }).Where(span.Contains).Distinct();
+            var span = new Interval<T>(breaks[i], breaks[i + 1]);
+            T share = whole.IsBounded ? span.Length / whole.Length : T.One / T.CreateChecked(breaks.Length);
+            parts[i] = Merged(
+                Inside(span, span.IsBounded ? OnBounded(span, share, count) : OnUnbounded(span, count)),
+                Inside(span, marks));
         }
 
-        return Enumerable.Range(1, Rounding<T>.Bits / 4).Select(k => T.ScaleB(span.Length, -4 * k))
-            .SelectMany(distance => new[] { span.Start + distance, span.End - distance });
+        return parts is [var only] ? only : [.. parts.SelectMany(part => part)];
     }
 
-    private static IEnumerable<T> Spread(Interval<T> span, T share, int count)
-    {
-        if (span.IsBounded)
-            return Scatter<T>.Over(span, Math.Max(16, int.CreateChecked(share * T.CreateChecked(count))));
+    // A pulse may rise from an end and die away long before the first even check point.
+    private static T[] OnBounded(Interval<T> span, T share, int count) => Merged(
+        Scatter<T>.Over(span, Math.Max(16, int.CreateChecked(share * T.CreateChecked(count)))),
+        Enumerable.Range(1, Rounding<T>.Bits / 4).Select(k => T.ScaleB(span.Length, -4 * k))
+            .SelectMany(distance => new[] { span.Start + distance, span.End - distance }).Order().ToArray());
 
+    private static T[] OnUnbounded(Interval<T> span, int count)
+    {
         T anchor = Place<T>.CoreOf(span).Anchor.Value;
+        T[] distances = Distances(count);
+        int before = T.IsInfinity(span.Start) ? distances.Length : 0;
+        var points = new T[before + (T.IsInfinity(span.End) ? distances.Length : 0)];
+        for (int i = 0; i < before; i++)
+            points[i] = anchor - distances[before - 1 - i];
+        for (int i = before; i < points.Length; i++)
+            points[i] = anchor + distances[i - before];
+        return points;
+    }
+
+    // An unbounded interval has no unit of length, so each octave in a wide range is looked at.
+    private static T[] Distances(int count)
+    {
+        if (lastDistances is var (known, distances) && known == count)
+            return distances;
+        int room = Math.Min(-T.ILogB(Rounding<T>.Depth), MostOctaves);
         T step = T.CreateChecked(Octaves) / T.CreateChecked(count);
-        return Enumerable.Range(0, count)
-            .Select(i => T.ScaleB(T.Exp2(Scatter<T>.Offset(i) * step), NearestOctave))
-            .SelectMany(distance => new[] { anchor - distance, anchor + distance }).Where(span.Contains);
+        distances = [.. Enumerable.Range(-room, 3 * room / 2)
+            .Where(octave => octave is < NearestOctave or > NearestOctave + Octaves)
+            .Select(octave => T.ScaleB(T.E, octave - 1))
+            .Concat(Enumerable.Range(0, count).Select(i => T.ScaleB(T.Exp2(Scatter<T>.Offset(i) * step), NearestOctave)))
+            .Order()];
+        lastDistances = new(count, distances);
+        return distances;
+    }
+
+    private static ReadOnlySpan<T> Inside(Interval<T> span, T[] ascending) =>
+        ascending.AsSpan(ascending.CountWhile(x => x <= span.Start)..ascending.CountWhile(x => x < span.End));
+
+    private static T[] Merged(ReadOnlySpan<T> many, ReadOnlySpan<T> few)
+    {
+        var all = new T[many.Length + few.Length];
+        Span<T> rest = all;
+        foreach (T x in few)
+        {
+            int found = many.BinarySearch(x), count = found < 0 ? ~found : found;
+            many[..count].CopyTo(rest);
+            rest[count] = x;
+            many = many[count..];
+            rest = rest[(count + 1)..];
+        }
+
+        many.CopyTo(rest);
+        return all;
     }
 }

@@ -13,7 +13,12 @@ internal sealed class FitEvidence<T>(Sampler<T> sampler, T[] checkPoints, IProgr
     // A fit of a few dozen segments takes some thousands of samples, so this many mean that it will never end.
     private const int Budget = 400_000, BudgetForSpan = 4000;
 
+    // The function is asked for its values at the check points in blocks, which stay in the cache.
+    private const int Block = 256;
+
     private readonly Interval<T>[] features = Innermost(sampler.Features);
+    private readonly Sample<T>[]?[] checkValues = new Sample<T>[]?[(checkPoints.Length + Block - 1) / Block];
+    private T? largest;
     private T noise;
     private long taken, allowed = Budget;
 
@@ -21,8 +26,6 @@ internal sealed class FitEvidence<T>(Sampler<T> sampler, T[] checkPoints, IProgr
     public NumericalException? Failure { get; private set; }
 
     public bool DeclaresAllNoise => sampler.DeclaresAllNoise;
-
-    private Sample<T>[] CheckValues => field ??= sampler.At(Array.ConvertAll(checkPoints, x => new Place<T>(x)));
 
     public void Stop(NumericalException reason) => Failure ??= reason;
 
@@ -36,8 +39,9 @@ internal sealed class FitEvidence<T>(Sampler<T> sampler, T[] checkPoints, IProgr
     /// </summary>
     public void NoticeNoise(T size)
     {
-        T largest = CheckValues.Select(one => one.IsUsable ? one.Value.Magnitude : T.Zero).DefaultIfEmpty().Max();
-        noise = size <= T.ScaleB(largest, 8 - Rounding<T>.Bits) ? T.Max(noise, size) : noise;
+        largest ??= Enumerable.Range(0, checkValues.Length).SelectMany(CheckValues)
+            .Select(one => one.IsUsable ? one.Value.Magnitude : T.Zero).DefaultIfEmpty().Max();
+        noise = size <= T.ScaleB(largest.Value, 8 - Rounding<T>.Bits) ? T.Max(noise, size) : noise;
     }
 
     public Sample<T>[] At(Place<T>[] places)
@@ -47,7 +51,8 @@ internal sealed class FitEvidence<T>(Sampler<T> sampler, T[] checkPoints, IProgr
 
         // The work to come is unknown, so the report creeps toward 1.
         progress?.Report(taken / (taken + (double)(allowed - Budget)));
-        return Array.ConvertAll(sampler.At(places), one => one with { Error = one.Error + noise });
+        Sample<T>[] samples = sampler.At(places);
+        return T.IsZero(noise) ? samples : Array.ConvertAll(samples, one => one with { Error = one.Error + noise });
     }
 
     /// <summary>Whether a feature is so small beside the chart that it could slip between its first 17 nodes.</summary>
@@ -67,16 +72,49 @@ internal sealed class FitEvidence<T>(Sampler<T> sampler, T[] checkPoints, IProgr
     /// <summary>Whether the segment matches the function at each check point within it.</summary>
     public bool Confirms(Segment<T> segment)
     {
-        int i = checkPoints.CountWhile(x => new Place<T>(x) - segment.Start <= T.Zero);
-        for (; i < checkPoints.Length && new Place<T>(checkPoints[i]) - segment.End < T.Zero; i++)
+        if (checkPoints.Length == 0)
+            return true;
+        int start = checkPoints.CountWhile(x => new Place<T>(x) - segment.Start <= T.Zero);
+        int last = checkPoints.CountWhile(x => new Place<T>(x) - segment.End < T.Zero);
+        for (int end; start < last; start = end)
         {
-            Sample<T> own = segment.At(new(checkPoints[i]));
-            T allowance = T.ScaleB(own.Error + CheckValues[i].Error, 2) + Rounding<T>.Negligible;
-            if (CheckValues[i].IsUsable && (own.Value - CheckValues[i].Value).Magnitude > allowance)
+            end = Math.Min(last, (start / Block + 1) * Block);
+            if (!Agree(segment, checkPoints.AsSpan(start..end), CheckValues(start / Block).AsSpan(start % Block)))
                 return false;
         }
 
         return true;
+    }
+
+    private static bool Agree(Segment<T> segment, ReadOnlySpan<T> points, ReadOnlySpan<Sample<T>> known)
+    {
+        // Most check points lie where a tail has underflowed, and there is nothing to compare.
+        int first = 0;
+        while (segment.IsZero && first < points.Length && known[first].Value.Magnitude <= Rounding<T>.Negligible)
+            first++;
+        if (first == points.Length)
+            return true;
+
+        Sample<T>[] own = segment.At(points);
+        T margin = T.CreateChecked(4);
+        for (int i = first; i < own.Length; i++)
+        {
+            T allowance = margin * (own[i].Error + known[i].Error) + Rounding<T>.Negligible;
+            if ((own[i].Value - known[i].Value).Magnitude > allowance && known[i].IsUsable)
+                return false;
+        }
+
+        return true;
+    }
+
+    private Sample<T>[] CheckValues(int block)
+    {
+        if (checkValues[block] is { } known)
+            return known;
+        var places = new Place<T>[Math.Min(Block, checkPoints.Length - block * Block)];
+        for (int i = 0; i < places.Length; i++)
+            places[i] = new(checkPoints[block * Block + i]);
+        return checkValues[block] = sampler.At(places);
     }
 
     // A cell that hides a feature also hides any within it.

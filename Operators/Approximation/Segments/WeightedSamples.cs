@@ -12,61 +12,81 @@ namespace FastFred.Operators.Approximation.Segments;
 internal sealed class WeightedSamples<T>
     where T : struct, IFloatingPointIeee754<T>
 {
+    // A sample has about this many times the size of its error bound, unless it has cancelled.
+    private static readonly T SizePerError = T.ScaleB(T.One, Rounding<T>.Bits - 7);
+
     private readonly CellSamples<T> grid;
     private readonly Chart<T> chart;
-    private readonly T rate;
     private readonly bool isReversed;
-    private readonly T[] coordinates, errors, sizes;
-    private readonly ComplexNumber<T>[] values;
+    private readonly T[] errors, sizes, magnitudes;
+    private readonly Series<T> values;
+    private readonly T leastSize, largestSize;
 
     /// <param name="grid">The samples.</param>
     /// <param name="slope">The weight's rate along the chart that starts at the cell's left end.</param>
     public WeightedSamples(CellSamples<T> grid, T slope)
     {
         // The chart starts where the weight is largest, so that the weight is at most 1 and most accurate there.
-        (this.grid, rate, isReversed) = (grid, slope, slope * grid.Cell.Chart().Span > T.Zero);
-        chart = grid.Cell.Chart(isReversed);
+        (this.grid, Slope, isReversed) = (grid, slope, slope * grid.Chart().Span > T.Zero);
+        chart = grid.Chart(isReversed);
         int count = grid.Steps + 1;
-        (coordinates, errors, sizes, values) = (new T[count], new T[count], new T[count], new ComplexNumber<T>[count]);
+        (errors, sizes, magnitudes) = (new T[count], new T[count], new T[count]);
+        T[] real = new T[count], imaginary = [];
+        (T least, T largest, T scale, T noise) = (T.PositiveInfinity, T.Zero, T.Zero, T.Zero);
         for (int j = 0; j < count; j++)
         {
-            Sample<T> sample = grid.Samples[Node(j)];
-            coordinates[j] = chart.Span * grid.Fraction(j);
-            T weight = T.IsZero(rate) ? T.One : T.Exp(rate * coordinates[j]);
-            (values[j], errors[j], sizes[j]) = (sample.Value / weight, sample.Error / weight, SizeOf(sample) / weight);
+            (ComplexNumber<T> value, T error) = grid.Samples[Node(j)];
+            T weight = T.IsZero(slope) ? T.One : T.Exp(slope * Coordinate(j));
+            (real[j], errors[j]) = (value.Real / weight, error / weight);
+            if (!T.IsZero(value.Imaginary))
+                (imaginary = imaginary is [] ? new T[count] : imaginary)[j] = value.Imaginary / weight;
+            magnitudes[j] = T.IsZero(value.Imaginary) ? T.Abs(real[j]) : value.Magnitude / weight;
+            sizes[j] = magnitudes[j] + errors[j] * SizePerError;
+            (least, largest) = (T.MinNative(least, sizes[j]), T.MaxNative(largest, sizes[j]));
+            (scale, noise) = (T.MaxNative(scale, magnitudes[j]), T.MaxNative(noise, errors[j]));
         }
+
+        (values, leastSize, largestSize, Scale, DeclaredNoise) = (new(real, imaginary), least, largest, scale, noise);
     }
 
+    public T Slope { get; }
+
+    public T Scale { get; }
+
+    public T DeclaredNoise { get; }
+
+    public T LeastWeight => T.Exp(Slope * chart.Span);
+
     /// <summary>A sample's modulus or, where that has cancelled, about the size of the numbers it came from.</summary>
-    public static T SizeOf(Sample<T> sample) => sample.Value.Magnitude + T.ScaleB(sample.Error, Rounding<T>.Bits - 7);
+    public static T SizeOf(Sample<T> sample) => sample.Value.Magnitude + sample.Error * SizePerError;
 
     public bool IsEven()
     {
-        T top = sizes.Max(), window = T.One / T.CreateChecked(6);
-        if (!T.IsFinite(top))
+        if (!T.IsFinite(largestSize))
             return false;
-        if (T.ScaleB(sizes.Min(), 4) >= top)
+        if (T.ScaleB(leastSize, 4) >= largestSize)
             return true;
 
         // A double zero leaves 1/36 of the largest value within a sixth of the cell. At a break, a grading does better.
-        T Nearby(int j) => grid.IsBreak(Node(j))
-            ? sizes[j]
-            : sizes.Where((_, k) => T.Abs(grid.Fraction(k) - grid.Fraction(j)) <= window).Max();
-        return HasZero() && Enumerable.Range(0, 17).All(j => T.ScaleB(Nearby(j * grid.Steps / 16), 6) >= top);
+        T window = T.One / T.CreateChecked(6), enough = T.ScaleB(largestSize, -6);
+        for (int j = 0; j <= grid.Steps; j += grid.Steps / 16)
+        {
+            bool isHeld = sizes[j] >= enough;
+            for (int k = 0; k < sizes.Length && !isHeld && !grid.IsBreak(Node(j)); k++)
+                isHeld = sizes[k] >= enough && T.Abs(grid.Fraction(k) - grid.Fraction(j)) <= window;
+            if (!isHeld)
+                return false;
+        }
+
+        return HasZero();
     }
 
     /// <summary>The Chebyshev coefficients, and the largest of their last eighth beside the largest sample.</summary>
     public (Series<T> Coefficients, T Tail) Interpolate()
     {
-        Series<T> coefficients = Series<T>.From(values).ValuesToChebyshev(ChebyshevKind.Second);
+        Series<T> coefficients = values.ValuesToChebyshev(ChebyshevKind.Second);
         return (coefficients, coefficients.Largest(values.Length - 1 - grid.Steps / 8, values.Length));
     }
-
-    public T Scale => values.Max(value => value.Magnitude);
-
-    public T LeastWeight => T.Exp(rate * chart.Span);
-
-    public T DeclaredNoise => errors.Max();
 
     /// <summary>
     /// The noise from rounding the values, the weight, and the nodes' offsets; or x too, as a delegate may.
@@ -80,11 +100,11 @@ internal sealed class WeightedSamples<T>
             : T.Zero;
         for (int j = 1; j < values.Length; j++)
         {
-            T size = T.Max(values[j].Magnitude, values[j - 1].Magnitude) * Rounding<T>.Epsilon;
+            T size = T.MaxNative(magnitudes[j], magnitudes[j - 1]) * Rounding<T>.Epsilon;
             T change = (values[j] - values[j - 1]).Magnitude * Rounding<T>.Epsilon;
-            T run = T.Abs(coordinates[j] - coordinates[j - 1]);
-            T fromEnd = T.Abs(chart.Span) * T.Min(grid.Fraction(j), grid.Fraction(grid.Steps - j));
-            T own = size * (T.One + T.Abs(rate) * (T.Abs(coordinates[j]) + shift));
+            T run = T.Abs(Coordinate(j) - Coordinate(j - 1));
+            T fromEnd = T.Abs(Coordinate(Math.Min(j, grid.Steps - j)));
+            T own = size * (T.One + T.Abs(Slope) * (T.Abs(Coordinate(j)) + shift));
             noise = T.Max(noise, own + change * ((fromEnd + shift) / run));
         }
 
@@ -94,22 +114,22 @@ internal sealed class WeightedSamples<T>
     /// <summary>The segment of some Chebyshev coefficients, cut where they sink into their tail.</summary>
     public Segment<T> ToSegment(Series<T> coefficients, T tail)
     {
-        T scale = Scale, relative = T.Zero, rest = T.Zero;
+        T scale = Scale, quarter = T.ScaleB(scale, -2), relative = T.Zero, rest = T.Zero;
         Series<T> kept = coefficients.DropBelow(
             T.Max(tail + tail, T.ScaleB(scale, -2 - Rounding<T>.Bits)), out T dropped);
 
         // The samples' errors are split into a share of each value, as at the largest, and a bound on the rest.
         for (int j = 0; j < values.Length; j++)
         {
-            if (values[j].Magnitude + values[j].Magnitude > scale && errors[j] < T.ScaleB(scale, -2))
-                relative = T.Max(relative, errors[j] / values[j].Magnitude);
+            if (magnitudes[j] + magnitudes[j] > scale && errors[j] < quarter)
+                relative = T.MaxNative(relative, errors[j] / magnitudes[j]);
         }
 
         for (int j = 0; j < values.Length; j++)
-            rest = T.Max(rest, errors[j] - relative * values[j].Magnitude);
+            rest = T.MaxNative(rest, errors[j] - relative * magnitudes[j]);
         return new(grid.Cell.Start, grid.Cell.End, chart, kept.ChebyshevToLegendre())
         {
-            Rate = rate,
+            Rate = Slope,
             Error = rest + rest + dropped + T.ScaleB(tail, 2) + RoundingNoise(roundsX: false),
             RelativeError = relative,
         };
@@ -120,11 +140,12 @@ internal sealed class WeightedSamples<T>
     /// </summary>
     public bool IsHeldAtBreaks(Segment<T> segment)
     {
-        T allowed = T.ScaleB(RoundingNoise(roundsX: true), 2) + DeclaredNoise;
-        bool IsHeld(int j, T end) =>
-            !grid.IsBreak(Node(j)) || (segment.Series.Evaluate(end) - values[j]).Magnitude <= allowed;
+        bool IsHeld(int j, T end) => !grid.IsBreak(Node(j)) || (segment.Series.Evaluate(end) - values[j]).Magnitude
+            <= T.ScaleB(RoundingNoise(roundsX: true), 2) + DeclaredNoise;
         return IsHeld(0, -T.One) && IsHeld(grid.Steps, T.One);
     }
+
+    private T Coordinate(int j) => chart.Span * grid.Fraction(j);
 
     private int Node(int j) => isReversed ? grid.Steps - j : j;
 
@@ -133,13 +154,13 @@ internal sealed class WeightedSamples<T>
     {
         if (T.ScaleB(sizes[0], 10) < sizes[1] || T.ScaleB(sizes[^1], 10) < sizes[^2])
             return true;
+        (T before, T dip) = (sizes[0], T.PositiveInfinity);
         for (int j = 1; j < values.Length; j++)
         {
-            if (T.Sign(values[j].Real) * T.Sign(values[j - 1].Real) < 0
-                || (j < grid.Steps && sizes[j] + sizes[j] < T.Min(sizes[..j].Max(), sizes[(j + 1)..].Max())))
-            {
+            if (T.Sign(values.Real[j]) * T.Sign(values.Real[j - 1]) < 0 || dip + dip < sizes[j])
                 return true;
-            }
+            dip = sizes[j] + sizes[j] < before ? T.Min(dip, sizes[j]) : dip;
+            before = T.Max(before, sizes[j]);
         }
 
         return false;

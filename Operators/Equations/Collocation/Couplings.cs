@@ -2,6 +2,7 @@ using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.LinearAlgebra.Scalars;
 using FastFred.Operators.Meshes;
 using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
 using FastFred.Operators.Work;
 
 namespace FastFred.Operators.Equations.Collocation;

@@ -1,6 +1,7 @@
 using FastFred.Operators.Meshes;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
 
 namespace FastFred.Operators.Spectra.Galerkin;
 

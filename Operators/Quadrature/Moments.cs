@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
-using FastFred.Operators.Quadrature;
 
-namespace FastFred.Operators.Meshes;
+namespace FastFred.Operators.Quadrature;
 
 /// <summary>∫ k(x − t) φₙ(t) dt, for the first Legendre polynomials in a segment's chart times its weight.</summary>
 /// <remarks>

@@ -1,0 +1,176 @@
+using FastFred.Operators.Numbers;
+using FastFred.Operators.Pieces;
+
+namespace FastFred.Operators.Convolution.Tilts;
+
+/// <summary>What a function's segments tell before any is evaluated: how large it is, and how smooth.</summary>
+internal sealed class Outline<T>
+    where T : struct, IFloatingPointIeee754<T>
+{
+    // A series has about this many terms however short its interval. The rest come in proportion to the length.
+    private static readonly int FirstTerms = Rounding<T>.Bits / 4;
+
+    private static readonly T Bits = T.CreateChecked(Rounding<T>.Bits), Ln2 = T.Log(T.One + T.One);
+
+    private readonly Part[] parts;
+
+    public Outline(Segment<T>[] row)
+    {
+        Row = Array.FindAll(row, segment => !segment.IsZero || !T.IsZero(segment.Error));
+        parts = Array.ConvertAll(Row, segment => new Part(segment));
+        Support = Row is [] ? default : new(Row[0].Start, Row[^1].End);
+        foreach (Part part in parts)
+            Density = T.Max(Density, part.IsLogarithmic ? part.Density / part.Near : part.Density);
+    }
+
+    /// <summary>The segments that are not exactly zero.</summary>
+    public Segment<T>[] Row { get; }
+
+    public Extent<T> Support { get; }
+
+    /// <summary>The most terms that the function needs for a unit of length.</summary>
+    public T Density { get; }
+
+    /// <summary>The index of the first segment that ends after a place.</summary>
+    public int FirstAfter(Place<T> x)
+    {
+        (int low, int high) = (0, Row.Length);
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = Row[middle].End - x > T.Zero ? (low, middle) : (middle + 1, high);
+        }
+
+        return low;
+    }
+
+    /// <summary>The logarithm of a bound on |f(x)| exp(−tilt (x − origin)) over an extent, or on its integral.</summary>
+    public T Bound(Extent<T> extent, T tilt, Place<T> origin, bool ofIntegral)
+    {
+        T bound = T.NegativeInfinity;
+        for (int i = FirstAfter(extent.Start); i < parts.Length; i++)
+        {
+            ref readonly Part part = ref parts[i];
+            (T from, T to) = part.OffsetsIn(extent);
+            if (!(from < to))
+                break;
+            T own = part.IsLogarithmic
+                ? LogarithmicBound(Row[i], from, to, tilt, ofIntegral)
+                : LinearBound(part.Rate - tilt, from, to, ofIntegral);
+            bound = T.Max(bound, part.Level + own - tilt * (part.Origin - origin));
+        }
+
+        // Few segments come near the largest.
+        return ofIntegral ? bound + T.One : bound;
+    }
+
+    /// <summary>About the length of one series for the tilted function on an extent, or infinity across a break.</summary>
+    public T Terms(Extent<T> extent, T tilt)
+    {
+        T length = extent.Length, slack = Rounding<T>.Slack(length), terms = T.Zero;
+        for (int i = FirstAfter(extent.Start + slack); i < parts.Length && extent.End - Row[i].Start > slack; i++)
+        {
+            ref readonly Part part = ref parts[i];
+            (T before, T after) = (Row[i].Start - extent.Start, extent.End - Row[i].End);
+            if ((Row[i].Start.IsBreak && before > slack) || (Row[i].End.IsBreak && after > slack))
+                return T.PositiveInfinity;
+
+            // The nodes crowd toward the ends, so a feature there takes fewer terms than one in the middle.
+            (T from, T to) = part.OffsetsIn(extent);
+            T near = T.Min(T.Abs(from), T.Abs(to)), scale = part.IsLogarithmic ? T.Min(near, to - from) : to - from;
+            T inset = T.Max(T.Zero, part.IsLogarithmic && from < T.Zero ? after : before) + scale * Rounding<T>.Half;
+            T reach = T.Sqrt(inset / length * T.Abs(T.One - inset / length)) * (length + length);
+            terms = T.Max(terms, part.IsLogarithmic
+                ? (T.IsZero(near) ? T.PositiveInfinity : part.Density / near * reach)
+                : T.Max(part.Density * reach, T.Sqrt(T.Abs(part.Rate - tilt) * scale * Bits * Ln2)));
+        }
+
+        return terms + T.CreateChecked(FirstTerms);
+    }
+
+    /// <summary>
+    /// Where no series of modest length can follow the function over this width: its breaks, the surroundings of its
+    /// singular points, and its narrow features. They ascend, and are at least the width apart.
+    /// </summary>
+    public List<Extent<T>> RoughZones(T width)
+    {
+        List<Extent<T>> zones = [];
+        void Add(Place<T> start, Place<T> end)
+        {
+            if (zones is [.., var last] && start - last.End < width)
+                zones[^1] = last with { End = end - last.End > T.Zero ? end : last.End };
+            else
+                zones.Add(new(start, end));
+        }
+
+        T crowded = Bits * T.CreateChecked(5) / T.CreateChecked(4) / width;
+        for (int i = 0; i < parts.Length; i++)
+        {
+            (Segment<T> segment, T radius) = (Row[i], parts[i].Density / crowded);
+            if (segment.Start.IsBreak && T.IsFinite(segment.Start.Anchor))
+                Add(segment.Start, segment.Start);
+            if (parts[i].IsLogarithmic ? parts[i].Near < radius : parts[i].Density > crowded)
+            {
+                Extent<T> whole = new(segment.Start, segment.End), zone = parts[i].IsLogarithmic
+                    ? whole.Within(new(parts[i].Origin + -radius, parts[i].Origin + radius))
+                    : whole;
+                Add(zone.Start, zone.End);
+            }
+
+            if (segment.End.IsBreak && T.IsFinite(segment.End.Anchor))
+                Add(segment.End, segment.End);
+        }
+
+        return zones;
+    }
+
+    private static T LinearBound(T rate, T from, T to, bool ofIntegral) => T.MaxNative(rate * from, rate * to)
+        + (ofIntegral ? RoughLog(T.MinNative(to - from, T.One / T.Abs(rate))) : T.Zero);
+
+    // An integral is taken in the chart's coordinate, where the Jacobian adds 1 to the power.
+    private static T LogarithmicBound(Segment<T> segment, T from, T to, T tilt, bool ofIntegral)
+    {
+        T power = ofIntegral ? segment.Rate + T.One : segment.Rate;
+        T At(T offset, T s) => T.IsInfinity(offset) && !T.IsZero(tilt)
+            ? -tilt * offset
+            : (T.IsZero(power) ? T.Zero : power * s) - (T.IsZero(tilt) ? T.Zero : tilt * offset);
+
+        Chart<T> chart = segment.Chart;
+        (T first, T last, T turn) = (chart.Coordinate(from), chart.Coordinate(to), power / tilt);
+        T top = T.Max(At(from, first), At(to, last));
+        if (from < turn && turn < to)
+            top = T.Max(top, At(turn, chart.Coordinate(turn)));
+        if (!ofIntegral)
+            return top;
+        T width = T.Min(T.Abs(last - first) + Rounding<T>.Epsilon, T.One / T.Abs(power) + T.CreateChecked(4));
+        return top + RoughLog(T.Abs(chart.Reference)) + RoughLog(width);
+    }
+
+    private static T RoughLog(T x) => T.IsInfinity(x) ? x : (T.CreateChecked(T.ILogB(x)) + T.One) * Ln2;
+
+    /// <summary>A segment's ends as offsets in its chart, its level, and its terms for a unit of its coordinate.</summary>
+    private readonly struct Part
+    {
+        public readonly Place<T> Origin;
+        public readonly T Start, End, Level, Rate, Density;
+        public readonly bool IsLogarithmic;
+
+        public Part(Segment<T> segment)
+        {
+            (Origin, Rate, IsLogarithmic) = (segment.Chart.Origin, segment.Rate, segment.Chart.IsLogarithmic);
+            (Start, End) = (segment.Start - Origin, segment.End - Origin);
+            Level = T.Log(segment.Height * (T.One + segment.RelativeError) + segment.Error);
+
+            // Even a plain segment counts for something, so that none slips between two nodes. A power of the distance
+            // has a singular point, whatever its series.
+            Density = T.CreateChecked(Math.Max(2, segment.Series.Length - FirstTerms)) / T.Abs(segment.Chart.Span);
+            if (IsLogarithmic)
+                Density = T.Max(Density, Bits / T.CreateChecked(6));
+        }
+
+        public T Near => T.Min(T.Abs(Start), T.Abs(End));
+
+        public (T From, T To) OffsetsIn(Extent<T> extent) =>
+            (T.MaxNative(Start, extent.Start - Origin), T.MinNative(End, extent.End - Origin));
+    }
+}
