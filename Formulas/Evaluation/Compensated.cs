@@ -70,8 +70,7 @@ internal readonly record struct Compensated(Doubles High, Doubles Low, Doubles E
 
     /// <summary>The exact sum, whose terms may be off by the doubt.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Compensated Sum(Doubles a, Doubles b, double doubt) =>
-        new(Add(a, b, out Doubles lost), lost, new(doubt));
+    public static Compensated Sum(Doubles a, Doubles b, Doubles doubt) => new(Add(a, b, out Doubles lost), lost, doubt);
 
     [MethodImpl(AggressiveInlining)]
     public static Compensated Abs(Compensated a) =>
@@ -90,6 +89,7 @@ internal readonly record struct Compensated(Doubles High, Doubles Low, Doubles E
     [MethodImpl(AggressiveOptimization)]
     public static Compensated Exp(Compensated a)
     {
+        Doubles most = (a with { High = a.High + a.Error }).Plain.High;
         a = a.Plain;
         Doubles k = Vector.Round(a.High * (1 / Ln2High));
         Doubles r = Add(Vector.FusedMultiplyAdd(k, new(-Ln2High), a.High), a.Low - k * Ln2Low, out Doubles rest);
@@ -110,7 +110,7 @@ internal readonly record struct Compensated(Doubles High, Doubles Low, Doubles E
         Compensated power = Rounded(high, low + high * rest, high * (passed + 4e-17 * fourth), k);
         Vector<long> isKnown = Vector.LessThan(Vector.Abs(a.High), new(LargestArgument))
             & Vector.LessThan(a.Error, Doubles.One);
-        Vector<long> vanishes = Vector.LessThan(a.High + a.Error, new(-LargestArgument / 2));
+        Vector<long> vanishes = Vector.LessThan(most, new(-LargestArgument / 2));
         return new(
             Vector.ConditionalSelect(isKnown, power.High, new Doubles(double.NaN) & ~vanishes.As<long, double>()),
             Vector.ConditionalSelect(isKnown, power.Low, Doubles.Zero),

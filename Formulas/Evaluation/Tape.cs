@@ -30,15 +30,16 @@ internal sealed class Tape(Evaluator<double> formula)
             ? new(real)
             : null;
 
-    /// <summary>The values at places that may each be off by the doubt.</summary>
-    public Sample<double>[] Evaluate(Place<double>[] places, double doubt, double?[]? branches)
+    /// <summary>The values at places that may each be off by its doubt, if they have any.</summary>
+    public Sample<double>[] Evaluate(Place<double>[] places, double[]? doubts, double?[]? branches)
     {
         var samples = new Sample<double>[places.Length];
         Compensated[] rows = ArrayPool<Compensated>.Shared.Rent((1 + formula.StackSize) * Row);
         for (int start = 0; start < places.Length; start += Row * Vector<double>.Count)
         {
             int count = Math.Min(Row * Vector<double>.Count, places.Length - start);
-            Span<Compensated> x = Load(places.AsSpan(start, count), doubt, rows), stack = rows.AsSpan(Row);
+            Span<Compensated> x = Load(places.AsSpan(start, count), doubts is null ? [] : doubts.AsSpan(start, count), rows);
+            Span<Compensated> stack = rows.AsSpan(Row);
             Run(x, stack, branches);
             Store(stack, samples.AsSpan(start, count));
         }
@@ -51,14 +52,17 @@ internal sealed class Tape(Evaluator<double> formula)
         [.. Enumerable.Range(0, wide.Length).Select(step => Compensated.Of(wide.ConstantAt(step)))];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Span<Compensated> Load(ReadOnlySpan<Place<double>> places, double doubt, Span<Compensated> row)
+    private static Span<Compensated> Load(
+        ReadOnlySpan<Place<double>> places, ReadOnlySpan<double> doubts, Span<Compensated> row)
     {
         int width = Vector<double>.Count, vectors = (places.Length + width - 1) / width;
         Span<double> anchors = stackalloc double[Row * width], offsets = stackalloc double[Row * width];
+        Span<double> errors = stackalloc double[Row * width];
+        doubts.CopyTo(errors);
         for (int j = 0; j < vectors * width; j++)
             (anchors[j], offsets[j], _) = places[Math.Min(j, places.Length - 1)];
-        for (int i = 0; i < vectors; i++)
-            row[i] = Compensated.Sum(new(anchors[(i * width)..]), new(offsets[(i * width)..]), doubt);
+        for (int i = 0, j = 0; i < vectors; i++, j += width)
+            row[i] = Compensated.Sum(new(anchors[j..]), new(offsets[j..]), new(errors[j..]));
         return row[..vectors];
     }
 

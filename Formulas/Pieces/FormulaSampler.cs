@@ -40,16 +40,16 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
         return new(One, span)
         {
             Batch = tape is null ? null : points =>
-                Together(Array.ConvertAll(points, x => new Place<T>(x)), T.Zero, scale, x => One(x.Anchor)),
+                Together(Array.ConvertAll(points, x => new Place<T>(x)), null, scale, x => One(x.Anchor)),
         };
     }
 
     /// <summary>Samples that are each accurate beside their own value. Any thread may ask.</summary>
     public Sample<T>[] At(Place<T>[] places)
     {
-        T doubt = T.Max(Start?.Doubt ?? T.Zero, End?.Doubt ?? T.Zero);
-        bool isAnchored = !T.IsZero(doubt) && Array.Exists(places, x => x.Anchor == piece.Start || x.Anchor == piece.End);
-        return Together(places, isAnchored ? doubt : T.ScaleB(doubt, -3), T.Zero, x => At(x.Anchor, x.Offset));
+        bool isSure = T.IsZero(Start?.Doubt ?? T.Zero) && T.IsZero(End?.Doubt ?? T.Zero);
+        T[]? doubts = isSure || tape is null ? null : Array.ConvertAll(places, x => Doubt(x.Anchor));
+        return Together(places, doubts, T.Zero, x => At(x.Anchor, x.Offset));
     }
 
     /// <summary>One such sample, at anchor + offset.</summary>
@@ -66,20 +66,28 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
         if (near is not null)
             return sample;
 
-        // Samples from an end take its zero or singular point to be exactly there. This one does not, and so may
-        // differ from them by what moving x that far would change.
-        T shift = T.ScaleB(T.Max(Start?.Doubt ?? T.Zero, End?.Doubt ?? T.Zero), -3);
+        T shift = Doubt(anchor);
         T change = T.IsZero(shift)
             ? T.Zero
             : formula.Evaluate(new(x.Value, x.Error + shift), branches).Error - plain.Error;
         return T.IsFinite(change) ? sample with { Error = sample.Error + T.Abs(change) } : sample;
     }
 
+    /// <summary>
+    /// Samples from an end take its zero or singular point to be exactly there. Those from another anchor do not, and
+    /// so may differ from them by what moving x this far would change.
+    /// </summary>
+    private T Doubt(T anchor)
+    {
+        Anchor? nearer = End is null || anchor - piece.Start < piece.End - anchor ? Start : End;
+        return nearer is null ? T.Zero : anchor == nearer.Point ? nearer.Doubt : nearer.Doubt / T.CreateChecked(8);
+    }
+
     /// <summary>The tape's samples where they are good, and the others one by one.</summary>
-    private Sample<T>[] Together(Place<T>[] places, T doubt, T scale, Converter<Place<T>, Sample<T>> alone)
+    private Sample<T>[] Together(Place<T>[] places, T[]? doubts, T scale, Converter<Place<T>, Sample<T>> alone)
     {
         if (places is not Place<double>[] plain
-            || tape?.Evaluate(plain, double.CreateChecked(doubt), branches as double?[]) is not Sample<T>[] samples)
+            || tape?.Evaluate(plain, doubts as double[], branches as double?[]) is not Sample<T>[] samples)
             return Array.ConvertAll(places, alone);
         for (int i = 0; i < samples.Length; i++)
         {

@@ -66,27 +66,28 @@ internal readonly ref struct ShortSeries<T>(
     private void Sum<TLanes>(ref T sizes, ref T signs)
         where TLanes : struct, ILanes<TLanes, T>
     {
-        int width = TLanes.Count;
-        Chain<TLanes> first = new(ref sizes, ref signs, 0), second = new(ref sizes, ref signs, width);
-        Chain<TLanes> third = default, fourth = default;
-        if (typeof(T) == typeof(double))
-            (third, fourth) = (new(ref sizes, ref signs, 2 * width), new(ref sizes, ref signs, 3 * width));
-
         ReadOnlySpan<T> a = coefficients;
         Buffer<T> growths = LegendreTables<T>.Growth.Take(a.Length), lags = LegendreTables<T>.Lag.Take(a.Length);
         ref T growthTable = ref growths[0], lagTable = ref lags[1];
+
+        int width = TLanes.Count;
+        Chain<TLanes> first = new(ref sizes, ref signs, 0), second = new(ref sizes, ref signs, width);
+        Chain<TLanes> third = first, fourth = first;
+        if (typeof(T) == typeof(double))
+            (third, fourth) = (new(ref sizes, ref signs, 2 * width), new(ref sizes, ref signs, 3 * width));
+
         for (int k = a.Length - 1; k >= 0; k--)
         {
             TLanes coefficient = TLanes.Broadcast(a[k] * factor);
             TLanes growth = TLanes.Broadcast(Unsafe.Add(ref growthTable, k));
             TLanes lag = TLanes.Broadcast(Unsafe.Add(ref lagTable, k));
-            first.Step(k, coefficient, growth, lag);
+            first.Step(coefficient, growth, lag);
             if (width > 1 || typeof(T) == typeof(double))
-                second.Step(k, coefficient, growth, lag);
+                second.Step(coefficient, growth, lag);
             if (typeof(T) == typeof(double))
             {
-                third.Step(k, coefficient, growth, lag);
-                fourth.Step(k, coefficient, growth, lag);
+                third.Step(coefficient, growth, lag);
+                fourth.Step(coefficient, growth, lag);
             }
         }
 
@@ -110,16 +111,21 @@ internal readonly ref struct ShortSeries<T>(
         where TLanes : struct, ILanes<TLanes, T>
     {
         private readonly TLanes sign = TLanes.Load(ref signs, start);
+        private TLanes alternation = TLanes.Broadcast(T.One);
         private Clenshaw<T>.Outer<TLanes> recurrence = Clenshaw<T>.Outer<TLanes>.At(TLanes.Load(ref sizes, start));
 
         public readonly TLanes Sum
         {
             [MethodImpl(AggressiveInlining)]
-            get => recurrence.Sum;
+            get => alternation * sign * recurrence.Sum;
         }
 
         [MethodImpl(AggressiveInlining)]
-        public void Step(int k, TLanes coefficient, TLanes growth, TLanes lag) =>
-            recurrence.Step((k & 1) == 0 ? coefficient : sign * coefficient, growth, lag);
+        public void Step(TLanes coefficient, TLanes growth, TLanes lag)
+        {
+            // On the left the signs alternate. They start from the last term, and Sum sets that right.
+            recurrence.Step(alternation * coefficient, growth, lag);
+            alternation *= sign;
+        }
     }
 }

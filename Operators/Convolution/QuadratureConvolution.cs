@@ -36,17 +36,25 @@ internal sealed class QuadratureConvolution<T>(Fun<T> f, Fun<T> g)
 
         IEnumerable<(T, T)> features =
             first.Features().SelectMany(_ => second.Features(), (a, b) => (a.Start + b.Start, a.End + b.End));
-        Sampler<T> Tilted(Segment<T>[][] rows, T[] breaks) =>
-            Sampler<T>.OfPlaces(new TiltedSampler<T>(rows[0], rows[1], breaks, workers).At, window.Interval) with
-            { Features = features };
-        Sampler<T> Errors(Segment<T>[][] rows) => Sampler<T>.OfPlaces(
-            places => workers.Run(
-                places.Length, 0, 1, (i, _) => ProductIntegral<T>.Convolution(rows[0], rows[1], places[i]).Converged),
-            window.Interval);
+        
+        // The same few points tell the tilts, and later the inherited errors.
+        Dictionary<Place<T>, ProductIntegral<T>> known = [];
+        ProductIntegral<T> Rough(Place<T> x)
+        {
+            x = Rounding<T>.Add(x.Anchor, x.Offset, out T lost) is var sum && T.IsZero(lost) && !x.IsAnchoredAtBreak ? new(sum) : x;
+            return known.TryGetValue(x, out ProductIntegral<T>? integral)
+                ? integral
+                : known[x] = ProductIntegral<T>.RoughConvolution(first, second, x);
+        }
 
         return Breaks(window)
             .Then(breaks => DerivedFit<T>.Of(
-                [first, second], rows => Tilted(rows, breaks), breaks, progress: options.Progress, errors: Errors))
+                [first, second],
+                rows => Sampler<T>.OfPlaces(new TiltedSampler<T>(rows[0], rows[1], breaks, Rough, workers).At, window.Interval)
+                    with { Features = features },
+                breaks,
+                progress: options.Progress,
+                errors: Sampler<T>.OfPlace(x => Rough(x).Converged, window.Interval)))
             .Then<Fun<T>>(row => Array.TrueForAll(row, segment => segment.IsZero) && Underflows()
                 ? RangeChecks<T>.Underflow()
                 : new Fun<T>(IdleBreaks<T>.Demoted(row), window.Tolerance));

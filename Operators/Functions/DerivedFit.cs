@@ -23,6 +23,8 @@ internal static class DerivedFit<T>
     // Cutting off tails leaves errors up to this size in the last segments, whose own estimates say so.
     private static readonly T Underflow = T.ScaleB(Rounding<T>.Negligible, Rounding<T>.Bits + 8);
 
+    private static readonly T RoundingShare = T.ScaleB(Rounding<T>.Epsilon, 12);
+
     /// <summary>Gives the sampler of an operation, from the segments of each input.</summary>
     public delegate Sampler<T> Operation(Segment<T>[][] inputs);
 
@@ -32,13 +34,13 @@ internal static class DerivedFit<T>
         T[] breaks,
         T[]? checkPoints = null,
         IProgress<double>? progress = null,
-        Operation? errors = null) =>
+        Sampler<T>? errors = null) =>
         SegmentFitter<T>.Fit(
             AboveUnderflow(operation(Array.ConvertAll(inputs, WithNoiseAlone))), breaks, checkPoints, progress)
             .Select<Segment<T>[]>(row =>
             {
-                Sampler<T> withErrors = (errors ?? operation)(inputs);
-                return [.. row.Select(segment => Inheriting(segment, withErrors))];
+                Sampler<T> withErrors = errors ?? operation(inputs);
+                return Array.ConvertAll(row, segment => Inheriting(segment, withErrors));
             });
 
     /// <summary>The same values, with their roughness in place of their errors.</summary>
@@ -77,26 +79,53 @@ internal static class DerivedFit<T>
 
     private static Segment<T> Inheriting(Segment<T> segment, Sampler<T> sampler)
     {
-        Place<T>[] places = PlacesIn(segment);
-        (T Error, T Size, T Weight)[] probes = [.. sampler.At(places).Zip(places, (sample, x) => (
-                Error: Lasting(sample), Size: segment.At(x).Value.Magnitude, Weight: segment.WeightAt(x)))
-            .Where(probe => probe.Error > T.Zero && T.IsFinite(probe.Error) && T.IsNormal(probe.Weight))];
-        if (probes.Length == 0)
+        // Errors of mere rounding vary slowly. Any other may peak between the ends and the middle.
+        List<Probe> probes = Probes(segment, sampler, PlacesIn(segment));
+        (T least, T most) = Shares(probes);
+        if (!segment.Chart.IsTail && !(most <= RoundingShare && most <= T.ScaleB(least, 3)))
+        {
+            probes.AddRange(Probes(segment, sampler, [Quarter(segment, 1), Quarter(segment, 3)]));
+            (least, most) = Shares(probes);
+        }
+
+        if (probes.Count == 0)
             return segment;
 
         // A share of each value passes through a positive kernel unchanged, but would vanish at a zero.
-        T most = probes.Max(probe => probe.Error / probe.Size), limit = T.ScaleB(T.One, -10);
-        T least = probes.Min(probe => probe.Error / probe.Size);
-        T share = most <= limit && !MayVanish(segment) ? most : T.Min(limit, least);
-        T rest = probes.Max(probe => (probe.Error - share * probe.Size) / probe.Weight);
+        T limit = T.ScaleB(T.One, -10), share = most <= limit && !MayVanish(segment) ? most : T.Min(limit, least);
+        (T rest, T largest) = (T.Zero, T.Zero);
+        foreach ((T error, T size, T weight) in probes)
+            (rest, largest) = (T.Max(rest, (error - share * size) / weight), T.Max(largest, error));
         Segment<T> held = segment with
         {
-            Error = segment.Error + T.Clamp(rest, T.Zero, T.ScaleB(Rounding<T>.Overflow, -8)),
+            Error = segment.Error + T.Min(rest, T.ScaleB(Rounding<T>.Overflow, -8)),
             RelativeError = segment.RelativeError + share,
         };
         bool isBounded = !segment.Chart.IsTail || T.Sign(segment.Rate) * T.Sign(segment.Chart.Span) <= 0;
         T own = segment.Error + segment.RelativeError * segment.Height;
-        return isBounded ? held with { ErrorCap = own + probes.Max(probe => probe.Error) } : held;
+        return isBounded ? held with { ErrorCap = own + largest } : held;
+    }
+
+    private static List<Probe> Probes(Segment<T> segment, Sampler<T> sampler, Place<T>[] places)
+    {
+        List<Probe> probes = [];
+        Sample<T>[] samples = sampler.At(places);
+        for (int i = 0; i < places.Length; i++)
+        {
+            (T error, T weight) = (Lasting(samples[i]), segment.WeightAt(places[i]));
+            if (error > T.Zero && T.IsFinite(error) && T.IsNormal(weight))
+                probes.Add(new(error, segment.At(places[i]).Value.Magnitude, weight));
+        }
+
+        return probes;
+    }
+
+    private static (T Least, T Most) Shares(List<Probe> probes)
+    {
+        (T least, T most) = (T.PositiveInfinity, T.Zero);
+        foreach (Probe probe in probes)
+            (least, most) = (T.Min(least, probe.Error / probe.Size), T.Max(most, probe.Error / probe.Size));
+        return (least, most);
     }
 
     // Held as a share of the values beside it, the error of a cut-off tail would creep inward with each step.
@@ -109,10 +138,15 @@ internal static class DerivedFit<T>
         if (segment.Height < T.ScaleB(series.SizeAt(0), 1))
             return false;
 
-        Series<T> values = series.Evaluate(Scatter<T>.Canonical(2 * series.Length + 16));
-        return Enumerable.Range(0, values.Length).Select(j => values[j])
-            .Append(series.Evaluate(-T.One)).Append(series.Evaluate(T.One))
-            .Any(value => !(T.ScaleB((value / series[0]).Real, 5) > T.One));
+        T[] points = [-T.One, .. Scatter<T>.Over(new(-T.One, T.One), 2 * series.Length + 16), T.One];
+        Series<T> values = series.Evaluate(points);
+        for (int j = 0; j < points.Length; j++)
+        {
+            if (!((values[j] / series[0]).Real * T.CreateChecked(32) > T.One))
+                return true;
+        }
+
+        return false;
     }
 
     private static Place<T>[] PlacesIn(Segment<T> segment)
@@ -130,8 +164,13 @@ internal static class DerivedFit<T>
         return
         [
             segment.Start.IsBreak ? segment.Start + step : segment.Start,
-            .. Enumerable.Range(1, 3).Select(j => chart.PlaceAt(T.ScaleB(chart.Span, -2) * T.CreateChecked(j))),
+            Quarter(segment, 2),
             segment.End.IsBreak ? segment.End + -step : segment.End,
         ];
     }
+
+    private static Place<T> Quarter(Segment<T> segment, int count) =>
+        segment.Chart.PlaceAt(T.ScaleB(segment.Chart.Span, -2) * T.CreateChecked(count));
+
+    private readonly record struct Probe(T Error, T Size, T Weight);
 }

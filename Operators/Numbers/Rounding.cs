@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FastFred.Operators.Numbers;
 
 /// <summary>The size of rounding errors in <typeparamref name="T"/>, from which every tolerance is derived.</summary>
@@ -39,6 +41,7 @@ internal static class Rounding<T>
     public static readonly T Depth = T.ScaleB(Floor, 2 * Bits);
 
     /// <summary>The rounded sum, and what the rounding lost (Knuth's two-sum).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Add(T x, T y, out T lost)
     {
         T sum = x + y, part = sum - x;

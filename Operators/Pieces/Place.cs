@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators.Numbers;
 
 namespace FastFred.Operators.Pieces;
@@ -27,6 +28,7 @@ internal readonly record struct Place<T>(T Anchor, T Offset = default, bool IsAn
         new(T.Zero - place.Anchor, T.Zero - place.Offset, place.IsAnchoredAtBreak);
 
     /// <summary>The distance, which is 0 between equal infinities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T operator -(Place<T> p, Place<T> q) => p.Anchor == q.Anchor
         ? p.Offset - q.Offset
         : Rounding<T>.Add(p.Anchor, -q.Anchor, out T lost) + p.Offset + lost - q.Offset;
@@ -35,7 +37,7 @@ internal readonly record struct Place<T>(T Anchor, T Offset = default, bool IsAn
     /// x − p − q, accurate however much cancels. A break that is the sum of two others up to rounding is taken as their
     /// sum exactly, so that 0.1 + 0.2 and 0.3 are one singular point of a convolution.
     /// </summary>
-    public static T Gap(Place<T> x, Place<T> p, Place<T> q)
+    public static T Gap(in Place<T> x, in Place<T> p, in Place<T> q)
     {
         T sum = Rounding<T>.Add(p.Anchor, q.Anchor, out T first), gap = Rounding<T>.Add(x.Anchor, -sum, out T second);
         if (!T.IsFinite(gap))

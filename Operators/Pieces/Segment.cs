@@ -59,6 +59,9 @@ internal sealed record Segment<T>
     /// <summary><see cref="Error"/> with the rounding of the series' sum.</summary>
     public T SumError => Error + T.ScaleB(Height, -Rounding<T>.Bits);
 
+    /// <summary>The power of two that the series and its error reach.</summary>
+    public int Exponent => T.ILogB(T.MaxNative(Height + Error, Rounding<T>.Floor));
+
     public bool IsZero => T.IsZero(Height);
 
     /// <summary>Whether this is a tail that only continues the last slope, as that of a logarithm must.</summary>

@@ -27,7 +27,7 @@ internal sealed record Moments<T>(Series<T> Values, T Size, T Error)
     public static Moments<T>?[] At(Place<T> x, Segment<T>[] kernel, Segment<T>[] sources, int count)
     {
         List<PartialRule<T>> rules = [];
-        var integral = new ProductIntegral<T>(Overlap<T>.Of(kernel, sources, x), rules);
+        var integral = ProductIntegral<T>.Convolution(kernel, sources, x, rules);
         var moments = new Moments<T>?[sources.Length];
         if (!integral.Result.Value.IsFinite)
         {

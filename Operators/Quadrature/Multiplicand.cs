@@ -27,8 +27,7 @@ internal readonly record struct Multiplicand<T>(Segment<T> Segment, T Offset, bo
 
     public bool IsConstant => T.IsZero(Segment.Rate) && Segment.Series.Length == 1;
 
-    /// <summary>The power of two that the series and its error reach.</summary>
-    public int Exponent => T.ILogB(T.Max(Segment.Height + Segment.Error, Rounding<T>.Floor));
+    public int Exponent => Segment.Exponent;
 
     public T Coordinate(T w) => Segment.Chart.Coordinate(Rises ? Offset + w : Offset - w);
 

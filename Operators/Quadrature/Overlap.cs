@@ -1,3 +1,4 @@
+using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Quadrature;
@@ -10,27 +11,41 @@ namespace FastFred.Operators.Quadrature;
 internal static class Overlap<T>
     where T : struct, IFloatingPointIeee754<T>
 {
+    private static readonly T OctavesPerUnit = T.Log2(T.E);
+
     /// <summary>The stretches that make up the integral of f(x − t) g(t).</summary>
-    public static IEnumerable<Stretch<T>> Of(Segment<T>[] f, Segment<T>[] g, Place<T> x)
+    public static IEnumerable<Stretch<T>> Of(Segment<T>[] f, Segment<T>[] g, Place<T> x) =>
+        Pairs(f, g, x).SelectMany(pair => Of(f[pair.Kernel], g[pair.Source], x));
+
+    /// <summary>The pairs of segments that meet there, each with a crude bound like that of a stretch.</summary>
+    public static List<(int Kernel, int Source, int Bound)> Pairs(Segment<T>[] f, Segment<T>[] g, Place<T> x)
     {
         if (f.Length == 0 || g.Length == 0)
-            yield break;
+            return [];
         int i = g.CountWhile(source => Place<T>.Gap(x, source.End, f[^1].End) >= T.Zero);
         int j = i < g.Length ? f.CountWhile(kernel => Place<T>.Gap(x, g[i].Start, kernel.Start) > T.Zero) - 1 : -1;
+        List<(int, int, int)> pairs = new(Math.Min(g.Length - i + j + 1, Rounding<T>.Bits));
         while (i < g.Length && j >= 0)
         {
-            foreach (Stretch<T> stretch in Of(f[j], g[i], x))
-                yield return stretch;
+            if (!IsNothing(f[j]) && !IsNothing(g[i]))
+            {
+                ((T Peak, T Length) a, (T Peak, T Length) b) = (Octaves(f[j]), Octaves(g[i]));
+                T bound = a.Peak + b.Peak + T.MinNative(a.Length, b.Length);
+                pairs.Add((j, i, int.CreateSaturating(bound + T.CreateChecked(Stretch<T>.Margin))));
+            }
+
             (i, j) = Place<T>.Gap(x, g[i].End, f[j].Start) >= T.Zero ? (i + 1, j) : (i, j - 1);
         }
+
+        return pairs;
     }
 
     /// <summary>The stretches of kernel(x − t) source(t). The source is the first factor of each.</summary>
     public static Stretch<T>[] Of(Segment<T> kernel, Segment<T> source, Place<T> x)
     {
-        T length = T.Min(
-            T.Min(source.End - source.Start, kernel.End - kernel.Start),
-            T.Min(Place<T>.Gap(x, source.Start, kernel.Start), -Place<T>.Gap(x, source.End, kernel.End)));
+        T length = T.MinNative(
+            T.MinNative(source.End - source.Start, kernel.End - kernel.Start),
+            T.MinNative(Place<T>.Gap(x, source.Start, kernel.Start), -Place<T>.Gap(x, source.End, kernel.End)));
         if (!(length > T.Zero) || IsNothing(kernel) || IsNothing(source))
             return [];
 
@@ -44,8 +59,8 @@ internal static class Overlap<T>
                 new(source, source.Confine(first), forward), new(kernel, kernel.Confine(second), !forward), distance);
         }
 
-        bool anchorBefore = T.Sign(source.Chart.Reference) > 0 || T.Sign(kernel.Chart.Reference) < 0;
-        bool anchorAfter = T.Sign(source.Chart.Reference) < 0 || T.Sign(kernel.Chart.Reference) > 0;
+        bool anchorBefore = source.Chart.Reference > T.Zero || kernel.Chart.Reference < T.Zero;
+        bool anchorAfter = source.Chart.Reference < T.Zero || kernel.Chart.Reference > T.Zero;
         if (anchorBefore && anchorAfter)
             return [Walk(true, T.ScaleB(length, -1)), Walk(false, T.ScaleB(length, -1))];
 
@@ -62,6 +77,17 @@ internal static class Overlap<T>
         return length > T.Zero && !IsNothing(segment)
             ? [new(new(segment, offset, forward), Multiplicand<T>.One, length)]
             : [];
+    }
+
+    /// <summary>The binary logarithms of bounds on a segment's values, and on its integral over that peak.</summary>
+    private static (T Peak, T Length) Octaves(Segment<T> segment)
+    {
+        (T span, T reference) = (segment.Chart.Span, segment.Chart.Reference);
+        T peak = T.CreateChecked(segment.Exponent) + T.MaxNative(T.Zero, segment.Growth(span)) * OctavesPerUnit;
+        return (peak, T.IsZero(reference)
+            ? T.CreateChecked(T.ILogB(span))
+            : T.CreateChecked(T.ILogB(reference))
+                + (span > T.Zero && segment.Rate > -(T.One + T.One) ? span * OctavesPerUnit : T.Zero));
     }
 
     private static bool IsNothing(Segment<T> segment) => segment.IsZero && T.IsZero(segment.Error);

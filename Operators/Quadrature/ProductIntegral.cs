@@ -13,34 +13,50 @@ internal sealed class ProductIntegral<T>
 {
     private const int DeepestLevel = 40;
 
+    // A rough integral has this many bits of its size and of its error, and more by the margin of the bounds.
+    private const int RoughBits = 8;
+
+    private static readonly int LeastExponent = T.ILogB(T.Epsilon);
+
     private readonly PriorityQueue<Stretch<T>, long> pending = new();
     private readonly List<PartialRule<T>>? rules;
+    private readonly bool isRough;
+    private long highest = int.MinValue;
     private ComplexNumber<T> sum, lostInSum;
 
     // Tolerances come from the noise alone. A share of the inherited error would compound along a chain.
     private T error, noise, inRoughTails;
 
-    /// <param name="stretches">The stretches.</param>
-    /// <param name="rules">Receives the rule that each stretch's first factor was integrated by.</param>
     /// <exception cref="NumericalException">The integral diverges toward infinity.</exception>
-    public ProductIntegral(IEnumerable<Stretch<T>> stretches, List<PartialRule<T>>? rules = null)
+    public ProductIntegral(IEnumerable<Stretch<T>> stretches)
     {
-        this.rules = rules;
         using var nodes = new Nodes<T>();
-        Enqueue(stretches);
-        while (pending.TryDequeue(out Stretch<T>? stretch, out _))
+        foreach (Stretch<T> stretch in stretches)
+            Enqueue([stretch]);
+        IntegrateAbove(long.MinValue, nodes);
+    }
+
+    // Most pairs of segments are too small to matter, and a crude bound shows that before they are cut into stretches.
+    private ProductIntegral(
+        Segment<T>[] f, Segment<T>[] g, Place<T> x, List<PartialRule<T>>? rules, T tolerance, bool isRough)
+    {
+        (this.rules, noise, this.isRough) = (rules, tolerance, isRough);
+        List<(int Kernel, int Source, int Bound)> pairs = Overlap<T>.Pairs(f, g, x);
+        var order = new long[pairs.Count];
+        for (int i = 0; i < order.Length; i++)
+            order[i] = (-(long)pairs[i].Bound << 32) + i;
+        Array.Sort(order);
+
+        using var nodes = new Nodes<T>();
+        foreach (long key in order)
         {
-            bool isErrorAlone = stretch.First.Segment.IsZero || stretch.Second.Segment.IsZero;
-            T allowed = T.Max(T.ScaleB(noise, -3), isErrorAlone ? T.ScaleB(error, -14) : T.Zero) + T.Epsilon;
-            if (stretch.Bound < T.ILogB(allowed))
-                error += T.ScaleB(T.One, (int)Math.Max(stretch.Bound, T.ILogB(T.Epsilon)));
-            else if (stretch.CutIfWide() is { } parts)
-                Enqueue(parts);
-            else if (stretch.IsEndless)
-                AddClosedForm(stretch, nodes);
-            else
-                AddRule(stretch, nodes);
+            (int kernel, int source, int bound) = pairs[(int)key];
+            IntegrateAbove(bound, nodes);
+            if ((isRough && T.IsZero(Size) && bound > highest) || !LeavesOut(f[kernel], g[source], bound))
+                Enqueue(Overlap<T>.Of(f[kernel], g[source], x));
         }
+
+        IntegrateAbove(long.MinValue, nodes);
     }
 
     /// <summary>
@@ -57,9 +73,21 @@ internal sealed class ProductIntegral<T>
     /// <summary>The integral of the product's modulus.</summary>
     public T Size { get; private set; }
 
-    /// <summary>∫ f(x − t) g(t) dt</summary>
-    public static ProductIntegral<T> Convolution(Segment<T>[] f, Segment<T>[] g, Place<T> x) =>
-        new(Overlap<T>.Of(f, g, x));
+    /// <summary>About the logarithm of a rough integral's size, also where that underflows.</summary>
+    public T Level => T.Max(T.Log(Size), T.CreateChecked(highest - Stretch<T>.Margin) / T.Log2(T.E));
+
+    /// <summary>∫ f(x − t) g(t) dt. The list receives the rules by which the segments of g were integrated.</summary>
+    public static ProductIntegral<T> Convolution(
+        Segment<T>[] f, Segment<T>[] g, Place<T> x, List<PartialRule<T>>? rules = null) =>
+        new(f, g, x, rules, T.Zero, isRough: false);
+
+    /// <summary>The same for a fit, to which nothing matters that is far below the end of a tail.</summary>
+    public static ProductIntegral<T> ConvolutionAboveUnderflow(Segment<T>[] f, Segment<T>[] g, Place<T> x) =>
+        new(f, g, x, null, Rounding<T>.Negligible, isRough: false);
+
+    /// <summary>The same to a few digits, with as many of the error that the whole integral would have.</summary>
+    public static ProductIntegral<T> RoughConvolution(Segment<T>[] f, Segment<T>[] g, Place<T> x) =>
+        new(f, g, x, null, Rounding<T>.Negligible, isRough: true);
 
     /// <summary>The integral of some segments.</summary>
     public static Sample<T> Of(params IEnumerable<Segment<T>> segments) =>
@@ -68,31 +96,75 @@ internal sealed class ProductIntegral<T>
     private static NumericalException Divergence(string how) =>
         new($"The integral {how}: its integrand does not decay fast enough toward infinity. Use a finite interval.");
 
-    private void Enqueue(IEnumerable<Stretch<T>> stretches)
+    private static T ShareOfError(Segment<T> segment) =>
+        segment.RelativeError + segment.Error / T.MaxNative(segment.Height + segment.Error, Rounding<T>.Floor);
+
+    private void Enqueue(ReadOnlySpan<Stretch<T>> stretches)
     {
         foreach (Stretch<T> stretch in stretches)
             pending.Enqueue(stretch, -stretch.Bound);
+    }
+
+    private void IntegrateAbove(long bound, Nodes<T> nodes)
+    {
+        while (pending.TryPeek(out Stretch<T>? stretch, out _) && stretch.Bound >= bound)
+        {
+            pending.Dequeue();
+            if (LeavesOut(stretch.First.Segment, stretch.Second.Segment, stretch.Bound))
+            {
+                highest = Math.Max(highest, stretch.Bound);
+                continue;
+            }
+
+            if (stretch.CutIfWide() is { } parts)
+                Enqueue(parts);
+            else if (stretch.IsEndless)
+                AddClosedForm(stretch, nodes);
+            else
+                AddRule(stretch, nodes);
+        }
+    }
+
+    /// <summary>Whether a part with this bound is too small to evaluate. If so, it is counted in the error.</summary>
+    private bool LeavesOut(Segment<T> first, Segment<T> second, long bound)
+    {
+        T allowed = noise / T.CreateChecked(8);
+        if (first.IsZero || second.IsZero)
+            allowed = T.Max(allowed, error / T.CreateChecked(1 << 14));
+        if (bound < T.ILogB(allowed + T.Epsilon))
+        {
+            error += bound > LeastExponent ? T.ScaleB(T.One, (int)bound) : T.Epsilon;
+            return true;
+        }
+
+        if (!isRough || bound >= (long)T.ILogB(Size) - RoughBits)
+            return false;
+        T itsError = T.ScaleB(ShareOfError(first) + ShareOfError(second), (int)bound);
+        return T.ScaleB(itsError, RoughBits) < error;
     }
 
     private void AddRule(Stretch<T> stretch, Nodes<T> nodes)
     {
         int bits = Rounding<T>.Bits, exact =
             (stretch.First.Segment.Series.Length + stretch.Second.Segment.Series.Length) / 2;
-        long needed = T.IsZero(Size) ? bits : Math.Clamp(bits + stretch.Bound - T.ILogB(Size), bits / 4, bits);
+        long needed = isRough ? bits / 3
+            : T.IsZero(Size) ? bits
+            : Math.Clamp(bits + stretch.Bound - T.ILogB(Size), bits / 4, bits);
 
         // The test of a rule asks for two thirds of the digits from its last coefficients.
         int count = (int)Math.Min(3 + stretch.Degree() * 3 * needed / (4 * bits), Nodes<T>.Most);
         GaussRule<T> rule = GaussRule<T>.WithAtLeast(stretch.IsPolynomial ? Math.Min(count, exact) : count);
         stretch.Place(rule, nodes);
         Sum part = Integrate(stretch, nodes, rule.Weights, stretch.IsPolynomial && rule.Count >= exact ? null : rule);
-        bool isResolved = part.RuleError <= T.ScaleB(Rounding<T>.Epsilon * Size, -3) + part.Noise;
+        T allowed = isRough ? T.ScaleB(Size + part.Size, -RoughBits) : T.ScaleB(Rounding<T>.Epsilon * Size, -3);
+        bool isResolved = part.RuleError <= allowed + part.Noise;
         if (!isResolved && stretch.Level < DeepestLevel && T.IsFinite(part.Size) && stretch.Halves() is { } halves)
         {
             Enqueue(halves);
             return;
         }
 
-        Add(part.Value, part.Size, part.Error + part.RuleError);
+        Add(part.Value, part.Size, isRough ? part.Error : part.Error + part.RuleError);
         noise += part.Noise;
         rules?.Add(RuleOfFirst(stretch, nodes, rule.Weights));
     }

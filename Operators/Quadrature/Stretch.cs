@@ -18,6 +18,9 @@ namespace FastFred.Operators.Quadrature;
 internal sealed class Stretch<T>
     where T : struct, IFloatingPointIeee754<T>
 {
+    /// <summary>The bits that a bound adds for the factors which it takes by their exponents alone.</summary>
+    public const int Margin = 5;
+
     private static readonly T Ln2 = T.Log(T.One + T.One);
 
     // The weight may change by 2^(bits) over one rule, and beyond bits + 12 octaves the other factor has settled.
@@ -56,7 +59,7 @@ internal sealed class Stretch<T>
         (T top, growthRange) = IsLinear
             ? (T.Max(a + c, b + d), T.Abs(b - a + (d - c)))
             : (T.Max(a, b) + T.Max(c, d), T.Abs(b - a) + T.Abs(d - c));
-        Bound = int.CreateSaturating(top / Ln2) + 5L + first.Exponent + second.Exponent + T.ILogB(Measure);
+        Bound = int.CreateSaturating(top / Ln2) + (long)Margin + first.Exponent + second.Exponent + T.ILogB(Measure);
     }
 
     public Multiplicand<T> First { get; }

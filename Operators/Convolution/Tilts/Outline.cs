@@ -12,15 +12,21 @@ internal sealed class Outline<T>
 
     private static readonly T Bits = T.CreateChecked(Rounding<T>.Bits), Ln2 = T.Log(T.One + T.One);
 
+    // Measured: what a power takes beyond its density, which also places the edge of its rough zone.
+    private static readonly T Surplus = T.CreateChecked(5) / T.CreateChecked(4);
+
     private readonly Part[] parts;
 
     public Outline(Segment<T>[] row)
     {
         Row = Array.FindAll(row, segment => !segment.IsZero || !T.IsZero(segment.Error));
-        parts = Array.ConvertAll(Row, segment => new Part(segment));
+        parts = new Part[Row.Length];
+        bool IsLogarithmic(int i) => i >= 0 && i < Row.Length && Row[i].Chart.IsLogarithmic && !Row[i].IsZero;
+        for (int i = 0; i < parts.Length; i++)
+            parts[i] = new(Row[i], isGraded: IsLogarithmic(i - 1) || IsLogarithmic(i + 1));
         Support = Row is [] ? default : new(Row[0].Start, Row[^1].End);
         foreach (Part part in parts)
-            Density = T.Max(Density, part.IsLogarithmic ? part.Density / part.Near : part.Density);
+            Density = T.Max(Density, part.IsPower ? part.Density / part.Near : part.Density);
     }
 
     /// <summary>The segments that are not exactly zero.</summary>
@@ -54,7 +60,7 @@ internal sealed class Outline<T>
             (T from, T to) = part.OffsetsIn(extent);
             if (!(from < to))
                 break;
-            T own = part.IsLogarithmic
+            T own = Row[i].Chart.IsLogarithmic
                 ? LogarithmicBound(Row[i], from, to, tilt, ofIntegral)
                 : LinearBound(part.Rate - tilt, from, to, ofIntegral);
             bound = T.Max(bound, part.Level + own - tilt * (part.Origin - origin));
@@ -77,11 +83,11 @@ internal sealed class Outline<T>
 
             // The nodes crowd toward the ends, so a feature there takes fewer terms than one in the middle.
             (T from, T to) = part.OffsetsIn(extent);
-            T near = T.Min(T.Abs(from), T.Abs(to)), scale = part.IsLogarithmic ? T.Min(near, to - from) : to - from;
-            T inset = T.Max(T.Zero, part.IsLogarithmic && from < T.Zero ? after : before) + scale * Rounding<T>.Half;
+            T near = T.Min(T.Abs(from), T.Abs(to)), scale = part.IsPower ? T.Min(near, to - from) : to - from;
+            T inset = T.Max(T.Zero, part.IsPower && from < T.Zero ? after : before) + scale * Rounding<T>.Half;
             T reach = T.Sqrt(inset / length * T.Abs(T.One - inset / length)) * (length + length);
-            terms = T.Max(terms, part.IsLogarithmic
-                ? (T.IsZero(near) ? T.PositiveInfinity : part.Density / near * reach)
+            terms = T.Max(terms, part.IsPower
+                ? (T.IsZero(near) ? T.PositiveInfinity : part.Density / near * reach * Surplus)
                 : T.Max(part.Density * reach, T.Sqrt(T.Abs(part.Rate - tilt) * scale * Bits * Ln2)));
         }
 
@@ -109,9 +115,9 @@ internal sealed class Outline<T>
             (Segment<T> segment, T radius) = (Row[i], parts[i].Density / crowded);
             if (segment.Start.IsBreak && T.IsFinite(segment.Start.Anchor))
                 Add(segment.Start, segment.Start);
-            if (parts[i].IsLogarithmic ? parts[i].Near < radius : parts[i].Density > crowded)
+            if (parts[i].IsPower ? parts[i].Near < radius : parts[i].Density > crowded)
             {
-                Extent<T> whole = new(segment.Start, segment.End), zone = parts[i].IsLogarithmic
+                Extent<T> whole = new(segment.Start, segment.End), zone = parts[i].IsPower
                     ? whole.Within(new(parts[i].Origin + -radius, parts[i].Origin + radius))
                     : whole;
                 Add(zone.Start, zone.End);
@@ -153,19 +159,23 @@ internal sealed class Outline<T>
     {
         public readonly Place<T> Origin;
         public readonly T Start, End, Level, Rate, Density;
-        public readonly bool IsLogarithmic;
+        
+        /// <summary>Whether it is like a power of the distance, so that its density is for a unit of the logarithm.</summary>
+        public readonly bool IsPower;
 
-        public Part(Segment<T> segment)
+        public Part(Segment<T> segment, bool isGraded)
         {
-            (Origin, Rate, IsLogarithmic) = (segment.Chart.Origin, segment.Rate, segment.Chart.IsLogarithmic);
+            Chart<T> chart = segment.Chart;
+            (Origin, Rate) = (chart.Origin, chart.IsLogarithmic ? T.Zero : segment.Rate);
             (Start, End) = (segment.Start - Origin, segment.End - Origin);
             Level = T.Log(segment.Height * (T.One + segment.RelativeError) + segment.Error);
+            IsPower = chart.IsLogarithmic && (isGraded || T.Abs(chart.Span) > T.One + T.One);
 
-            // Even a plain segment counts for something, so that none slips between two nodes. A power of the distance
-            // has a singular point, whatever its series.
-            Density = T.CreateChecked(Math.Max(2, segment.Series.Length - FirstTerms)) / T.Abs(segment.Chart.Span);
-            if (IsLogarithmic)
-                Density = T.Max(Density, Bits / T.CreateChecked(6));
+            // Even a plain segment counts for something, so that none slips between two nodes.
+            T terms = T.CreateChecked(Math.Max(2, segment.Series.Length - FirstTerms));
+            Density = IsPower
+                ? T.Max(terms / T.Abs(chart.Span), Bits / T.CreateChecked(6))
+                : terms / T.Abs(chart.IsLogarithmic ? End - Start : chart.Span);
         }
 
         public T Near => T.Min(T.Abs(Start), T.Abs(End));

@@ -37,19 +37,21 @@ internal sealed class TiltedCell<T>
     private readonly Interval<T> cell;
     private readonly ParallelOptions threads;
     private readonly Frame tilted, plain;
+    private readonly bool isFaint;
     private int windows;
 
-    /// <param name="cell">The cell.</param>
-    /// <param name="levels">The logarithms of the integral of |f||g| at its start, middle and end.</param>
-    /// <param name="threads">The threads of the kernels.</param>
-    public TiltedCell(Interval<T> cell, (T Start, T Middle, T End) levels, ParallelOptions threads)
+    public TiltedCell(Interval<T> cell, CellSizes<T> sizes, ParallelOptions threads)
     {
         (this.cell, this.threads) = (cell, threads);
-        T rise = levels.End - levels.Start, sag = T.Max(T.Zero, levels.Start + rise * Rounding<T>.Half - levels.Middle);
-        plain = new(T.Zero, cell.Start, T.Min(levels.Middle, T.Min(levels.Start, levels.End)));
-        tilted = T.Abs(rise) <= T.One
-            ? plain
-            : new(rise / cell.Length, rise > T.Zero ? cell.End : cell.Start, T.Max(levels.Start, levels.End) - sag);
+        plain = new(T.Zero, cell.Start, sizes.Floored.Least);
+
+        // Where the inputs are cut off, the sizes fall to nothing and tell no tilt.
+        T level = T.Max(T.Max(sizes.Start, sizes.End) - T.Max(T.Zero, sizes.Sag), CellSizes<T>.Floor);
+        tilted = T.Abs(sizes.Rise) > T.One && T.Abs(sizes.Rise) < -T.ScaleB(CellSizes<T>.Floor, 1)
+            ? new(sizes.Rise / cell.Length, sizes.Rise > T.Zero ? cell.End : cell.Start, level)
+            : plain;
+        isFaint = sizes.Least < CellSizes<T>.Floor;
+        windows = sizes.Most < CellSizes<T>.Floor ? MostWindows / 8 : MostWindows;
     }
 
     /// <summary>One or two segments whose sum is the convolution, or null if the cell is too wide for the kernels.</summary>
@@ -74,7 +76,10 @@ internal sealed class TiltedCell<T>
         if (!AddWindow(f, g, new(new(T.NegativeInfinity), end)))
             return null;
         Frame[] frames = tilted == plain ? [plain] : [tilted, plain];
-        return Array.TrueForAll(frames, frame => frame.Noise <= MostRoundings * Rounding<T>.Epsilon * frame.Size)
+
+        // Quadrature too loses a rounding for each unit of the weights' exponents.
+        T roundings = MostRoundings + T.Abs(tilted.Tilt) * cell.Length;
+        return Array.TrueForAll(frames, frame => frame.Noise <= roundings * Rounding<T>.Epsilon * frame.Size)
             ? [.. frames.Where(frame => frame.Noise > T.Zero).Select(frame => frame.On(cell))]
             : null;
     }
@@ -105,7 +110,7 @@ internal sealed class TiltedCell<T>
         window = window.Within(source.Support).Within(kernel.Support.From(cell));
         if (!(window.Length > T.Zero) || LeavesOut(kernel, source, window))
             return true;
-        if (++windows > MostWindows)
+        if (--windows < 0)
             return false;
         if (T.IsFinite(window.Length))
             window = Trimmed(kernel, source, window);
@@ -129,32 +134,29 @@ internal sealed class TiltedCell<T>
         TiltedSeries<T>? b = null;
         bool isSteep = T.Abs(tilt) * length > Imbalance;
         if (isSteep && (b = TiltedSeries<T>.Of(source, window, tilt, window.End, bits)) is null)
-            return Cut(window, RougherEnd(source, window));
+            return Cut(window, part => source.Terms(part, tilt));
         if (TiltedSeries<T>.Of(kernel, lags, tilt, frame.OriginOfLags(window), bits) is not { } a)
-            return length < cell.Length * Eighth ? window.Start : Cut(window, -RougherEnd(kernel, lags));
+            return length < cell.Length * Eighth ? window.Start : Cut(window, part => kernel.Terms(part.From(cell), tilt));
 
         b ??= TiltedSeries<T>.Of(source, window, tilt, window.End, bits)
             ?? TiltedSeries<T>.Projection(source, window, tilt, a.Series.Length);
         if (b is null)
             return window.Start;
         if (frame.InUnits(a.Peak * b.Mass, a, b) > Imbalance * frame.Size && length > cell.Length * Rounding<T>.Half)
-            return Cut(window, 0);
+            return window.Start + length * Rounding<T>.Half;
         frame.Add(Canonical<T>.Middle(a.Series, b.Series, cell.Length / length, threads), a, b, length);
         return null;
     }
 
-    /// <summary>−1 or 1 if the function needs far more terms at the start or at the end, and otherwise 0.</summary>
-    private static int RougherEnd(Outline<T> f, Extent<T> extent)
+    /// <summary>The cut that leaves seven eighths to one series, as beside a singular point, or else the middle.</summary>
+    private static Place<T> Cut(Extent<T> window, Func<Extent<T>, T> terms)
     {
-        T part = extent.Length * Rounding<T>.Half;
-        T first = f.Terms(extent with { End = extent.Start + part }, T.Zero);
-        T last = f.Terms(extent with { Start = extent.End + -part }, T.Zero);
-        return first > T.ScaleB(last, 2) ? -1 : last > T.ScaleB(first, 2) ? 1 : 0;
+        (Place<T> early, Place<T> late) = (window.Start + window.Length * Eighth, window.End + -window.Length * Eighth);
+        T modest = T.CreateChecked(TiltedSeries<T>.MostTerms * 5 / 8);
+        return terms(window with { Start = early }) < modest ? early
+            : terms(window with { End = late }) < modest ? late
+            : window.Start + window.Length * Rounding<T>.Half;
     }
-
-    private static Place<T> Cut(Extent<T> window, int towardEnd) => towardEnd > 0
-        ? window.End + -window.Length * Eighth
-        : window.Start + window.Length * (towardEnd < 0 ? Eighth : Rounding<T>.Half);
 
     // A power is one short series over a few octaves.
     private Place<T> Outward(Extent<T> window)
@@ -211,11 +213,10 @@ internal sealed class TiltedCell<T>
             return T.MinNumber(excess < T.PositiveInfinity ? excess : Bound(ofKernelsIntegral: true), T.PositiveInfinity);
         }
 
-        // Far out in two power tails, a tilt would only spread the sizes.
+        // Far out in two power tails a tilt would only spread the sizes, and near underflow it asks for needless digits.
         T own = Excess(tilted);
-        return tilted != plain && own > Slight && window.Length > cell.Length && Excess(plain) is var other && other < own
-            ? (plain, other)
-            : (tilted, own);
+        bool mayBePlain = tilted != plain && own > Slight && (isFaint || window.Length > cell.Length);
+        return mayBePlain && Excess(plain) is var other && other < own ? (plain, other) : (tilted, own);
     }
 
     /// <summary>The sum of the parts that share a tilt, in units of a power of two near the cell's least size.</summary>
@@ -250,7 +251,7 @@ internal sealed class TiltedCell<T>
         {
             sum += part * InUnits(length * Rounding<T>.Half, a, b);
             T rounding = (Rounding<T>.Epsilon + Rounding<T>.Epsilon) * a.Peak;
-            Noise += InUnits((rounding + a.Noise) * b.Mass + b.Noise * T.Min(a.Mass, a.Peak * length), a, b);
+            Noise += InUnits((rounding + a.Noise) * b.Mass + b.Noise * T.ScaleB(T.Min(a.Mass, a.Peak * length), -1), a, b);
         }
 
         public Segment<T> On(Interval<T> cell)

@@ -13,21 +13,18 @@ namespace FastFred.Operators.Convolution.Tilts;
 /// The cells are bands of two octaves from the nearest break, halved until the kernels hold them. None is tried until
 /// its values would have cost about as much one by one.
 /// </remarks>
-internal sealed class TiltedSampler<T>(Segment<T>[] f, Segment<T>[] g, T[] breaks, Workers workers)
+internal sealed class TiltedSampler<T>(
+    Segment<T>[] f, Segment<T>[] g, T[] breaks, Func<Place<T>, ProductIntegral<T>> rough, Workers workers)
     where T : struct, IFloatingPointIeee754<T>
 {
     // How many values repay an attempt on a band, and a second attempt on the halves of a cell that failed.
-    private const int WorthTrying = 4, WorthHalving = 8;
+    private const int WorthTrying = 5, WorthHalving = 8;
 
     // Functions that the kernels do not suit show it in this many failures, and two more for each success.
     private const int Patience = 12;
 
-    // Under its tilt, the size may bend by a factor of 8 over a cell.
-    private static readonly T MostBend = T.Log(T.CreateChecked(8));
-
     private readonly Outline<T> first = new(f), second = new(g);
     private readonly Dictionary<T, Cell> bands = [];
-    private readonly Dictionary<T, T> levels = [];
     private int credit = Patience;
 
     public Sample<T>[] At(Place<T>[] places)
@@ -51,7 +48,7 @@ internal sealed class TiltedSampler<T>(Segment<T>[] f, Segment<T>[] g, T[] break
     private static bool IsRoomy(T start, T end) =>
         T.IsFinite(end - start) && end - start > Rounding<T>.HalfDigits * T.Abs(end) + Rounding<T>.Depth;
 
-    private ProductIntegral<T> Integral(Place<T> x) => ProductIntegral<T>.Convolution(f, g, x);
+    private ProductIntegral<T> Integral(Place<T> x) => ProductIntegral<T>.ConvolutionAboveUnderflow(f, g, x);
 
     private Cell? BandOf(Place<T> x)
     {
@@ -110,39 +107,26 @@ internal sealed class TiltedSampler<T>(Segment<T>[] f, Segment<T>[] g, T[] break
     /// <summary>Convolves on a cell or halves it, if the values asked of it so far are worth that.</summary>
     private void Examine(Cell cell, int count)
     {
-        if ((cell.Asked += count) < cell.Worth || credit <= 0 || !IsRoomy(cell.Interval.Start, cell.Interval.End))
-            return;
         Interval<T> x = cell.Interval;
-        int worth = WorthTrying;
+        if ((cell.Asked += count) < cell.Worth || credit <= 0 || !IsRoomy(x.Start, x.End))
+            return;
         if (cell.Worth < WorthHalving)
         {
-            (T start, T end) = (Level(x.Start), Level(x.End));
-            T middle = T.IsFinite(start + end) ? Level(x.Midpoint) : T.NaN;
-            T bend = T.Abs((start + end) * Rounding<T>.Half - middle);
-            if (bend <= MostBend)
+            var sizes = new CellSizes<T>(rough(new(x.Start)).Level, rough(new(x.Midpoint)).Level, rough(new(x.End)).Level);
+            if (sizes.AreEven)
             {
-                cell.Segments = new TiltedCell<T>(x, (start, middle, end), workers.AllThreads).Convolve(first, second);
+                cell.Segments = new TiltedCell<T>(x, sizes, workers.AllThreads).Convolve(first, second);
                 credit += cell.Segments is null ? -1 : 2;
+                cell.Worth = WorthHalving;
             }
-
-            // A cell that is merely too wide will be asked for its halves in any case.
-            bool isWide = bend > MostBend && T.IsFinite(bend);
-            (cell.Worth, worth) = isWide || T.IsFinite(start) != T.IsFinite(end) ? (0, isWide ? 0 : 2) : (WorthHalving, worth);
         }
 
+        // A cell that is merely too wide will be asked for its halves in any case.
         if (cell.Segments is null && cell.Asked >= cell.Worth)
         {
-            T cut = cell.Cut ?? x.Midpoint;
+            (T cut, int worth) = (cell.Cut ?? x.Midpoint, cell.Worth < WorthHalving ? 0 : WorthTrying);
             cell.Halves = [new(new(x.Start, cut), null) { Worth = worth }, new(new(cut, x.End), null) { Worth = worth }];
         }
-    }
-
-    /// <summary>The logarithm of the integral of |f||g|, or NaN where that is out of range.</summary>
-    private T Level(T x)
-    {
-        if (!levels.TryGetValue(x, out T level))
-            levels[x] = level = Integral(new(x)).Size is var size && size > Rounding<T>.Floor ? T.Log(size) : T.NaN;
-        return level;
     }
 
     /// <param name="interval">The cell.</param>

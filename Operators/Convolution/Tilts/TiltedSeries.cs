@@ -16,7 +16,7 @@ internal sealed record TiltedSeries<T>(Series<T> Series, int Exponent, T Peak, T
     where T : struct, IFloatingPointIeee754<T>
 {
     /// <summary>Beyond this many terms, two windows are quicker than one.</summary>
-    public static readonly int MostTerms = 3 * Rounding<T>.Bits + 4;
+    public static readonly int MostTerms = CountFor(5 * Rounding<T>.Bits / 2);
 
     private static readonly T Ln2 = T.Log(T.One + T.One);
     private static readonly ConcurrentDictionary<int, T[]> Grids = [];
@@ -24,15 +24,16 @@ internal sealed record TiltedSeries<T>(Series<T> Series, int Exponent, T Peak, T
     /// <summary>The series that holds the function to so many bits of its peak, or null if none is short enough.</summary>
     public static TiltedSeries<T>? Of(Outline<T> f, Extent<T> extent, T tilt, Place<T> origin, int bits)
     {
-        T terms = f.Terms(extent, tilt) * T.CreateChecked(bits) / T.CreateChecked(Rounding<T>.Bits);
-        if (!(terms <= T.CreateChecked(MostTerms)))
+        // The last eighth must already be small enough to drop, and a second grid would cost more than a margin.
+        T terms = f.Terms(extent, tilt) * T.CreateChecked(5 * (bits + 4)) / T.CreateChecked(4 * (Rounding<T>.Bits + 4));
+        if (!(terms <= T.CreateChecked(MostTerms * 5 / 4)))
             return null;
         T level = f.Bound(extent, tilt, origin, ofIntegral: false);
         if (!T.IsFinite(level))
             return null;
 
         int exponent = int.CreateSaturating(level / Ln2);
-        for (int count = CountFor(int.CreateChecked(terms)); count <= MostTerms;)
+        for (int count = CountFor(Math.Min(int.CreateChecked(terms), MostTerms)); count <= MostTerms;)
         {
             T[] fractions = Grids.GetOrAdd(count, Grid);
             if (Sample(f, extent, tilt, origin, exponent, fractions, out T rounding) is not { } values)
@@ -42,9 +43,9 @@ internal sealed record TiltedSeries<T>(Series<T> Series, int Exponent, T Peak, T
             T wanted = T.ScaleB(peak, -bits) + T.ScaleB(rounding, -3);
             if (tail <= wanted)
             {
-                Series<T> kept = coefficients.DropBelow(T.Max(tail, T.ScaleB(peak, -3 - bits)), out T dropped);
-                T noise = tail + tail + T.Min(dropped, T.ScaleB(tail, 2));
-                return new(kept.ChebyshevToLegendre(), exponent, peak, Mean(values, fractions) * extent.Length, noise);
+                T noise = T.Max(tail + tail, T.ScaleB(peak, -1 - bits));
+                Series<T> kept = coefficients.DropBelow(noise, out _).ChebyshevToLegendre();
+                return new(kept, exponent, peak, Mean(values, fractions) * extent.Length, noise);
             }
 
             // Bits come in proportion to the terms.
@@ -76,7 +77,7 @@ internal sealed record TiltedSeries<T>(Series<T> Series, int Exponent, T Peak, T
         Series<T> series = moments.Values.Select((moment, k) => moment / unit * T.CreateChecked(2 * k + 1)).Reflect();
 
         // Its peak is unknown, and the noise stands for a share of the mass.
-        return new(series, exponent, T.PositiveInfinity, mass, moments.Error / unit * Rounding<T>.Half);
+        return new(series, exponent, T.PositiveInfinity, mass, moments.Error / unit);
     }
 
     /// <summary>The least count from 4, 5 and 6 times the powers of two, all of which transform quickly.</summary>
