@@ -26,7 +26,7 @@ internal sealed class Ranges<T>
             ranges[step] = node.IsComplex ? All
                 : node.Variable is null ? new(constant.Real - error, constant.Real + error)
                 : node.Operation == Operation.X ? new(interval.Start, interval.End)
-                : Of(formula, step);
+                : WithUnderflow(Of(formula, step));
         }
     }
 
@@ -34,12 +34,18 @@ internal sealed class Ranges<T>
 
     public T Width(int step) => ranges[step].Most - ranges[step].Least;
 
+    public T Largest(int step) => Size(ranges[step]).Most;
+
     /// <summary>The least modulus that the step can have.</summary>
     public T Clearance(int step) => Size(ranges[step]).Least;
 
     private static Range Hull(T a, T b) => T.IsNaN(a) || T.IsNaN(b)
         ? All
         : new(T.Min(a, b) - Rounding<T>.Slack(T.Min(a, b)), T.Max(a, b) + Rounding<T>.Slack(T.Max(a, b)));
+
+    // What has rounded to 0 may yet be lifted by a large factor.
+    private static Range WithUnderflow(Range a) =>
+        Size(a).Most < Rounding<T>.Underflow ? new(a.Least, a.Most + T.Epsilon + T.Epsilon) : a;
 
     // Zero times an unbounded factor is zero.
     private static T Times(T a, T b) => T.IsZero(a) || T.IsZero(b) ? T.Zero : a * b;

@@ -62,7 +62,7 @@ internal sealed class FormulaPlan<T> : PiecePlan<T>
         T[] starts = Array.ConvertAll(pieces, piece => piece.Start);
         var samplers = new FormulaSampler<T>?[pieces.Length];
         return Fitter<T>.Piecewise(
-            Sampler<T>.OfPlaces(At, whole),
+            Sampler<T>.OfPlaces(At, whole) with { HasUnderflowed = HasUnderflowed },
             span => SamplerAt(new(span.Start)).On(span),
             options with { Breakpoints = [.. options.Breakpoints, .. starts] });
 
@@ -90,6 +90,9 @@ internal sealed class FormulaPlan<T> : PiecePlan<T>
             return samplers[index] ??= SamplerOn(pieces[index]);
         }
     }
+
+    private bool HasUnderflowed(Interval<T> part) =>
+        new Ranges<T>(Formula, part).Largest(Formula.Length - 1) <= Rounding<T>.Negligible;
 
     /// <summary>One polynomial on each piece. They share the check points of the whole interval.</summary>
     private Fun<T> Polynomials(Interval<T>[] pieces, Interval<T> whole, ApproximationOptions<T> options)

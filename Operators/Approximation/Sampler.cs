@@ -33,6 +33,9 @@ internal sealed record Sampler<T>
     /// <summary>Whether the samples' errors can be trusted down to underflow, as a delegate's cannot.</summary>
     public bool DeclaresAllNoise { get; init; }
 
+    /// <summary>Whether it is known without samples to have underflowed all over an interval.</summary>
+    public Func<Interval<T>, bool>? HasUnderflowed { get; init; }
+
     /// <summary>Intervals that may each hold a bump, as far as the function's origin tells.</summary>
     public IEnumerable<(T Start, T End)> Features { get; init; } = [];
 

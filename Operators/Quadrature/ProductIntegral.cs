@@ -112,7 +112,8 @@ internal sealed class ProductIntegral<T>
             pending.Dequeue();
             if (LeavesOut(stretch.First.Segment, stretch.Second.Segment, stretch.Bound))
             {
-                highest = Math.Max(highest, stretch.Bound);
+                bool isErrorAlone = stretch.First.Segment.IsZero || stretch.Second.Segment.IsZero;
+                highest = isErrorAlone ? highest : Math.Max(highest, stretch.Bound);
                 continue;
             }
 

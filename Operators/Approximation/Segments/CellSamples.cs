@@ -45,6 +45,22 @@ internal sealed class CellSamples<T>
 
     public bool IsBreak(int node) => node == 0 ? Cell.Start.IsBreak : node == Steps && Cell.End.IsBreak;
 
+    /// <summary>
+    /// Whether the function changes between a break and the next node by more than any weight could take up, as a power
+    /// does. Two samples then spare a grading the rest.
+    /// </summary>
+    public static bool Leaps(FitEvidence<T> evidence, FitCell<T> cell)
+    {
+        T length = cell.End - cell.Start;
+        (Place<T> edge, T sign) = cell.Start.IsBreak ? (cell.Start, T.One) : (cell.End, -T.One);
+        if (!edge.IsBreak || !(Rounding<T>.Epsilon * length > Rounding<T>.Depth))
+            return false;
+        Sample<T>[] pair = evidence.At([edge + sign * Rounding<T>.Depth, edge + sign * length * Fractions[MostSteps / 16]]);
+        (T near, T far) = (WeightedSamples<T>.SizeOf(pair[0]), WeightedSamples<T>.SizeOf(pair[1]));
+        return pair[0].IsUsable && pair[1].IsUsable && !HasCancelled(pair[0]) && T.Max(near, far) > Rounding<T>.Negligible / Rounding<T>.Epsilon
+            && T.Min(near, far) < T.ScaleB(T.Max(near, far), -Rounding<T>.Bits / 2);
+    }
+
     public void Refine()
     {
         (Steps, stride) = (2 * Steps, stride / 2);

@@ -79,6 +79,9 @@ internal sealed class FitEvidence<T>(Sampler<T> sampler, T[] checkPoints, IProgr
         for (int end; start < last; start = end)
         {
             end = Math.Min(last, (start / Block + 1) * Block);
+            T low = checkPoints[start], high = checkPoints[end - 1];
+            if (segment.IsZero && low < high && sampler.HasUnderflowed?.Invoke(new(low, high)) == true)
+                continue;
             if (!Agree(segment, checkPoints.AsSpan(start..end), CheckValues(start / Block).AsSpan(start % Block)))
                 return false;
         }

@@ -112,9 +112,9 @@ internal sealed class TiltedCell<T>
             return true;
         if (--windows < 0)
             return false;
-        if (T.IsFinite(window.Length))
-            window = Trimmed(kernel, source, window);
-        if (!(window.Length > T.Zero))
+        T whole = window.Length;
+        window = T.IsFinite(whole) ? Trimmed(kernel, source, window) : window;
+        if (window.Length < whole * Eighth && LeavesOut(kernel, source, window))
             return true;
 
         return (T.IsFinite(window.Length) ? TryWindow(kernel, source, window) : Outward(window)) is not { } cut

@@ -117,7 +117,9 @@ internal sealed class TiltedSampler<T>(
             {
                 cell.Segments = new TiltedCell<T>(x, sizes, workers.AllThreads).Convolve(first, second);
                 credit += cell.Segments is null ? -1 : 2;
-                cell.Worth = WorthHalving;
+
+                // The inputs are cut off near underflow, and no halving removes that jump.
+                cell.Worth = sizes.Most < CellSizes<T>.Floor ? int.MaxValue : WorthHalving;
             }
         }
 

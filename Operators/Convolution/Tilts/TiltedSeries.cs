@@ -44,7 +44,7 @@ internal sealed record TiltedSeries<T>(Series<T> Series, int Exponent, T Peak, T
             if (tail <= wanted)
             {
                 T noise = T.Max(tail + tail, T.ScaleB(peak, -1 - bits));
-                Series<T> kept = coefficients.DropBelow(noise, out _).ChebyshevToLegendre();
+                Series<T> kept = coefficients.DropBelow(T.Min(noise, T.ScaleB(peak, -2 - bits)), out _).ChebyshevToLegendre();
                 return new(kept, exponent, peak, Mean(values, fractions) * extent.Length, noise);
             }
 
