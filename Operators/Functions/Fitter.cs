@@ -89,8 +89,10 @@ internal static class Fitter<T>
                     landmarks[landmarks.CountWhile(x => x <= span.Start)..landmarks.CountWhile(x => x < span.End)],
                 Progress = pieces.Length == 1 ? options.Progress : null,
             };
-            var polynomial =
-                new AdaptiveApproximation<T>(onSpan(span) with { Cancellation = options.CancellationToken }, own);
+            Sampler<T> sampler = onSpan(span) with { Cancellation = options.CancellationToken };
+            if (isHasty && (Soars(sampler, span.Start) || Soars(sampler, span.End)))
+                return default;
+            var polynomial = new AdaptiveApproximation<T>(sampler, own);
             if (polynomial.Run(givesUpOnOnePlace: isHasty) is not { } piece)
                 return polynomial.Failure.IsFinal ? throw polynomial.Failure.ToException() : (null, polynomial);
             pieces[i] = piece;
@@ -98,6 +100,21 @@ internal static class Fitter<T>
         }
 
         return (new(pieces), null);
+    }
+
+    /// <summary>Whether the function still grows steadily so near an end that no polynomial could follow it.</summary>
+    private static bool Soars(Sampler<T> sampler, T end)
+    {
+        T before = T.Zero, step = sampler.Interval.Midpoint - end;
+        for (int k = 0; k < 4; k++, step = T.ScaleB(step, -Rounding<T>.Bits / 4))
+        {
+            if (!sampler.IsInside(end + step) || sampler.At(end + step) is not { IsUsable: true } sample
+                || !(sample.Value.Magnitude - sample.Error > before + T.ScaleB(before, -2)))
+                return false;
+            before = sample.Value.Magnitude;
+        }
+
+        return true;
     }
 
     private static Outcome<Fun<T>> Segments(

@@ -39,7 +39,7 @@ internal readonly record struct Chart<T>(Place<T> Origin, T Reference, T Span)
     public Place<T> PlaceAt(T s) => Origin + (IsLogarithmic ? Reference * T.Exp(s) : s);
 
     /// <summary>The point of [-1, 1] at which the series is summed.</summary>
-    public T Canonical(T s) => IsTail ? -T.One : T.Clamp((s + s) / Span - T.One, -T.One, T.One);
+    public T Canonical(T s) => IsTail ? -T.One : T.MinNative(T.MaxNative((s + s) / Span - T.One, -T.One), T.One);
 
     /// <summary>Replaces offsets by their coordinates.</summary>
     public void ToCoordinates(Span<T> offsets)

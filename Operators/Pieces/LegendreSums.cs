@@ -17,8 +17,12 @@ internal readonly struct LegendreSums<T>(T[] points, T[] weights, int length, T[
     public static void Of(T[] points, T[] weights, T[] sums)
     {
         T[] Padded(T[] values) => [.. values, .. new T[Lanes.RoundUp(values.Length) - values.Length]];
-        Lanes.Run<T, LegendreSums<T>>(new(Padded(points), Padded(weights), points.Length, sums), Lanes.Widest);
+        OfPadded(Padded(points), Padded(weights), points.Length, sums);
     }
+
+    /// <summary>The sums for arrays that are. The weights are overwritten.</summary>
+    public static void OfPadded(T[] points, T[] weights, int length, T[] sums) =>
+        Lanes.Run<T, LegendreSums<T>>(new(points, weights, length, sums), Lanes.Widest);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run<TLanes>()

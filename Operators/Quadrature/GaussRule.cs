@@ -41,6 +41,14 @@ internal sealed class GaussRule<T>
 
     public int Count => Nodes.Length;
 
+    /// <summary>For each node, the polynomial on [-1, 1] that is 1 there and 0 at the others.</summary>
+    public Series<T>[] Lagrange => field ??= [.. Nodes.Zip(Weights, (node, weight) =>
+    {
+        var sums = new T[Count];
+        LegendreSums<T>.Of([node + node - T.One], [weight], sums);
+        return new Series<T>(sums, []).Select((sum, k) => sum * T.CreateChecked(2 * k + 1));
+    })];
+
     /// <summary>A rule of at least this many nodes, from a short list.</summary>
     public static GaussRule<T> WithAtLeast(int count)
     {
@@ -55,7 +63,11 @@ internal sealed class GaussRule<T>
     public T Error(Series<T> values, T mean) => Error(values.Real, values.Imaginary, mean);
 
     /// <inheritdoc cref="Error(Series{T}, T)"/>
-    public T Error(ReadOnlySpan<T> real, ReadOnlySpan<T> imaginary, T mean)
+    public T Error(ReadOnlySpan<T> real, ReadOnlySpan<T> imaginary, T mean) =>
+        Tail(real, imaginary) is var tail && tail < mean ? tail * T.Sqrt(tail / mean) : tail;
+
+    /// <summary>The size of the last two Legendre coefficients of the polynomial through these values.</summary>
+    public T Tail(ReadOnlySpan<T> real, ReadOnlySpan<T> imaginary)
     {
         T tail = T.Zero;
         foreach (T[] weights in lastCoefficients)
@@ -64,6 +76,6 @@ internal sealed class GaussRule<T>
             tail += new ComplexNumber<T>(TensorPrimitives.Dot(real, weights), across).Magnitude;
         }
 
-        return tail < mean ? tail * T.Sqrt(tail / mean) : tail;
+        return tail;
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using FastFred.Kernels.Simd;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
@@ -37,33 +38,56 @@ internal sealed record Moments<T>(Series<T> Values, T Size, T Error)
 
         T relativeError = integral.Result.Error / T.Max(integral.Size, T.Epsilon);
         for (int j = 0; j < sources.Length; j++)
-        {
-            Segment<T> source = sources[j];
-            if (rules.FindAll(rule => ReferenceEquals(rule.Segment, source)) is { Count: > 0 } own)
-                moments[j] = Of(own, Math.Min(count, source.Series.Length), relativeError);
-        }
-
+            moments[j] = Of(sources[j], rules, Math.Min(count, sources[j].Series.Length), relativeError);
         return moments;
     }
 
-    private static Moments<T> Of(List<PartialRule<T>> rules, int count, T relativeError)
+    /// <summary>The same, with each source that is far enough away taken by itself.</summary>
+    public static Moments<T>?[] At(Place<T> x, Segment<T>[] kernel, DistantSource<T>[] sources)
     {
-        int length = rules.Sum(rule => rule.Coordinates.Length), done = 0;
-        T[] points = new T[length], real = new T[length];
-        T[] imaginary = rules.TrueForAll(rule => rule.Weights.IsReal) ? [] : new T[length];
-        foreach ((Segment<T> source, T[] coordinates, Series<T> part) in rules)
+        var moments = new Moments<T>?[sources.Length];
+        List<Segment<T>> near = [];
+        for (int j = 0; j < sources.Length; j++)
         {
-            part.Real.CopyTo(real, done);
+            if ((moments[j] = sources[j].At(x, kernel)) is null)
+                near.Add(sources[j].Source);
+        }
+
+        Moments<T>?[] rest = near is [] ? [] : At(x, kernel, [.. near], int.MaxValue);
+        for (int j = 0, k = 0; k < rest.Length; j++)
+            moments[j] ??= rest[k++];
+        return moments;
+    }
+
+    private static Moments<T>? Of(Segment<T> source, List<PartialRule<T>> rules, int count, T relativeError)
+    {
+        (int length, bool isReal) = (0, true);
+        foreach (PartialRule<T> rule in rules)
+        {
+            if (ReferenceEquals(rule.Segment, source))
+                (length, isReal) = (length + rule.Coordinates.Length, isReal && rule.Weights.IsReal);
+        }
+
+        if (length == 0)
+            return null;
+        int room = Lanes.RoundUp(length), done = 0;
+        T[] points = new T[room];
+        var weights = new Series<T>(new T[room], isReal ? [] : new T[room]);
+        foreach ((Segment<T> segment, T[] coordinates, Series<T> part) in rules)
+        {
+            if (!ReferenceEquals(segment, source))
+                continue;
+            part.Real.CopyTo(weights.Real, done);
             if (!part.IsReal)
-                part.Imaginary.CopyTo(imaginary, done);
+                part.Imaginary.CopyTo(weights.Imaginary, done);
             foreach (T s in coordinates)
                 points[done++] = source.Chart.Canonical(s);
         }
 
-        var weights = new Series<T>(real, imaginary);
         T size = weights.SumOfSizes(T.One);
         return new(
-            weights.Map(count, (part, sums) => LegendreSums<T>.Of(points, part, sums)), size, relativeError * size);
+            weights.Map(count, (part, sums) => LegendreSums<T>.OfPadded(points, part, length, sums)),
+            size, relativeError * size);
     }
 
     // Even terms that decay to rounding: the series is near 1, and as hard at one end as at the other.

@@ -27,7 +27,7 @@ internal readonly record struct Multiplicand<T>(Segment<T> Segment, T Offset, bo
 
     public bool IsConstant => T.IsZero(Segment.Rate) && Segment.Series.Length == 1;
 
-    public int Exponent => Segment.Exponent;
+    public int Exponent { get; } = Segment.Exponent;
 
     public T Coordinate(T w) => Segment.Chart.Coordinate(Rises ? Offset + w : Offset - w);
 

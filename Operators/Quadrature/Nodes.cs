@@ -1,13 +1,12 @@
 using System.Numerics.Tensors;
 using FastFred.Kernels.Memory;
-using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Quadrature;
 
 /// <summary>
 /// The nodes of one stretch after another, in rows that are used again. With the rule's own weights ω, the integral of
-/// the product is <see cref="Restore"/>(Σ ω · <see cref="Weights"/> · first series · second series).
+/// the product is <see cref="Restore(T, long)"/>(Σ ω · <see cref="Weights"/> · first series · second series).
 /// </summary>
 /// <remarks>
 /// The two weights and the measure may each be out of range where the integral is not, so they stay apart.
@@ -73,10 +72,15 @@ internal sealed class Nodes<T> : IDisposable
     }
 
     /// <summary>Gives a sum the scale that the weights left out, and a further power of two.</summary>
-    public T Restore(T sum, long further) =>
-        T.ScaleB(sum * factor, (int)Math.Clamp(exponent + further, int.MinValue / 2, int.MaxValue / 2));
+    public T Restore(T sum, long further) => T.ScaleB(sum * factor, Twos(further));
+
+    /// <summary>The same for each term, in place.</summary>
+    public T[] Restore(T[] terms, long further) =>
+        Rows<T>.ScaleB(Rows<T>.Multiply(terms, factor, terms), Twos(further), terms);
 
     public void Dispose() => rows.Dispose();
+
+    private int Twos(long further) => (int)Math.Clamp(exponent + further, int.MinValue / 2, int.MaxValue / 2);
 
     private Span<T> Row(int index) => rows[index].Span[..Count];
 

@@ -250,11 +250,11 @@ internal sealed class ProductIntegral<T>
     {
         T[] Weighed(Span<T> values)
         {
-            (T[] weighed, int exponent) = (new T[values.Length], stretch.Second.Exponent);
+            var weighed = new T[values.Length];
             Span<T> weights = nodes.Weights;
             for (int j = 0; j < weighed.Length; j++)
-                weighed[j] = nodes.Restore(values[j] * rule[j] * weights[j], exponent);
-            return weighed;
+                weighed[j] = values[j] * rule[j] * weights[j];
+            return nodes.Restore(weighed, stretch.Second.Exponent);
         }
 
         return new(stretch.First.Segment, nodes.First.ToArray(), new(

@@ -27,8 +27,14 @@ internal sealed record ElementSeries<T>(Segment<T> Segment, Sample<T>[] Values, 
     {
         (DenseMatrix<TScalar> values, T[] errors) = solution.Of(held.Stage);
         IEnumerable<int> probes = Enumerable.Range(1, values.Columns - 1);
-        T Spread(int row) => probes.Aggregate(T.Zero, (sum, probe) => T.Hypot(sum, values[row, probe].Magnitude));
-        Sample<T> At(int row) => new(new(values[row, 0].Real, values[row, 0].Imaginary), Spread(row) + errors[row]);
+        Sample<T> At(int row)
+        {
+            T spread = T.Zero;
+            for (int probe = 1; probe < values.Columns; probe++)
+                spread = T.Hypot(spread, values[row, probe].Magnitude);
+            return new(new(values[row, 0].Real, values[row, 0].Imaginary), spread + errors[row]);
+        }
+
         Sample<T>[][] samples = [.. window.Elements
             .Select((element, e) => Enumerable.Range(window.Offsets[e], element.Size).Select(At).ToArray())];
 

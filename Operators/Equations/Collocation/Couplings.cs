@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.LinearAlgebra.Scalars;
 using FastFred.Operators.Meshes;
@@ -26,6 +27,7 @@ internal sealed class Couplings<TScalar, T>(ParallelOptions parallel)
     where T : struct, IFloatingPointIeee754<T>
 {
     private readonly Workers workers = new(parallel);
+    private readonly ConditionalWeakTable<Segment<T>, DistantSource<T>> standIns = [];
     private readonly Dictionary<(KernelOnRange<T>, int Held), Dictionary<Key, Coupling<TScalar, T>?>> known = [];
     private readonly Dictionary<Stage<T>, (Sites<T> Target, (int, Coupling<TScalar, T>?)[] Couplings)> recalled = [];
 
@@ -45,13 +47,16 @@ internal sealed class Couplings<TScalar, T>(ParallelOptions parallel)
                    new Key(target.Item, source.Item, source.Item.Rates[held])),
         ];
         Dictionary<Key, Coupling<TScalar, T>?>? old = known.GetValueOrDefault((kernel, held));
+        var sources = pairs.Select(pair => (pair.Key.Source, pair.Key.Rate)).Distinct().ToDictionary(
+            key => key,
+            key => new DistantSource<T>(
+                Moments<T>.StandIn(key.Source.Shape with { Rate = key.Rate }, key.Source.Size, T.One)));
         Coupling<TScalar, T>?[] couplings = workers.Run(pairs.Length, 0, 1, (i, _) =>
         {
             (Sites<T> target, Element<T> source, T rate) = pairs[i].Key;
             return old is not null && old.TryGetValue(pairs[i].Key, out Coupling<TScalar, T>? coupling)
                 ? coupling
-                : Compute(
-                    kernel, target, [Moments<T>.StandIn(source.Shape with { Rate = rate }, source.Size, T.One)])[0];
+                : Compute(kernel, target, [sources[(source, rate)]])[0];
         });
         known[(kernel, held)] = pairs.Select(pair => pair.Key).Zip(couplings).ToDictionary();
         return
@@ -82,16 +87,16 @@ internal sealed class Couplings<TScalar, T>(ParallelOptions parallel)
             return found;
         int[] reached =
             [.. Enumerable.Range(0, past.Length).Where(j => stage.Kernel.Reaches(target.Start, target.End, past[j]))];
-        Segment<T>[] sources = Array.ConvertAll(
-            reached, j => Moments<T>.StandIn(past[j], past[j].Series.Length, past[j].Height + past[j].Error));
+        DistantSource<T>[] sources = Array.ConvertAll(reached, j => standIns.GetValue(
+            past[j], part => new(Moments<T>.StandIn(part, part.Series.Length, part.Height + part.Error))));
         recalled[stage] = (target, reached is [] ? [] : [.. reached.Zip(Compute(stage.Kernel, target, sources))]);
         return recalled[stage].Couplings;
     }
 
-    private Coupling<TScalar, T>?[] Compute(KernelOnRange<T> kernel, Sites<T> target, Segment<T>[] sources)
+    private Coupling<TScalar, T>?[] Compute(KernelOnRange<T> kernel, Sites<T> target, DistantSource<T>[] standIns)
     {
-        Place<T>[] places = target.Places;
-        Moments<T>?[] Row(int i) => Moments<T>.At(places[i], kernel.Segments, sources, int.MaxValue);
+        (Place<T>[] places, Segment<T>[] sources) = (target.Places, Array.ConvertAll(standIns, one => one.Source));
+        Moments<T>?[] Row(int i) => Moments<T>.At(places[i], kernel.Segments, standIns);
         Moments<T>?[][] rows = places.Length > 0 && IsUniform(kernel, target, sources[0].Start, sources[^1].End)
             ? [.. Enumerable.Repeat(Row(0), places.Length)]
             : sources.Length > 1 ? workers.Run(places.Length, 0, 1, (i, _) => Row(i))
@@ -108,8 +113,10 @@ internal sealed class Couplings<TScalar, T>(ParallelOptions parallel)
             if (rows[i][source] is not { } moments)
                 continue;
             (coupling.Sizes[i], coupling.Errors[i]) = (moments.Size, moments.Error);
-            for (int n = 0; n < moments.Values.Length; n++)
-                coupling.Matrix[i, n] = TScalar.FromParts(moments.Values[n].Real, moments.Values[n].Imaginary);
+            (DenseMatrix<TScalar> matrix, T[] real, T[] imaginary) =
+                (coupling.Matrix, moments.Values.Real, moments.Values.Imaginary);
+            for (int n = 0; n < real.Length; n++)
+                matrix[i, n] = TScalar.FromParts(real[n], imaginary is [] ? T.Zero : imaginary[n]);
         }
 
         return coupling;

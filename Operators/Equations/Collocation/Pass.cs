@@ -63,12 +63,8 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
         foreach ((int e, ElementCoefficients<TScalar, T> fit) in Of(window.System.Stored[0]).Index())
         {
             Element<T> element = window.Elements[e];
-            T[] weights = element.Weights(element.Rates[0]);
-            AddProduct(
-                DenseMatrix<TScalar>.Of(
-                    element.Size, element.Size, (j, n) => element.Grid.ToValues[j, n].Real * weights[j]),
-                fit.Coefficients.Block(.., fit.Used),
-                table.Values.Block(window.RowsOf(e), fit.Used));
+            (DenseMatrix<TScalar> basis, T[] weights) = window.Bases[e];
+            AddProduct(basis, fit.Coefficients.Block(.., fit.Used), table.Values.Block(window.RowsOf(e), fit.Used));
             for (int j = 0; j < element.Size; j++)
             {
                 T roundings = T.One + T.Abs(element.Rates[0] * element.Coordinates[j]);

@@ -53,6 +53,21 @@ internal sealed class Window<TScalar, T>
     /// <summary>The sources are numbered from the first element of the past.</summary>
     public Dictionary<Stage<T>.Convolution, Link<TScalar, T>[]> Couplings { get; }
 
+    /// <summary>For each element, the basis functions of u at its points, and their common weight there.</summary>
+    public (DenseMatrix<TScalar> Values, T[] Weights)[] Bases => field ??= Array.ConvertAll(Elements, element =>
+    {
+        (T[] weights, DenseMatrix<TScalar> values) = (element.Weights(element.Rates[0]), new(element.Size, element.Size));
+        for (int n = 0; n < element.Size; n++)
+        {
+            Span<RealNumber<T>> plain = element.Grid.ToValues.Column(n);
+            Span<TScalar> column = values.Column(n);
+            for (int j = 0; j < column.Length; j++)
+                column[j] = plain[j].Real * weights[j];
+        }
+
+        return (values, weights);
+    });
+
     public Range RowsOf(int element) => Offsets[element]..Offsets[element + 1];
 
     /// <summary>The elements with a point at which something is infinite, each with that point.</summary>

@@ -28,7 +28,9 @@ internal sealed class WindowSystem<TScalar, T>
     public WindowSystem(Window<TScalar, T> window, CancellationToken cancellation)
     {
         (this.window, this.cancellation, unknowns) = (window, cancellation, new(window.Size, Columns));
-        var identity = DenseMatrix<TScalar>.Of(window.Size, window.Size, (i, j) => i == j ? T.One : T.Zero);
+        var identity = new DenseMatrix<TScalar>(window.Size, window.Size);
+        for (int i = 0; i < window.Size; i++)
+            identity[i, i] = T.One;
         DenseMatrix<TScalar> matrix = new Pass<TScalar, T>(window, identity, isLinear: true).Residuals().Values;
         (rowScales, columnScales) = (new T[window.Size], new T[window.Size]);
         Equilibrate(matrix);
@@ -68,16 +70,18 @@ internal sealed class WindowSystem<TScalar, T>
     // the mesh. The equations of still narrower elements are as good as local already.
     private void Equilibrate(DenseMatrix<TScalar> matrix)
     {
-        T Reciprocal(IEnumerable<T> sizes) =>
-            sizes.Max() is var size && T.IsNormal(size) ? T.ScaleB(T.One, -T.ILogB(size)) : T.One;
+        static T Reciprocal(T size) => T.IsNormal(size) ? T.ScaleB(T.One, -T.ILogB(size)) : T.One;
         T widest = window.Elements.Max(element => element.Width);
         foreach ((int e, Element<T> element) in window.Elements.Index())
         {
             int halvings = Math.Min(26, (T.ILogB(widest) - T.ILogB(element.Width)) / 2);
-            int[] own = [.. Enumerable.Range(window.Offsets[e], element.Size)];
-            foreach (int i in own)
+            (int first, int end) = (window.Offsets[e], window.Offsets[e + 1]);
+            for (int i = first; i < end; i++)
             {
-                rowScales[i] = T.ScaleB(Reciprocal(own.Select(j => matrix[i, j].Magnitude)), -halvings);
+                T size = T.Zero;
+                for (int j = first; j < end; j++)
+                    size = T.MaxNumber(size, matrix[i, j].Magnitude);
+                rowScales[i] = T.ScaleB(Reciprocal(size), -halvings);
                 columnScales[i] = T.ScaleB(T.One, halvings);
             }
         }
@@ -85,9 +89,9 @@ internal sealed class WindowSystem<TScalar, T>
         // An initial value enters the equation about as much as u does, or else not at all.
         IEnumerable<int> nodes = Enumerable.Range(0, window.Nodes), all = Enumerable.Range(0, window.Size);
         for (int k = window.Nodes; k < window.Size; k++)
-            columnScales[k] = Reciprocal(nodes.Select(i => matrix[i, k].Magnitude * rowScales[i]));
+            columnScales[k] = Reciprocal(nodes.Select(i => matrix[i, k].Magnitude * rowScales[i]).Max());
         for (int k = window.Nodes; k < window.Size; k++)
-            rowScales[k] = Reciprocal(all.Select(j => matrix[k, j].Magnitude * columnScales[j]));
+            rowScales[k] = Reciprocal(all.Select(j => matrix[k, j].Magnitude * columnScales[j]).Max());
         for (int j = 0; j < window.Size; j++)
         {
             Span<TScalar> column = matrix.Column(j);
