@@ -47,9 +47,9 @@ internal readonly record struct Chart<T>(Place<T> Origin, T Reference, T Span)
         if (!IsLogarithmic)
             return;
         (T least, T most) = (T.Abs(Reference) * Rounding<T>.Floor, T.Abs(Reference) / Rounding<T>.Floor);
-        bool isInRange = true;
+        (T sign, bool isInRange) = (T.CopySign(T.One, Reference), true);
         foreach (T offset in offsets)
-            isInRange &= T.Abs(offset) > least && T.Abs(offset) < most;
+            isInRange &= offset * sign > least && offset * sign < most;
         if (isInRange)
         {
             TensorPrimitives.Divide(offsets, Reference, offsets);

@@ -1,4 +1,3 @@
-using FastFred.Kernels;
 using FastFred.Kernels.LegendreSeries;
 using FastFred.Precision;
 using static FastFred.Tests.Samples;
@@ -9,7 +8,7 @@ namespace FastFred.Tests;
 public class ShortSeriesTests
 {
     [Fact]
-    public void SumsEqualExactFractions()
+    public void SumsEqualTheForwardRecurrence()
     {
         Check<float>(1e-5);
         Check<double>(2e-14);
@@ -29,10 +28,15 @@ public class ShortSeriesTests
                 Array.ConvertAll(numerators, T.CreateChecked), T.One / T.CreateChecked(16), T.CreateChecked(-64),
                 Array.ConvertAll(places, T.CreateChecked), sums));
 
-            Rational[] series = Array.ConvertAll(numerators, n => new Rational(n, 16));
-            AssertClose(
-                Array.ConvertAll(places, s => Legendre.Evaluate<Rational>(series, new Rational(-s - 32, 32))),
-                values, tolerance);
+            AssertClose(Array.ConvertAll(places, s => Sum(numerators, (Octuple)(-s - 32) / 32) / 16), values, tolerance);
         }
+    }
+
+    private static Octuple Sum(int[] coefficients, Octuple x)
+    {
+        (Octuple sum, Octuple before, Octuple p) = (0, 0, 1);
+        for (int k = 0; k < coefficients.Length; k++)
+            (sum, before, p) = (sum + coefficients[k] * p, p, ((2 * k + 1) * x * p - k * before) / (k + 1));
+        return sum;
     }
 }

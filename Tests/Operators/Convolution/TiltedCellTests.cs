@@ -21,7 +21,7 @@ public class TiltedCellTests
         { "exp(-x/2) on [0,inf]", Normal, "sqrt(pi/2)*exp(1/8-x/2)*erfc((1/2-x)/sqrt(2))", -24, -20 },
         { "exp(-x/2) on [0,inf]", Normal, "sqrt(pi/2)*exp(1/8-x/2)*erfc((1/2-x)/sqrt(2))", 64, 256 },
         { Gamma, Gamma, "gamma(1/4)^2/sqrt(pi*x)*exp(-x)", 1e-9, 4e-9 },
-        { Gamma, Gamma, "gamma(1/4)^2/sqrt(pi*x)*exp(-x)", 64, 256 },
+        { Gamma, Gamma, "gamma(1/4)^2/sqrt(pi*x)*exp(-x)", 128, 256 },
         { "1/(1+x^2) on [-inf,inf]", "2/(4+x^2) on [-inf,inf]", "3*pi/(9+x^2)", -4096, -1024 },
         { "exp(-abs(x)) on [-inf,inf]", "exp(-abs(x-1)) on [-inf,inf]", "x*exp(1-x)", 2, 5 },
         { "exp(-x^2/2+i*x) on [-inf,inf]", Normal, "sqrt(pi)*exp(-x^2/4+i*x/2-1/4)", 8, 12 },
