@@ -38,7 +38,8 @@ internal sealed class Tape(Evaluator<double> formula)
         for (int start = 0; start < places.Length; start += Row * Vector<double>.Count)
         {
             int count = Math.Min(Row * Vector<double>.Count, places.Length - start);
-            Span<Compensated> x = Load(places.AsSpan(start, count), doubts is null ? [] : doubts.AsSpan(start, count), rows);
+            Span<Compensated> x =
+                Load(places.AsSpan(start, count), doubts is null ? [] : doubts.AsSpan(start, count), rows);
             Span<Compensated> stack = rows.AsSpan(Row);
             Run(x, stack, branches);
             Store(stack, samples.AsSpan(start, count));

@@ -16,7 +16,9 @@ internal readonly ref struct ShortSeries<T>(
     private readonly ReadOnlySpan<T> coefficients = coefficients, points = points;
     private readonly Span<T> values = values;
 
-    /// <summary>The series times a factor, which is applied first. A point beyond an end is taken to be there.</summary>
+    /// <summary>
+    /// The series times a factor, which is applied first. A point beyond an end is taken to be there.
+    /// </summary>
     public static void Sum(ReadOnlySpan<T> coefficients, T factor, T span, ReadOnlySpan<T> points, Span<T> values)
     {
         if (coefficients.Length == 1)

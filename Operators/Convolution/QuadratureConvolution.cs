@@ -10,8 +10,9 @@ using FastFred.Operators.Work;
 namespace FastFred.Operators.Convolution;
 
 /// <summary>
-/// The convolution of any two functions, from <see cref="ProductIntegral{T}"/> at each point. It can break only at a
-/// sum of two breaks, and has no bump narrower than the sum of two segments.
+/// The convolution of any two functions as rows of segments: by <see cref="ProductIntegral{T}"/> at a point, and by a
+/// fit to <see cref="TiltedSampler{T}"/> as a whole. It can break only at a sum of two breaks, and has no bump narrower
+/// than the sum of two segments.
 /// </summary>
 internal sealed class QuadratureConvolution<T>(Fun<T> f, Fun<T> g)
     where T : struct, IFloatingPointIeee754<T>
@@ -41,20 +42,21 @@ internal sealed class QuadratureConvolution<T>(Fun<T> f, Fun<T> g)
         Dictionary<Place<T>, ProductIntegral<T>> known = [];
         ProductIntegral<T> Rough(Place<T> x)
         {
-            x = Rounding<T>.Add(x.Anchor, x.Offset, out T lost) is var sum && T.IsZero(lost) && !x.IsAnchoredAtBreak ? new(sum) : x;
-            return known.TryGetValue(x, out ProductIntegral<T>? integral)
-                ? integral
-                : known[x] = ProductIntegral<T>.RoughConvolution(first, second, x);
+            T sum = Rounding<T>.Add(x.Anchor, x.Offset, out T lost);
+            x = T.IsZero(lost) && !x.IsAnchoredAtBreak ? new(sum) : x;
+            return known.GetValueOrDefault(x) ?? (known[x] = ProductIntegral<T>.RoughConvolution(first, second, x));
         }
 
+        Sampler<T> Values(Segment<T>[][] rows, T[] breaks)
+        {
+            var tilted = new TiltedSampler<T>(rows[0], rows[1], breaks, x => Rough(new(x)).Level, workers);
+            return Sampler<T>.OfPlaces(tilted.At, window.Interval) with { Features = features };
+        }
+
+        var errors = Sampler<T>.OfPlace(x => Rough(x).Converged, window.Interval);
         return Breaks(window)
             .Then(breaks => DerivedFit<T>.Of(
-                [first, second],
-                rows => Sampler<T>.OfPlaces(new TiltedSampler<T>(rows[0], rows[1], breaks, Rough, workers).At, window.Interval)
-                    with { Features = features },
-                breaks,
-                progress: options.Progress,
-                errors: Sampler<T>.OfPlace(x => Rough(x).Converged, window.Interval)))
+                [first, second], rows => Values(rows, breaks), breaks, progress: options.Progress, errors: errors))
             .Then<Fun<T>>(row => Array.TrueForAll(row, segment => segment.IsZero) && Underflows()
                 ? RangeChecks<T>.Underflow()
                 : new Fun<T>(IdleBreaks<T>.Demoted(row), window.Tolerance));

@@ -28,6 +28,7 @@ internal static class DerivedFit<T>
     /// <summary>Gives the sampler of an operation, from the segments of each input.</summary>
     public delegate Sampler<T> Operation(Segment<T>[][] inputs);
 
+    /// <summary>The fit. The errors of the operation on the inputs as they are may have a quicker sampler.</summary>
     public static Outcome<Segment<T>[]> Of(
         Segment<T>[][] inputs,
         Operation operation,

@@ -4,7 +4,9 @@ using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Quadrature;
 
-/// <summary>The <see cref="Moments{T}"/> of one stand-in under a power-like kernel, from more than its length away.</summary>
+/// <summary>
+/// The <see cref="Moments{T}"/> of one stand-in under a power-like kernel, from more than its length away.
+/// </summary>
 /// <remarks>
 /// The kernel is then a short polynomial in t, whatever the source's own chart. So the moments of each of Lagrange's
 /// polynomials are found once, and a place costs only the kernel's values at their nodes.
@@ -18,7 +20,9 @@ internal sealed class DistantSource<T>(Segment<T> source)
 
     public Segment<T> Source => source;
 
-    /// <summary>For each degree, the weights of the kernel's values. Empty if the source has no finite integral.</summary>
+    /// <summary>
+    /// For each degree, the weights of the kernel's values. Empty if the source has no finite integral.
+    /// </summary>
     private T[][] Weights => field ??= LagrangeMoments();
 
     /// <summary>The moments at a place, or null if the kernel is not that plain from there.</summary>

@@ -37,7 +37,9 @@ internal sealed class Nodes<T> : IDisposable
     /// <summary>How many roundings each weight has lost through the size of its exponent.</summary>
     public Span<T> Roundings => Row(3);
 
-    /// <summary>The real or imaginary parts of a factor's series, over 2^<see cref="Multiplicand{T}.Exponent"/>.</summary>
+    /// <summary>
+    /// The real or imaginary parts of a factor's series, over 2^<see cref="Multiplicand{T}.Exponent"/>.
+    /// </summary>
     public Span<T> Values(bool ofFirst, bool imaginary = false) => Row((ofFirst ? 4 : 6) + (imaginary ? 1 : 0));
 
     /// <summary>Fills the other rows from the coordinates, and from the Jacobian's logarithms in the weights.</summary>

@@ -204,7 +204,8 @@ internal sealed class ProductIntegral<T>
     private static Sum Integrate(Stretch<T> stretch, Nodes<T> nodes, ReadOnlySpan<T> rule, GaussRule<T>? test)
     {
         (SeriesError f, SeriesError g) = (new(stretch.First), new(stretch.Second));
-        (bool isFirstReal, bool isSecondReal) = (stretch.First.Segment.Series.IsReal, stretch.Second.Segment.Series.IsReal);
+        (bool isFirstReal, bool isSecondReal) =
+            (stretch.First.Segment.Series.IsReal, stretch.Second.Segment.Series.IsReal);
         bool isReal = isFirstReal && isSecondReal, isCapped = f.IsCapped || g.IsCapped;
         Span<T> first = nodes.Values(ofFirst: true), firstAcross = nodes.Values(ofFirst: true, imaginary: true);
         Span<T> second = nodes.Values(ofFirst: false), secondAcross = nodes.Values(ofFirst: false, imaginary: true);

@@ -24,7 +24,8 @@ public class TapeTests
     public void TailsKeepEveryDigit(string text, double start, double end)
     {
         var random = new Random(1);
-        double[] points = [start, end, .. Enumerable.Range(0, 99).Select(_ => start + (end - start) * random.NextDouble())];
+        double[] points =
+            [start, end, .. Enumerable.Range(0, 99).Select(_ => start + (end - start) * random.NextDouble())];
         foreach ((Sample<double> sample, Octuple exact) in Run(text, points))
         {
             Assert.InRange((double)Octuple.Abs(exact - sample.Value.Real), 0, sample.Error);
@@ -39,12 +40,13 @@ public class TapeTests
         string[] leaves = ["x", "x", "x", "0.3", "2", "pi", "1e-7", "700"];
         string[] shapes =
         [
-            "(A+B)", "(A-B)", "(A*B)", "(A/B)", "(-A)", "(A^2)", "(A^-3)", "(abs(A)^B)", "exp(A)", "exp(-A^2)", "log(abs(A))",
-            "sqrt(abs(A))", "sech(A)", "cosh(A)", "sin(A)", "erfc(A)", "max(A,B)",
+            "(A+B)", "(A-B)", "(A*B)", "(A/B)", "(-A)", "(A^2)", "(A^-3)", "(abs(A)^B)", "exp(A)", "exp(-A^2)",
+            "log(abs(A))", "sqrt(abs(A))", "sech(A)", "cosh(A)", "sin(A)", "erfc(A)", "max(A,B)",
         ];
         string Formula(int depth) => depth == 0
             ? leaves[random.Next(leaves.Length)]
-            : shapes[random.Next(shapes.Length)].Replace("A", Formula(depth - 1)).Replace("B", Formula(random.Next(depth)));
+            : shapes[random.Next(shapes.Length)].Replace("A", Formula(depth - 1))
+                .Replace("B", Formula(random.Next(depth)));
 
         int usable = 0;
         for (int trial = 0; trial < 300; trial++)
@@ -57,7 +59,8 @@ public class TapeTests
                 if (!sample.IsUsable || !Octuple.IsFinite(exact))
                     continue;
                 usable++;
-                Assert.True(Octuple.Abs(exact - sample.Value.Real) <= sample.Error * 1.5, $"{text}: {sample}, not {exact}");
+                Assert.True(
+                    Octuple.Abs(exact - sample.Value.Real) <= sample.Error, $"{text}: {sample}, not {exact}");
             }
         }
 

@@ -16,7 +16,8 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
     /// <param name="mayBeUneven">Whether to accept a segment that is accurate only beside its largest value.</param>
     public static CellFit<T> Of(FitEvidence<T> evidence, FitCell<T> cell, bool mayBeUneven = false)
     {
-        if (evidence.HidesFeature(cell.Start, cell.End, cell.Chart()) || (!mayBeUneven && CellSamples<T>.Leaps(evidence, cell)))
+        if (evidence.HidesFeature(cell.Start, cell.End, cell.Chart())
+            || (!mayBeUneven && CellSamples<T>.Leaps(evidence, cell)))
             return default;
         var grid = new CellSamples<T>(evidence, cell);
         CellFit<T> fit = IsUsable(evidence, grid) ? AsZero(grid) ?? Resolve(evidence, grid, mayBeUneven) : default;

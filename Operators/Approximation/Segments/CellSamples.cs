@@ -51,13 +51,15 @@ internal sealed class CellSamples<T>
     /// </summary>
     public static bool Leaps(FitEvidence<T> evidence, FitCell<T> cell)
     {
-        T length = cell.End - cell.Start;
-        (Place<T> edge, T sign) = cell.Start.IsBreak ? (cell.Start, T.One) : (cell.End, -T.One);
-        if (!edge.IsBreak || !(Rounding<T>.Epsilon * length > Rounding<T>.Depth))
+        (Place<T> edge, T step) =
+            cell.Start.IsBreak ? (cell.Start, cell.End - cell.Start) : (cell.End, cell.Start - cell.End);
+        if (!edge.IsBreak || !(Rounding<T>.Epsilon * T.Abs(step) > Rounding<T>.Depth))
             return false;
-        Sample<T>[] pair = evidence.At([edge + sign * Rounding<T>.Depth, edge + sign * length * Fractions[MostSteps / 16]]);
+        Sample<T>[] pair =
+            evidence.At([edge + T.CopySign(Rounding<T>.Depth, step), edge + step * Fractions[MostSteps / 16]]);
         (T near, T far) = (WeightedSamples<T>.SizeOf(pair[0]), WeightedSamples<T>.SizeOf(pair[1]));
-        return pair[0].IsUsable && pair[1].IsUsable && !HasCancelled(pair[0]) && T.Max(near, far) > Rounding<T>.Negligible / Rounding<T>.Epsilon
+        return pair[0].IsUsable && pair[1].IsUsable && !HasCancelled(pair[0])
+            && T.Max(near, far) > Rounding<T>.Negligible / Rounding<T>.Epsilon
             && T.Min(near, far) < T.ScaleB(T.Max(near, far), -Rounding<T>.Bits / 2);
     }
 

@@ -15,7 +15,9 @@ internal static class CheckPoints<T>
 
     private static Tuple<int, T[]>? lastDistances;
 
-    /// <summary>Ascending points between the breaks: about this many, and those of the landmarks that lie there.</summary>
+    /// <summary>
+    /// Ascending points between the breaks: about this many, and those of the landmarks that lie there.
+    /// </summary>
     public static T[] Between(T[] breaks, int count, IEnumerable<T> landmarks)
     {
         var whole = new Interval<T>(breaks[0], breaks[^1]);
@@ -59,11 +61,12 @@ internal static class CheckPoints<T>
             return distances;
         int room = Math.Min(-T.ILogB(Rounding<T>.Depth), MostOctaves);
         T step = T.CreateChecked(Octaves) / T.CreateChecked(count);
-        distances = [.. Enumerable.Range(-room, 3 * room / 2)
+        IEnumerable<T> sparse = Enumerable.Range(-room, 3 * room / 2)
             .Where(octave => octave is < NearestOctave or > NearestOctave + Octaves)
-            .Select(octave => T.ScaleB(T.E, octave - 1))
-            .Concat(Enumerable.Range(0, count).Select(i => T.ScaleB(T.Exp2(Scatter<T>.Offset(i) * step), NearestOctave)))
-            .Order()];
+            .Select(octave => T.ScaleB(T.E, octave - 1));
+        IEnumerable<T> dense =
+            Enumerable.Range(0, count).Select(i => T.ScaleB(T.Exp2(Scatter<T>.Offset(i) * step), NearestOctave));
+        distances = [.. sparse.Concat(dense).Order()];
         lastDistances = new(count, distances);
         return distances;
     }

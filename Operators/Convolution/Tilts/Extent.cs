@@ -3,7 +3,9 @@ using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Convolution.Tilts;
 
-/// <summary>An interval between places, so that windows in t and in x − t meet without a rounding between them.</summary>
+/// <summary>
+/// An interval between places, so that windows in t and in x − t meet without a rounding between them.
+/// </summary>
 internal readonly record struct Extent<T>(Place<T> Start, Place<T> End)
     where T : struct, IFloatingPointIeee754<T>
 {

@@ -50,16 +50,16 @@ internal sealed class Outline<T>
         return low;
     }
 
-    /// <summary>The logarithm of a bound on |f(x)| exp(−tilt (x − origin)) over an extent, or on its integral.</summary>
+    /// <summary>
+    /// The logarithm of a bound on |f(x)| exp(−tilt (x − origin)) over an extent, or on its integral.
+    /// </summary>
     public T Bound(Extent<T> extent, T tilt, Place<T> origin, bool ofIntegral)
     {
         T bound = T.NegativeInfinity;
-        for (int i = FirstAfter(extent.Start); i < parts.Length; i++)
+        for (int i = FirstAfter(extent.Start); i < parts.Length && extent.End - Row[i].Start > T.Zero; i++)
         {
             ref readonly Part part = ref parts[i];
             (T from, T to) = part.OffsetsIn(extent);
-            if (!(from < to))
-                break;
             T own = Row[i].Chart.IsLogarithmic
                 ? LogarithmicBound(Row[i], from, to, tilt, ofIntegral)
                 : LinearBound(part.Rate - tilt, from, to, ofIntegral);
@@ -70,7 +70,9 @@ internal sealed class Outline<T>
         return ofIntegral ? bound + T.One : bound;
     }
 
-    /// <summary>About the length of one series for the tilted function on an extent, or infinity across a break.</summary>
+    /// <summary>
+    /// About the length of one series for the tilted function on an extent, or infinity across a break.
+    /// </summary>
     public T Terms(Extent<T> extent, T tilt)
     {
         T length = extent.Length, slack = Rounding<T>.Slack(length), terms = T.Zero;
@@ -130,8 +132,11 @@ internal sealed class Outline<T>
         return zones;
     }
 
-    private static T LinearBound(T rate, T from, T to, bool ofIntegral) => T.MaxNative(rate * from, rate * to)
-        + (ofIntegral ? RoughLog(T.MinNative(to - from, T.One / T.Abs(rate))) : T.Zero);
+    private static T LinearBound(T rate, T from, T to, bool ofIntegral)
+    {
+        T top = T.MaxNative(rate * from, rate * to), length = to - from + T.Abs(to) * Rounding<T>.Epsilon;
+        return ofIntegral ? top + RoughLog(T.MinNative(length, T.One / T.Abs(rate))) : top;
+    }
 
     // An integral is taken in the chart's coordinate, where the Jacobian adds 1 to the power.
     private static T LogarithmicBound(Segment<T> segment, T from, T to, T tilt, bool ofIntegral)
@@ -148,19 +153,24 @@ internal sealed class Outline<T>
             top = T.Max(top, At(turn, chart.Coordinate(turn)));
         if (!ofIntegral)
             return top;
-        T width = T.Min(T.Abs(last - first) + Rounding<T>.Epsilon, T.One / T.Abs(power) + T.CreateChecked(4));
-        return top + RoughLog(T.Abs(chart.Reference)) + RoughLog(width);
+        T length = T.Abs(last - first) + Rounding<T>.Epsilon * (T.One + T.Abs(first));
+        T decay = T.One / T.Abs(power) + T.CreateChecked(4);
+        return top + RoughLog(T.Abs(chart.Reference)) + RoughLog(T.Min(length, decay));
     }
 
     private static T RoughLog(T x) => T.IsInfinity(x) ? x : (T.CreateChecked(T.ILogB(x)) + T.One) * Ln2;
 
-    /// <summary>A segment's ends as offsets in its chart, its level, and its terms for a unit of its coordinate.</summary>
+    /// <summary>
+    /// A segment's ends as offsets in its chart, its level, and its terms for a unit of its coordinate.
+    /// </summary>
     private readonly struct Part
     {
         public readonly Place<T> Origin;
         public readonly T Start, End, Level, Rate, Density;
         
-        /// <summary>Whether it is like a power of the distance, so that its density is for a unit of the logarithm.</summary>
+        /// <summary>
+        /// Whether it is like a power of the distance, so that its density is for a unit of the logarithm.
+        /// </summary>
         public readonly bool IsPower;
 
         public Part(Segment<T> segment, bool isGraded)
@@ -181,6 +191,6 @@ internal sealed class Outline<T>
         public T Near => T.Min(T.Abs(Start), T.Abs(End));
 
         public (T From, T To) OffsetsIn(Extent<T> extent) =>
-            (T.MaxNative(Start, extent.Start - Origin), T.MinNative(End, extent.End - Origin));
+            (T.ClampNative(extent.Start - Origin, Start, End), T.ClampNative(extent.End - Origin, Start, End));
     }
 }

@@ -9,15 +9,16 @@ namespace FastFred.Operators.Convolution.Tilts;
 /// t and u = x − t is cut into windows of t, and for each R takes the tilted kernel as one series. Where the kernel is
 /// rough, the two functions change roles for a band of u, and Volterra's matrix gives the triangles at the turns.
 /// <code>
-///    u ↑  ╲ |  ╲
-///          ╲| R ╲
-///           |╲  |╲
-///           | ╲ |V╲
-///              ╲|__╲
-///      rough    ╲ R ╲
-///                ╲___╲
-///                 ╲ V|╲
-///                  ╲ | ╲    → t
+///   u ↑   ╲  |╲
+///          ╲ |R╲
+///           ╲|  ╲         R   a window of t, or a band of u
+///            |╲ |╲        V   a triangle
+///              ╲|V╲
+///     ┬         ╲──╲
+///   rough        ╲ R╲
+///     ┴           ╲──╲
+///                  ╲V|╲
+///                   ╲|R╲   → t
 /// </code>
 /// </remarks>
 internal sealed class TiltedCell<T>
@@ -26,17 +27,15 @@ internal sealed class TiltedCell<T>
     // Quadrature is quicker than more windows than this, as it is for two tails that barely converge.
     private const int MostWindows = 48;
 
-    // R errs beside its kernel's peak times its source's mass. That may be this many times the cell's least size.
-    private static readonly T Imbalance = T.CreateChecked(16), MostRoundings = T.CreateChecked(128);
+    // Limits on a window's imbalance, on the tilt's growth over a projection, and on the cell's noise in roundings.
+    private static readonly T MostImbalance = T.CreateChecked(16), MostGrowth = T.CreateChecked(16);
+    private static readonly T MostRoundings = T.CreateChecked(128);
 
     private static readonly T Ln2 = T.Log(T.One + T.One), Eighth = T.ScaleB(T.One, -3);
 
-    // Beside the cell's least size, the logarithm of what is left out.
-    private static readonly T Slight = T.Log(Rounding<T>.Epsilon) - T.CreateChecked(3);
-
     private readonly Interval<T> cell;
     private readonly ParallelOptions threads;
-    private readonly Frame tilted, plain;
+    private readonly TiltedSum<T> tilted, plain;
     private readonly bool isFaint;
     private int windows;
 
@@ -54,7 +53,9 @@ internal sealed class TiltedCell<T>
         windows = sizes.Most < CellSizes<T>.Floor ? MostWindows / 8 : MostWindows;
     }
 
-    /// <summary>One or two segments whose sum is the convolution, or null if the cell is too wide for the kernels.</summary>
+    /// <summary>
+    /// One or two segments whose sum is the convolution, or null if the cell is too wide for the kernels.
+    /// </summary>
     public Segment<T>[]? Convolve(Outline<T> f, Outline<T> g)
     {
         (List<Extent<T>> zones, List<Extent<T>> others) = (f.RoughZones(cell.Length), g.RoughZones(cell.Length));
@@ -75,33 +76,37 @@ internal sealed class TiltedCell<T>
 
         if (!AddWindow(f, g, new(new(T.NegativeInfinity), end)))
             return null;
-        Frame[] frames = tilted == plain ? [plain] : [tilted, plain];
+        TiltedSum<T>[] sums = tilted == plain ? [plain] : [tilted, plain];
 
         // Quadrature too loses a rounding for each unit of the weights' exponents.
         T roundings = MostRoundings + T.Abs(tilted.Tilt) * cell.Length;
-        return Array.TrueForAll(frames, frame => frame.Noise <= roundings * Rounding<T>.Epsilon * frame.Size)
-            ? [.. frames.Where(frame => frame.Noise > T.Zero).Select(frame => frame.On(cell))]
+        return Array.TrueForAll(sums, sum => sum.Noise <= roundings * Rounding<T>.Epsilon)
+            ? [.. sums.Where(sum => sum.Noise > T.Zero).Select(sum => sum.On(cell))]
             : null;
     }
 
-    private static int BitsFor(T excess) =>
-        Math.Clamp(Rounding<T>.Bits + 2 + int.CreateSaturating(T.Min(excess, T.Zero) / Ln2), Rounding<T>.Bits / 4, Rounding<T>.Bits);
+    /// <summary>The bits that a part needs, given the logarithm of its size beside the cell's.</summary>
+    private static int BitsFor(T excess)
+    {
+        int bits = Rounding<T>.Bits;
+        return Math.Clamp(bits + 2 + int.CreateSaturating(T.Min(excess, T.Zero) / Ln2), bits / 4, bits);
+    }
 
     private bool AddTriangle(Outline<T> kernel, Outline<T> source, Place<T> edge, bool isLeft)
     {
         Extent<T> window = new Extent<T>(edge, edge).From(cell);
         Place<T> corner = isLeft ? window.Start : window.End;
         Extent<T> lags = new Extent<T>(corner, corner).From(cell);
-        (Frame frame, T excess) = Weigh(kernel, lags, source, window);
-        if (frame.LeavesOut(excess))
+        (TiltedSum<T> sum, T excess) = Weigh(kernel, lags, source, window);
+        if (sum.LeavesOut(excess))
             return true;
-        if (TiltedSeries<T>.Of(source, window, frame.Tilt, window.End, BitsFor(excess)) is not { } b
-            || TiltedSeries<T>.Of(kernel, lags, frame.Tilt, frame.OriginOfLags(window), BitsFor(excess)) is not { } a)
+        if (TiltedSeries<T>.Of(source, window, sum.Tilt, window.End, BitsFor(excess)) is not { } b
+            || TiltedSeries<T>.Of(kernel, lags, sum.Tilt, sum.OriginOfLags(window.End), BitsFor(excess)) is not { } a)
             return false;
         Series<T> end = isLeft
             ? Canonical<T>.LeftEnd(a.Series, b.Series, threads)
             : Canonical<T>.RightEnd(a.Series, b.Series, threads);
-        frame.Add(end, a, b, cell.Length);
+        sum.Add(end, a, b, cell.Length);
         return true;
     }
 
@@ -127,28 +132,33 @@ internal sealed class TiltedCell<T>
     private Place<T>? TryWindow(Outline<T> kernel, Outline<T> source, Extent<T> window)
     {
         (Extent<T> lags, T length) = (window.From(cell), window.Length);
-        (Frame frame, T excess) = Weigh(kernel, lags, source, window);
-        (T tilt, int bits) = (frame.Tilt, BitsFor(excess));
+        (TiltedSum<T> sum, T excess) = Weigh(kernel, lags, source, window);
+        (T tilt, int bits) = (sum.Tilt, BitsFor(excess));
 
         // Quadrature does not cancel the two weights before it rounds them, so it gets only a short part of a tilt.
         TiltedSeries<T>? b = null;
-        bool isSteep = T.Abs(tilt) * length > Imbalance;
+        bool isSteep = T.Abs(tilt) * length > MostGrowth;
         if (isSteep && (b = TiltedSeries<T>.Of(source, window, tilt, window.End, bits)) is null)
             return Cut(window, part => source.Terms(part, tilt));
-        if (TiltedSeries<T>.Of(kernel, lags, tilt, frame.OriginOfLags(window), bits) is not { } a)
-            return length < cell.Length * Eighth ? window.Start : Cut(window, part => kernel.Terms(part.From(cell), tilt));
+        if (TiltedSeries<T>.Of(kernel, lags, tilt, sum.OriginOfLags(window.End), bits) is not { } a)
+        {
+            bool isHopeless = length < cell.Length * Eighth;
+            return isHopeless ? window.Start : Cut(window, part => kernel.Terms(part.From(cell), tilt));
+        }
 
         b ??= TiltedSeries<T>.Of(source, window, tilt, window.End, bits)
             ?? TiltedSeries<T>.Projection(source, window, tilt, a.Series.Length);
         if (b is null)
             return window.Start;
-        if (frame.InUnits(a.Peak * b.Mass, a, b) > Imbalance * frame.Size && length > cell.Length * Rounding<T>.Half)
+        if (sum.Imbalance(a, b) > MostImbalance && length > cell.Length * Rounding<T>.Half)
             return window.Start + length * Rounding<T>.Half;
-        frame.Add(Canonical<T>.Middle(a.Series, b.Series, cell.Length / length, threads), a, b, length);
+        sum.Add(Canonical<T>.Middle(a.Series, b.Series, cell.Length / length, threads), a, b, length);
         return null;
     }
 
-    /// <summary>The cut that leaves seven eighths to one series, as beside a singular point, or else the middle.</summary>
+    /// <summary>
+    /// The cut that leaves seven eighths to one series, as beside a singular point, or else the middle.
+    /// </summary>
     private static Place<T> Cut(Extent<T> window, Func<Extent<T>, T> terms)
     {
         (Place<T> early, Place<T> late) = (window.Start + window.Length * Eighth, window.End + -window.Length * Eighth);
@@ -185,7 +195,9 @@ internal sealed class TiltedCell<T>
             foreach (bool atStart in (ReadOnlySpan<bool>)[true, false])
             {
                 // Most windows have nothing to spare, and a short part shows that.
-                for (int halvings = Drops(length * Eighth * Rounding<T>.Half, atStart) ? 1 : 6; halvings < 6; halvings++)
+                if (!Drops(T.ScaleB(length, -4), atStart))
+                    continue;
+                for (int halvings = 1; halvings <= 5; halvings++)
                     Drops(T.ScaleB(length, -halvings), atStart);
             }
         }
@@ -194,74 +206,31 @@ internal sealed class TiltedCell<T>
     }
 
     private bool LeavesOut(Outline<T> kernel, Outline<T> source, Extent<T> window) =>
-        Weigh(kernel, window.From(cell), source, window) is var (frame, excess) && frame.LeavesOut(excess);
+        Weigh(kernel, window.From(cell), source, window) is var (sum, excess) && sum.LeavesOut(excess);
 
-    /// <summary>The frame for a part, and the logarithm of a bound on it beside the cell's least size.</summary>
-    private (Frame Frame, T Excess) Weigh(Outline<T> kernel, Extent<T> lags, Outline<T> source, Extent<T> window)
+    /// <summary>The sum that a part belongs to, and the logarithm of a bound on it beside the cell's size.</summary>
+    private (TiltedSum<T> Sum, T Excess) Weigh(Outline<T> kernel, Extent<T> lags, Outline<T> source, Extent<T> window)
     {
-        T Excess(Frame frame)
+        Place<T> origin = T.IsFinite(window.End.Anchor) ? window.End
+            : T.IsFinite(window.Start.Anchor) ? window.Start
+            : default;
+        T Bound(TiltedSum<T> sum, bool integratesKernel)
         {
-            Place<T> origin = T.IsFinite(window.End.Anchor) ? window.End : T.IsFinite(window.Start.Anchor) ? window.Start : default;
-            T Bound(bool ofKernelsIntegral)
-            {
-                T b = source.Bound(window, frame.Tilt, origin, !ofKernelsIntegral);
-                T a = kernel.Bound(lags, frame.Tilt, Extent<T>.Difference(frame.Origin, origin), ofKernelsIntegral);
-                return T.IsNegativeInfinity(a) || T.IsNegativeInfinity(b) ? T.NegativeInfinity : a + b - frame.Level;
-            }
-
-            T excess = Bound(ofKernelsIntegral: false);
-            return T.MinNumber(excess < T.PositiveInfinity ? excess : Bound(ofKernelsIntegral: true), T.PositiveInfinity);
+            T b = source.Bound(window, sum.Tilt, origin, ofIntegral: !integratesKernel);
+            T a = kernel.Bound(lags, sum.Tilt, sum.OriginOfLags(origin), ofIntegral: integratesKernel);
+            return T.IsNegativeInfinity(a) || T.IsNegativeInfinity(b)
+                ? T.NegativeInfinity
+                : T.MinNumber(a + b - sum.Level, T.PositiveInfinity);
         }
 
-        // Far out in two power tails a tilt would only spread the sizes, and near underflow it asks for needless digits.
+        T Excess(TiltedSum<T> sum) =>
+            Bound(sum, integratesKernel: false) is var excess && excess < T.PositiveInfinity
+                ? excess
+                : Bound(sum, integratesKernel: true);
+
+        // Far out in two power tails a tilt only spreads the sizes, and near underflow it asks for needless digits.
         T own = Excess(tilted);
-        bool mayBePlain = tilted != plain && own > Slight && (isFaint || window.Length > cell.Length);
+        bool mayBePlain = tilted != plain && own > TiltedSum<T>.Slight && (isFaint || window.Length > cell.Length);
         return mayBePlain && Excess(plain) is var other && other < own ? (plain, other) : (tilted, own);
-    }
-
-    /// <summary>The sum of the parts that share a tilt, in units of a power of two near the cell's least size.</summary>
-    private sealed class Frame(T tilt, T origin, T level)
-    {
-        private readonly int exponent = int.CreateChecked(level / Ln2);
-        private Series<T> sum = Series<T>.Zero;
-
-        public T Tilt => tilt;
-
-        /// <summary>The end of the cell at which the weight is 1.</summary>
-        public T Origin => origin;
-
-        public T Level => level;
-
-        public T Size => T.ScaleB(T.Exp(level), -exponent);
-
-        public T Noise { get; private set; }
-
-        public Place<T> OriginOfLags(Extent<T> window) => Extent<T>.Difference(origin, window.End);
-
-        public T InUnits(T x, TiltedSeries<T> a, TiltedSeries<T> b) => T.ScaleB(x, a.Exponent + b.Exponent - exponent);
-
-        public bool LeavesOut(T excess)
-        {
-            Noise += excess < Slight ? T.Exp(excess) : T.Zero;
-            return excess < Slight;
-        }
-
-        /// <summary>Adds what a canonical kernel made of a, and of b on a window of this length.</summary>
-        public void Add(Series<T> part, TiltedSeries<T> a, TiltedSeries<T> b, T length)
-        {
-            sum += part * InUnits(length * Rounding<T>.Half, a, b);
-            T rounding = (Rounding<T>.Epsilon + Rounding<T>.Epsilon) * a.Peak;
-            Noise += InUnits((rounding + a.Noise) * b.Mass + b.Noise * T.ScaleB(T.Min(a.Mass, a.Peak * length), -1), a, b);
-        }
-
-        public Segment<T> On(Interval<T> cell)
-        {
-            (Place<T> start, Place<T> end) = (new(cell.Start), new(cell.End));
-            Series<T> kept = sum.Trim(T.Max(sum.Largest(), Size)).ScaleB(exponent);
-            (Chart<T> chart, Series<T> series) = origin == cell.Start
-                ? (Chart<T>.Between(start, end), kept)
-                : (Chart<T>.Between(end, start), kept.Reflect());
-            return new(start, end, chart, series) { Rate = tilt, Error = T.ScaleB(Noise, exponent) };
-        }
     }
 }

@@ -21,7 +21,9 @@ internal sealed record TiltedSeries<T>(Series<T> Series, int Exponent, T Peak, T
     private static readonly T Ln2 = T.Log(T.One + T.One);
     private static readonly ConcurrentDictionary<int, T[]> Grids = [];
 
-    /// <summary>The series that holds the function to so many bits of its peak, or null if none is short enough.</summary>
+    /// <summary>
+    /// The series that holds the function to so many bits of its peak, or null if none is short enough.
+    /// </summary>
     public static TiltedSeries<T>? Of(Outline<T> f, Extent<T> extent, T tilt, Place<T> origin, int bits)
     {
         // The last eighth must already be small enough to drop, and a second grid would cost more than a margin.
@@ -44,7 +46,8 @@ internal sealed record TiltedSeries<T>(Series<T> Series, int Exponent, T Peak, T
             if (tail <= wanted)
             {
                 T noise = T.Max(tail + tail, T.ScaleB(peak, -1 - bits));
-                Series<T> kept = coefficients.DropBelow(T.Min(noise, T.ScaleB(peak, -2 - bits)), out _).ChebyshevToLegendre();
+                Series<T> kept =
+                    coefficients.DropBelow(T.Min(noise, T.ScaleB(peak, -2 - bits)), out _).ChebyshevToLegendre();
                 return new(kept, exponent, peak, Mean(values, fractions) * extent.Length, noise);
             }
 
@@ -83,7 +86,8 @@ internal sealed record TiltedSeries<T>(Series<T> Series, int Exponent, T Peak, T
     /// <summary>The least count from 4, 5 and 6 times the powers of two, all of which transform quickly.</summary>
     private static int CountFor(int terms)
     {
-        int unit = 1 << Math.Max(2, BitOperations.Log2((uint)Math.Max(1, terms)) - 2), count = (terms + unit - 1) / unit;
+        int unit = 1 << Math.Max(2, BitOperations.Log2((uint)Math.Max(1, terms)) - 2);
+        int count = (terms + unit - 1) / unit;
         return unit * (count == 7 ? 8 : Math.Max(4, count));
     }
 
@@ -141,10 +145,12 @@ internal sealed record TiltedSeries<T>(Series<T> Series, int Exponent, T Peak, T
     }
 
     /// <summary>
-    /// Turns offsets into the segment's weight times the tilt, less a power of two, and gives their coordinates. The two
-    /// exponents are large and nearly cancel, so they are added exactly at one node, and by differences at the others.
+    /// Turns offsets into the segment's weight times the tilt, less a power of two, and gives their coordinates. The
+    /// two exponents are large and nearly cancel, so they are added exactly at one node, and by differences at the
+    /// others.
     /// </summary>
-    private static (int Twos, T Roundings)? Weigh(Segment<T> segment, T tilt, Place<T> origin, Span<T> offsets, Span<T> s)
+    private static (int Twos, T Roundings)? Weigh(
+        Segment<T> segment, T tilt, Place<T> origin, Span<T> offsets, Span<T> s)
     {
         offsets.CopyTo(s);
         segment.Chart.ToCoordinates(s);

@@ -56,7 +56,8 @@ internal sealed class Window<TScalar, T>
     /// <summary>For each element, the basis functions of u at its points, and their common weight there.</summary>
     public (DenseMatrix<TScalar> Values, T[] Weights)[] Bases => field ??= Array.ConvertAll(Elements, element =>
     {
-        (T[] weights, DenseMatrix<TScalar> values) = (element.Weights(element.Rates[0]), new(element.Size, element.Size));
+        (T[] weights, DenseMatrix<TScalar> values) =
+            (element.Weights(element.Rates[0]), new(element.Size, element.Size));
         for (int n = 0; n < element.Size; n++)
         {
             Span<RealNumber<T>> plain = element.Grid.ToValues.Column(n);

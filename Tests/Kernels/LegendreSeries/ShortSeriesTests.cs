@@ -28,7 +28,8 @@ public class ShortSeriesTests
                 Array.ConvertAll(numerators, T.CreateChecked), T.One / T.CreateChecked(16), T.CreateChecked(-64),
                 Array.ConvertAll(places, T.CreateChecked), sums));
 
-            AssertClose(Array.ConvertAll(places, s => Sum(numerators, (Octuple)(-s - 32) / 32) / 16), values, tolerance);
+            AssertClose(
+                Array.ConvertAll(places, s => Sum(numerators, (Octuple)(-s - 32) / 32) / 16), values, tolerance);
         }
     }
 

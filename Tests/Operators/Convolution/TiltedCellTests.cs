@@ -61,7 +61,8 @@ public class TiltedCellTests
                 foreach (Place<double> x in Places(cell))
                 {
                     Sample<double> difference = Sum(parts, x) - ProductIntegral<double>.Convolution(f, g, x).Result;
-                    Assert.True(difference.Value.Magnitude <= difference.Error + 1e-297, $"{seed}, {cell}: {difference}");
+                    Assert.True(
+                        difference.Value.Magnitude <= difference.Error + 1e-297, $"{seed}, {cell}: {difference}");
                 }
             }
         }
@@ -70,6 +71,17 @@ public class TiltedCellTests
 
         static Segment<double>[] Row(RandomFunction f) =>
             DerivedFit<double>.WithNoiseAlone(f.ToFun<double>().Sharpen().Segments);
+    }
+
+    // The ends and the middle of the band [4, 16] all lie on peaks.
+    [Fact]
+    public void ValuesKeepTheirDigitsBetweenPeaks()
+    {
+        Fun<double> comb = Truth.Text("exp(-4*(x-4)^2) + exp(-4*(x-10)^2) + exp(-4*(x-16)^2) on [-inf,inf]");
+        static Octuple Peak(Octuple x) => Octuple.Sqrt(Octuple.Pi / 8) * Octuple.Exp(-2 * x * x);
+        Truth.AssertRight(
+            x => Peak(x - 4) + Peak(x - 10) + Peak(x - 16), comb.Convolve(Truth.Text("exp(-4*x^2) on [-inf,inf]")),
+            [4, 5.5, 6.9, 7, 12.8, 13.1], 1e-12);
     }
 
     private static void Check<T>(string f, string g, string h, double start, double end)
@@ -105,5 +117,6 @@ public class TiltedCellTests
         new[] { -1, -0.83, -0.1, 0.45, 1 }.Select(t => new Place<T>(cell.FromCanonical(T.CreateChecked(t))));
 
     private static Sample<T> Sum<T>(Segment<T>[] parts, Place<T> x)
-        where T : struct, IFloatingPointIeee754<T> => parts.Aggregate(default(Sample<T>), (sum, part) => sum + part.At(x));
+        where T : struct, IFloatingPointIeee754<T> =>
+            parts.Aggregate(default(Sample<T>), (sum, part) => sum + part.At(x));
 }

@@ -41,7 +41,8 @@ public class DistantSourceTests
     public void ASourceNearerThanItsLengthIsLeftToQuadrature()
     {
         Segment<double>[] kernel = Formula.Parse("x^(-1/2) on [0,100]").ToFun<double>().Segments;
-        var source = new DistantSource<double>(Moments<double>.StandIn(new(new(0), new(1), Series<double>.Zero), 24, 1));
+        var source =
+            new DistantSource<double>(Moments<double>.StandIn(new(new(0), new(1), Series<double>.Zero), 24, 1));
         Assert.Null(source.At(new(1.5), kernel));
         Assert.Equal(2 * (Math.Sqrt(3) - Math.Sqrt(2)), source.At(new(3), kernel).Values[0].Real, 1e-15);
     }
