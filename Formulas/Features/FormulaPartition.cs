@@ -81,8 +81,10 @@ internal sealed class FormulaPartition<T>
                 .. isCentred ? search.FindIfPossible(argument.At, piece, Sought.SignChanges) : [],
             ];
             search.Landmarks.UnionWith(found);
+            T Beside(T x) => T.Clamp(
+                x - T.ScaleB(x, -SharpOctaves), x + T.ScaleB(piece.Start - x, -1), x + T.ScaleB(piece.End - x, -1));
             sharp.AddRange(found.Where(x => x > piece.Start && x < piece.End
-                && (argument.At(x - T.ScaleB(x, -SharpOctaves)).Value - argument.At(x).Value).Magnitude > T.One));
+                && (argument.At(Beside(x)).Value - argument.At(x).Value).Magnitude > T.One));
         }
 
         return sharp;

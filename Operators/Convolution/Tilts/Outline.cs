@@ -17,13 +17,28 @@ internal sealed class Outline<T>
 
     private readonly Part[] parts;
 
-    public Outline(Segment<T>[] row)
+    /// <param name="row">The function.</param>
+    /// <param name="partner">The one that it is convolved with, which tells whether its cut-off tails matter.</param>
+    public Outline(Segment<T>[] row, Outline<T>? partner = null)
     {
         Row = Array.FindAll(row, segment => !segment.IsZero || !T.IsZero(segment.Error));
         parts = new Part[Row.Length];
         bool IsLogarithmic(int i) => i >= 0 && i < Row.Length && Row[i].Chart.IsLogarithmic && !Row[i].IsZero;
+
+        // Where a tail is cut off the function jumps, and a jump beyond a series' last node would go unseen.
+        T mass = T.Exp(partner?.Bound(partner.Support, T.Zero, default, ofIntegral: true) ?? T.PositiveInfinity);
+        bool Breaks(int i, Place<T> x, int next) => x.IsBreak
+            || ((next < 0 || next == Row.Length || !T.IsZero((next < i ? Row[next].End : Row[next].Start) - x))
+                && !(Row[i].At(x).Value.Magnitude * mass <= T.ScaleB(Rounding<T>.Negligible, 8)));
         for (int i = 0; i < parts.Length; i++)
-            parts[i] = new(Row[i], isGraded: IsLogarithmic(i - 1) || IsLogarithmic(i + 1));
+        {
+            parts[i] = new(Row[i], isGraded: IsLogarithmic(i - 1) || IsLogarithmic(i + 1))
+            {
+                BreaksBefore = Breaks(i, Row[i].Start, i - 1),
+                BreaksAfter = Breaks(i, Row[i].End, i + 1),
+            };
+        }
+
         Support = Row is [] ? default : new(Row[0].Start, Row[^1].End);
         foreach (Part part in parts)
             Density = T.Max(Density, part.IsPower ? part.Density / part.Near : part.Density);
@@ -80,7 +95,7 @@ internal sealed class Outline<T>
         {
             ref readonly Part part = ref parts[i];
             (T before, T after) = (Row[i].Start - extent.Start, extent.End - Row[i].End);
-            if ((Row[i].Start.IsBreak && before > slack) || (Row[i].End.IsBreak && after > slack))
+            if (part.IsNoisy || (part.BreaksBefore && before > slack) || (part.BreaksAfter && after > slack))
                 return T.PositiveInfinity;
 
             // The nodes crowd toward the ends, so a feature there takes fewer terms than one in the middle.
@@ -103,30 +118,26 @@ internal sealed class Outline<T>
     public List<Extent<T>> RoughZones(T width)
     {
         List<Extent<T>> zones = [];
-        void Add(Place<T> start, Place<T> end)
+        void Add(Extent<T> zone)
         {
-            if (zones is [.., var last] && start - last.End < width)
-                zones[^1] = last with { End = end - last.End > T.Zero ? end : last.End };
+            if (zones is [.., var last] && zone.Start - last.End < width)
+                zones[^1] = last with { End = zone.End - last.End > T.Zero ? zone.End : last.End };
             else
-                zones.Add(new(start, end));
+                zones.Add(zone);
         }
 
         T crowded = Bits * T.CreateChecked(5) / T.CreateChecked(4) / width;
         for (int i = 0; i < parts.Length; i++)
         {
             (Segment<T> segment, T radius) = (Row[i], parts[i].Density / crowded);
-            if (segment.Start.IsBreak && T.IsFinite(segment.Start.Anchor))
-                Add(segment.Start, segment.Start);
+            if (parts[i].BreaksBefore && T.IsFinite(segment.Start.Anchor))
+                Add(new(segment.Start, segment.Start));
+            var whole = new Extent<T>(segment.Start, segment.End);
             if (parts[i].IsPower ? parts[i].Near < radius : parts[i].Density > crowded)
-            {
-                Extent<T> whole = new(segment.Start, segment.End), zone = parts[i].IsPower
-                    ? whole.Within(new(parts[i].Origin + -radius, parts[i].Origin + radius))
-                    : whole;
-                Add(zone.Start, zone.End);
-            }
+                Add(parts[i].IsPower ? whole.Within(new(parts[i].Origin + -radius, parts[i].Origin + radius)) : whole);
 
-            if (segment.End.IsBreak && T.IsFinite(segment.End.Anchor))
-                Add(segment.End, segment.End);
+            if (parts[i].BreaksAfter && T.IsFinite(segment.End.Anchor))
+                Add(new(segment.End, segment.End));
         }
 
         return zones;
@@ -167,7 +178,7 @@ internal sealed class Outline<T>
     {
         public readonly Place<T> Origin;
         public readonly T Start, End, Level, Rate, Density;
-        
+
         /// <summary>
         /// Whether it is like a power of the distance, so that its density is for a unit of the logarithm.
         /// </summary>
@@ -179,6 +190,7 @@ internal sealed class Outline<T>
             (Origin, Rate) = (chart.Origin, chart.IsLogarithmic ? T.Zero : segment.Rate);
             (Start, End) = (segment.Start - Origin, segment.End - Origin);
             Level = T.Log(segment.Height * (T.One + segment.RelativeError) + segment.Error);
+            IsNoisy = segment.IsRoughTail || segment.Error > T.ScaleB(segment.Height, 12 - Rounding<T>.Bits);
             IsPower = chart.IsLogarithmic && (isGraded || T.Abs(chart.Span) > T.One + T.One);
 
             // Even a plain segment counts for something, so that none slips between two nodes.
@@ -187,6 +199,15 @@ internal sealed class Outline<T>
                 ? T.Max(terms / T.Abs(chart.Span), Bits / T.CreateChecked(6))
                 : terms / T.Abs(chart.IsLogarithmic ? End - Start : chart.Span);
         }
+
+        public bool BreaksBefore { get; init; }
+
+        public bool BreaksAfter { get; init; }
+
+        /// <summary>
+        /// Whether it has sunk into its noise or jumps at a seam, which only quadrature accounts for.
+        /// </summary>
+        public bool IsNoisy { get; }
 
         public T Near => T.Min(T.Abs(Start), T.Abs(End));
 

@@ -59,7 +59,10 @@ internal sealed class TiltedCell<T>
     public Segment<T>[]? Convolve(Outline<T> f, Outline<T> g)
     {
         (List<Extent<T>> zones, List<Extent<T>> others) = (f.RoughZones(cell.Length), g.RoughZones(cell.Length));
-        if (others.Count < zones.Count || (others.Count == zones.Count && g.Density < f.Density))
+
+        // The smoother function is the kernel. A cut-off tail is seldom reached, and does not count.
+        static int Count(List<Extent<T>> all) => all.Count(zone => zone.Start.IsBreak || zone.Length > T.Zero);
+        if (Count(others) - Count(zones) is var more && (more < 0 || (more == 0 && g.Density < f.Density)))
             (f, g, zones) = (g, f, others);
 
         // The zones come first, since it is there that an attempt fails.

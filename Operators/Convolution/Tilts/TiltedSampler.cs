@@ -27,7 +27,7 @@ internal sealed class TiltedSampler<T>(Segment<T>[] f, Segment<T>[] g, T[] break
     // Functions that the kernels do not suit show it in this many failures, and two more for each success.
     private const int Patience = 12;
 
-    private readonly Outline<T> first = new(f), second = new(g);
+    private readonly Outline<T> first = new(f, new(g)), second = new(g, new(f));
     private readonly Dictionary<T, Cell> bands = [];
     private int credit = Patience;
 

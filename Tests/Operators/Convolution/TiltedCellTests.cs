@@ -84,6 +84,15 @@ public class TiltedCellTests
             [4, 5.5, 6.9, 7, 12.8, 13.1], 1e-12);
     }
 
+    // The first factor's tail is cut off at 1e-298, and the second lifts that jump into range.
+    [Fact]
+    public void ACutOffTailUnderALargeFactorIsResolved()
+    {
+        Fun<double> h = Truth.Text("1e-120*exp(-x/30-exp(-x/30)) on [-inf,inf]")
+            .Convolve(Truth.Text("1e100*exp(-x) on [0,40]"));
+        Assert.Equal(30, h.Integral().Real * 1e20, 1e-12);
+    }
+
     private static void Check<T>(string f, string g, string h, double start, double end)
         where T : struct, IFloatingPointIeee754<T>
     {
@@ -109,7 +118,7 @@ public class TiltedCellTests
     {
         T Level(T x) => ProductIntegral<T>.RoughConvolution(f, g, new(x)).Level;
         var sizes = new CellSizes<T>(Level(cell.Start), Level(cell.Midpoint), Level(cell.End));
-        return sizes.AreEven ? new TiltedCell<T>(cell, sizes, new()).Convolve(new(f), new(g)) : null;
+        return sizes.AreEven ? new TiltedCell<T>(cell, sizes, new()).Convolve(new(f, new(g)), new(g, new(f))) : null;
     }
 
     private static IEnumerable<Place<T>> Places<T>(Interval<T> cell)
