@@ -19,6 +19,9 @@ internal readonly record struct Extent<T>(Place<T> Start, Place<T> End)
         return new(Rounding<T>.Add(rounded, first + second, out T lost), lost);
     }
 
+    /// <summary>The place so far along. Its offset is below a rounding, or later differences would cancel it.</summary>
+    public Place<T> At(T fraction) => -Difference(-Length * fraction, Start);
+
     /// <summary>All differences x − t, for x in a cell and t in this.</summary>
     public Extent<T> From(Interval<T> cell) => new(Difference(cell.Start, End), Difference(cell.End, Start));
 

@@ -90,19 +90,21 @@ internal sealed class Outline<T>
     /// </summary>
     public T Terms(Extent<T> extent, T tilt)
     {
-        T length = extent.Length, slack = Rounding<T>.Slack(length), terms = T.Zero;
-        for (int i = FirstAfter(extent.Start + slack); i < parts.Length && extent.End - Row[i].Start > slack; i++)
+        T terms = T.Zero;
+        for (int i = FirstAfter(extent.Start); i < parts.Length && extent.End - Row[i].Start > T.Zero; i++)
         {
             ref readonly Part part = ref parts[i];
             (T before, T after) = (Row[i].Start - extent.Start, extent.End - Row[i].End);
-            if (part.IsNoisy || (part.BreaksBefore && before > slack) || (part.BreaksAfter && after > slack))
+            if (part.IsNoisy || (part.BreaksBefore && before > T.Zero) || (part.BreaksAfter && after > T.Zero))
                 return T.PositiveInfinity;
 
             // The nodes crowd toward the ends, so a feature there takes fewer terms than one in the middle.
             (T from, T to) = part.OffsetsIn(extent);
             T near = T.Min(T.Abs(from), T.Abs(to)), scale = part.IsPower ? T.Min(near, to - from) : to - from;
-            T inset = T.Max(T.Zero, part.IsPower && from < T.Zero ? after : before) + scale * Rounding<T>.Half;
-            T reach = T.Sqrt(inset / length * T.Abs(T.One - inset / length)) * (length + length);
+            (T inner, T outer) = part.IsPower && from < T.Zero ? (after, before) : (before, after);
+            T half = scale * Rounding<T>.Half;
+            T reach =
+                T.ScaleB(T.Sqrt(T.Max(T.Zero, inner) + half) * T.Sqrt(T.Max(T.Zero, outer) + (to - from - half)), 1);
             terms = T.Max(terms, part.IsPower
                 ? (T.IsZero(near) ? T.PositiveInfinity : part.Density / near * reach * Surplus)
                 : T.Max(part.Density * reach, T.Sqrt(T.Abs(part.Rate - tilt) * scale * Bits * Ln2)));

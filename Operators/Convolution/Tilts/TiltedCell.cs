@@ -154,7 +154,7 @@ internal sealed class TiltedCell<T>
         if (b is null)
             return window.Start;
         if (sum.Imbalance(a, b) > MostImbalance && length > cell.Length * Rounding<T>.Half)
-            return window.Start + length * Rounding<T>.Half;
+            return window.At(Rounding<T>.Half);
         sum.Add(Canonical<T>.Middle(a.Series, b.Series, cell.Length / length, threads), a, b, length);
         return null;
     }
@@ -164,11 +164,11 @@ internal sealed class TiltedCell<T>
     /// </summary>
     private static Place<T> Cut(Extent<T> window, Func<Extent<T>, T> terms)
     {
-        (Place<T> early, Place<T> late) = (window.Start + window.Length * Eighth, window.End + -window.Length * Eighth);
+        (Place<T> early, Place<T> late) = (window.At(Eighth), window.At(T.One - Eighth));
         T modest = T.CreateChecked(TiltedSeries<T>.MostTerms * 5 / 8);
         return terms(window with { Start = early }) < modest ? early
             : terms(window with { End = late }) < modest ? late
-            : window.Start + window.Length * Rounding<T>.Half;
+            : window.At(Rounding<T>.Half);
     }
 
     // A power is one short series over a few octaves.

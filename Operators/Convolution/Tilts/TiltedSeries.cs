@@ -40,8 +40,13 @@ internal sealed record TiltedSeries<T>(Series<T> Series, int Exponent, T Peak, T
             T[] fractions = Grids.GetOrAdd(count, Grid);
             if (Sample(f, extent, tilt, origin, exponent, fractions, out T rounding) is not { } values)
                 return null;
+
+            // The values are in units of the outline's bound, so far smaller ones may have missed a peak.
+            T peak = values.Largest();
+            if (peak < T.ScaleB(T.One, -16))
+                return null;
             Series<T> coefficients = values.ValuesToChebyshev();
-            T peak = values.Largest(), tail = coefficients.Largest(count - count / 8, count);
+            T tail = coefficients.Largest(count - count / 8, count);
             T wanted = T.ScaleB(peak, -bits) + T.ScaleB(rounding, -3);
             if (tail <= wanted)
             {

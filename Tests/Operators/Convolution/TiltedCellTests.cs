@@ -93,6 +93,14 @@ public class TiltedCellTests
         Assert.Equal(30, h.Integral().Real * 1e20, 1e-12);
     }
 
+    // Both lie within a rounding of the end of the cell [-1, 0], whose size there is too faint to rule it out.
+    [Fact]
+    public void TinyPeaksAtTheEndOfACellAreNotLost()
+    {
+        Fun<double> f = Truth.Text("1e-120*exp(-(x/1e-42)^2) on [-inf,inf]");
+        Assert.Equal(Math.Sqrt(Math.PI / 2), f.Convolve(f)[0] * 1e282, 1e-12);
+    }
+
     private static void Check<T>(string f, string g, string h, double start, double end)
         where T : struct, IFloatingPointIeee754<T>
     {
