@@ -51,6 +51,9 @@ internal static class ConvolutionPlanner<T>
     // Up to these many pairs, the kernels are as quick as an exact grid, and as the sums for some values.
     private const int FewForGrid = 256, FewForDeferring = 2048;
 
+    // The pieces of a table of up to this many cells are as quick as one lattice of values.
+    private const int FewCellsForLattice = 32;
+
     // Each pair of pieces breaks the result anew, though it is smooth where pieces were split only to resolve a peak.
     private const int MostSplitPairs = 1024, FewBreaks = 64;
 
@@ -61,12 +64,28 @@ internal static class ConvolutionPlanner<T>
     // A table's pieces cost about as much as this many values that each need every cell.
     private const int ValuesPerTable = 100;
 
+    // A direct sum on a lattice is at least this many times as quick as the same values one by one. Its cell means cost
+    // about as much as a few values do.
+    private const int LatticeGain = 16, FewValues = 16;
+
     // A whole fit by quadrature takes about as many values as this.
     private const int ValuesPerFit = 4000;
 
-    /// <summary>Whether the pieces are so many that they should wait until they are asked for.</summary>
+    /// <summary>Whether the pieces should wait until they are asked for, since values can be had far sooner.</summary>
     public static bool Defers(Operands<T> x, ConvolutionMethod method) =>
-        method == ConvolutionMethod.Fredholm && HasManyPairs(x) && x.Grid is null && x.Sums is not null;
+        method == ConvolutionMethod.Fredholm
+        && (HasManyPairs(x) || (x.F.Table ?? x.G.Table) is { IsEven: true, Count: > FewCellsForLattice })
+        && x.Grid is null && x.Sums is not null;
+
+    /// <summary>Whether pieces that wait are so few that they serve for all but a lattice of values.</summary>
+    public static bool HasFewPieces(Operands<T> x) => !HasManyPairs(x);
+
+    /// <summary>Whether this many values are worth a lattice, where the pieces are few.</summary>
+    public static bool FillsLattice(CellSums<T> sums, int count) => count >= Math.Max(FewValues, sums.Table.Count / 8);
+
+    /// <summary>Whether a running integral is to come from the kernel's, as the pieces need a long fit.</summary>
+    public static bool IntegratesKernel(Operands<T> x) =>
+        x.Sums!.IsSingular || ForPieces(x, ConvolutionMethod.Fredholm) == ConvolutionPath.Quadrature;
 
     /// <summary>
     /// The best way to the pieces. If that is a lattice it may prove closed, and then the general one serves.
@@ -103,13 +122,15 @@ internal static class ConvolutionPlanner<T>
         }
 
         long cells = count * sums.Cost, beyondPieces = cells - (long)ValuesPerTable * sums.Table.Count;
-        if (cells > FewCells)
+        if (cells > FewCells || (x.ArePolynomial && count >= FewValues))
             yield return ValuePath.Lattice;
         bool arePiecesQuicker = beyondPieces > FewCells && ForPieces(x, ConvolutionMethod.Fredholm) switch
         {
             ConvolutionPath.Grid => true,
             ConvolutionPath.Lattice => beyondPieces > AffordableCells,
-            ConvolutionPath.Pairs => x.Pairs <= FewForDeferring && x.Pairs * sums.Kernel.Degree <= beyondPieces,
+            ConvolutionPath.Pairs when HasFewPieces(x) => x.Pairs * sums.Kernel.Degree <= beyondPieces,
+            ConvolutionPath.Pairs =>
+                x.Pairs * (sums.Kernel.Degree + ValuesPerTable) <= Math.Min(beyondPieces, 8 * AffordableCells),
             _ => false,
         };
         if (arePiecesQuicker)
@@ -117,8 +138,9 @@ internal static class ConvolutionPlanner<T>
         yield return ValuePath.CellSums;
     }
 
-    /// <summary>Whether this many values that have lost digits are to be summed again, one by one.</summary>
-    public static bool SumsAgain(CellSums<T> sums, int count) => count * sums.Cost <= AffordableCells;
+    /// <summary>Whether values that have lost digits are to be summed again, in this many runs of neighbours.</summary>
+    public static bool SumsAgain(CellSums<T> sums, int count, int runs) =>
+        (runs + (count - runs) / LatticeGain) * sums.Cost <= AffordableCells;
 
     /// <summary>
     /// Whether this many values are quicker by themselves than from a fit of the whole by quadrature.

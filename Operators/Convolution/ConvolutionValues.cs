@@ -12,9 +12,6 @@ namespace FastFred.Operators.Convolution;
 internal sealed class ConvolutionValues<T>(Convolution<T> convolution)
     where T : struct, IFloatingPointIeee754<T>
 {
-    // A value that has kept all but 20 bits, or six digits, is not summed again.
-    private static readonly T TolerableError = T.ScaleB(Rounding<T>.Epsilon, 20);
-
     private readonly Lazy<Outcome<Fun<T>>?> pieces = new(convolution.ByBestPath);
 
     /// <summary>The pieces by the best path, if that is open.</summary>
@@ -46,13 +43,23 @@ internal sealed class ConvolutionValues<T>(Convolution<T> convolution)
 
     public Sample<T>[] At(T[] points, bool countsRoundingOfX)
     {
-        (ValuePath path, Sample<T>[]? samples) = ConvolutionPlanner<T>.ForValues(Operands, points.Length)
-            .Select(path => (path, Samples: By(path, points, countsRoundingOfX)))
-            .First(attempt => attempt.Samples is not null);
+        (ValuePath path, Sample<T>[]? samples) = ByBestPath(points, countsRoundingOfX);
         bool isSharp =
             path == ValuePath.Quadrature || (path == ValuePath.CellSums && Operands.Sums!.Kernel.Refinable is null);
-        return isSharp ? samples! : WithSmallValuesSummed(points, samples!, countsRoundingOfX);
+        return isSharp ? samples! : WithSmallValuesSummed(path, points, samples!, countsRoundingOfX);
     }
+
+    /// <summary>The values for two polynomial functions, accurate only beside the largest.</summary>
+    public Sample<T>[] BesideLargest(T[] points) => Operands.HasTable
+        ? ByBestPath(points, countsRoundingOfX: false).Samples!
+        : Pieces!.Value.OrThrow().Plain.Representation.Sample(points, countsRoundingOfX: false);
+
+    /// <summary>The values, or null unless the points fill much of a lattice.</summary>
+    public Sample<T>[]? OnLattice(T[] points, bool countsRoundingOfX) =>
+        ConvolutionPlanner<T>.FillsLattice(Operands.Sums!, points.Length)
+        && By(ValuePath.Lattice, points, countsRoundingOfX) is { } samples
+            ? WithSmallValuesSummed(ValuePath.Lattice, points, samples, countsRoundingOfX)
+            : null;
 
     /// <summary>The values by one path, or null if it does not take these functions and points.</summary>
     public Sample<T>[]? By(ValuePath path, T[] points, bool countsRoundingOfX)
@@ -70,6 +77,11 @@ internal sealed class ConvolutionValues<T>(Convolution<T> convolution)
             _ => throw new ArgumentOutOfRangeException(nameof(path)),
         };
     }
+
+    private (ValuePath Path, Sample<T>[]? Samples) ByBestPath(T[] points, bool countsRoundingOfX) =>
+        ConvolutionPlanner<T>.ForValues(Operands, points.Length)
+            .Select(path => (path, Samples: By(path, points, countsRoundingOfX)))
+            .First(attempt => attempt.Samples is not null);
 
     /// <summary>The integral of |f||g| by a few points, which errs on the low side by missing peaks.</summary>
     private static T RoughSize(Fun<T> f, Fun<T> g, T x)
@@ -104,19 +116,9 @@ internal sealed class ConvolutionValues<T>(Convolution<T> convolution)
         });
     }
 
-    /// <summary>Finds the small values that an FFT or the kernel's polynomials have lost, if they are few.</summary>
-    private Sample<T>[] WithSmallValuesSummed(T[] points, Sample<T>[] samples, bool countsRoundingOfX)
+    private Sample<T>[] WithSmallValuesSummed(ValuePath path, T[] points, Sample<T>[] samples, bool countsRoundingOfX)
     {
-        CellSums<T> sums = Operands.Sums!;
-        int[] poor = [.. Enumerable.Range(0, points.Length)
-            .Where(i => !(samples[i].Error <= TolerableError * samples[i].Value.Magnitude))];
-        if (poor.Length == 0 || !ConvolutionPlanner<T>.SumsAgain(sums, poor.Length))
-            return samples;
-        Sample<T>[] better = TableValues<T>.OneByOne(
-            sums, Array.ConvertAll(poor, i => points[i]), countsRoundingOfX, convolution.Options.Workers(),
-            sharpens: true);
-        for (int k = 0; k < poor.Length; k++)
-            samples[poor[k]] = better[k].Error < samples[poor[k]].Error ? better[k] : samples[poor[k]];
+        new SmallValues<T>(Operands, points, samples, countsRoundingOfX, convolution.Options.Workers()).Recover(path);
         return samples;
     }
 }

@@ -10,18 +10,21 @@ namespace FastFred.Operators.Convolution;
 /// The convolution of a table with a function that does not share its grid. It may have as many pieces as the two have
 /// pairs, so its values are found when they are asked for, and its pieces only if they are needed.
 /// </summary>
+/// <remarks>Where the pieces are few, only a lattice of values is quicker, and they answer all else.</remarks>
 internal sealed class DeferredConvolution<T> : Representation<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     private readonly Convolution<T> convolution;
     private readonly ConvolutionValues<T> values;
     private readonly Lazy<Fun<T>> whole;
+    private readonly bool hasFewPieces;
 
     private DeferredConvolution(Convolution<T> convolution, T endTolerance)
         : base(convolution.Window.Interval, endTolerance)
     {
         (this.convolution, values, Sums) = (convolution, new(convolution), convolution.Operands.Sums!);
         whole = new(() => (values.Pieces ?? convolution.ByGeneralPath()).OrThrow());
+        hasFewPieces = ConvolutionPlanner<T>.HasFewPieces(convolution.Operands);
     }
 
     public CellSums<T> Sums { get; }
@@ -47,7 +50,12 @@ internal sealed class DeferredConvolution<T> : Representation<T>
 
     public override IReadOnlyList<Piece<T>> Pieces => Whole.Pieces;
 
-    public override string Summary => FormattableString.Invariant($"the sum over {Table.Count} cells");
+    public override Piece<T>[] Row => Whole.Row;
+
+    public override Refinable<T>? WayBack => hasFewPieces ? Whole.Refinable : null;
+
+    public override string Summary =>
+        hasFewPieces ? Whole.Representation.Summary : FormattableString.Invariant($"the sum over {Table.Count} cells");
 
     private PieceTable<T> Table => Sums.Table;
 
@@ -63,6 +71,12 @@ internal sealed class DeferredConvolution<T> : Representation<T>
 
     public override Sample<T>[] Sample(ReadOnlySpan<T> points, bool countsRoundingOfX)
     {
+        if (hasFewPieces)
+        {
+            return values.OnLattice(points.ToArray(), countsRoundingOfX)
+                ?? Whole.Representation.Sample(points, countsRoundingOfX);
+        }
+
         // Only the pieces have a limit at infinity.
         T[] all = points.ToArray(), finite = Array.FindAll(all, T.IsFinite);
         Sample<T>[] samples = values.At(finite, countsRoundingOfX);
@@ -72,27 +86,42 @@ internal sealed class DeferredConvolution<T> : Representation<T>
             : Array.ConvertAll(all, x => T.IsFinite(x) ? samples[next++] : Whole.Estimate([x])[0]);
     }
 
-    public override T SizeNear(T x) => SizeBeside(x, Table.NearnessAt(x));
+    public override ComplexNumber<T> Evaluate(T x) => hasFewPieces ? Whole.Evaluate(x) : base.Evaluate(x);
 
-    public override Sample<T> Moment(int power, T centre) => Whole.Representation.Moment(power, centre);
+    public override T SizeNear(T x) =>
+        hasFewPieces ? Whole.Representation.SizeNear(x) : SizeBeside(x, Table.NearnessAt(x));
 
-    public override Fun<T> Restrict(Interval<T> part) => With(convolution.Operands, OutputRange<T>.On(part));
+    public override Sample<T> Moment(int power, T centre) =>
+        power == 0 && IsFull && ConvolutionPlanner<T>.IntegratesKernel(convolution.Operands)
+            ? Table.Moment(0, centre) * Kernel.EstimateIntegral()
+            : Whole.Representation.Moment(power, centre);
+
+    public override Fun<T> Restrict(Interval<T> part) => new(On(part));
 
     // The map may conjugate, which passes through a real table alone.
     public override Fun<T> Scale(Scaling<T> scaling) => Table.IsReal
-        ? With(new(new(Table), Kernel.Representation.Scale(scaling)), convolution.Window)
+        ? new(With(new(new(Table), Kernel.Representation.Scale(scaling))))
         : Whole.Representation.Scale(scaling);
 
-    public override Fun<T> Reflect() => With(new(Table.Reflect(), Kernel.Reflect()), convolution.Window.Reflect());
+    public override Fun<T> Reflect() => new(Reflected());
 
     public override Fun<T> WithErrors(Func<T, T> change) => Whole.WithErrors(change);
 
     public override Outcome<Fun<T>> Derivative() => Whole.Representation.Derivative();
 
-    public override Outcome<Fun<T>> Antiderivative() => Whole.Representation.Antiderivative();
+    public override Outcome<Fun<T>> Antiderivative() =>
+        (ConvolutionPlanner<T>.IntegratesKernel(convolution.Operands)
+            ? DeferredIntegral<T>.Of(this, () => Whole.Antiderivative())
+            : null) ?? Whole.Representation.Antiderivative();
 
     public override Outcome<Fun<TOther>> ToPrecision<TOther>() => Whole.Representation.ToPrecision<TOther>();
 
-    private Fun<T> With(Operands<T> operands, OutputRange<T> window) =>
-        new(new DeferredConvolution<T>(convolution with { Operands = operands, Window = window }, EndTolerance));
+    public DeferredConvolution<T> On(Interval<T> part) => With(convolution.Operands, OutputRange<T>.On(part));
+
+    public DeferredConvolution<T> Reflected() =>
+        With(new(Table.Reflect(), Kernel.Reflect()), convolution.Window.Reflect());
+
+    /// <summary>The convolution of other functions, by default on the same window.</summary>
+    public DeferredConvolution<T> With(Operands<T> operands, OutputRange<T>? window = null) =>
+        new(convolution with { Operands = operands, Window = window ?? convolution.Window }, EndTolerance);
 }

@@ -10,7 +10,7 @@ public sealed partial class Fun<T>
         ?? Row.Max(piece => piece.ValueError) / T.Max(Row.Max(piece => piece.Profile.Peak), T.Epsilon);
 
     /// <summary>Its way back to lost digits, if it has one.</summary>
-    internal Refinable<T>? Refinable => Representation as Refinable<T>;
+    internal Refinable<T>? Refinable => Representation.WayBack;
 
     /// <summary>The same pieces with no way back.</summary>
     internal Fun<T> Plain => Refinable?.Plain ?? this;

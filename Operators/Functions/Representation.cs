@@ -39,6 +39,9 @@ internal abstract class Representation<T>(Interval<T> domain, T endTolerance)
     /// <summary>The pieces, each made once.</summary>
     public virtual Piece<T>[] Row => field ??= [.. Pieces];
 
+    /// <summary>The same pieces with their way back to lost digits, if they have one.</summary>
+    public virtual Refinable<T>? WayBack => this as Refinable<T>;
+
     /// <summary>The function in the form that every kind can take.</summary>
     public Segment<T>[] Segments => field ??= [.. Row.SelectMany(piece => piece.Segments)];
 

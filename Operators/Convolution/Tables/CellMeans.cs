@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using FastFred.Kernels.LegendreSeries;
 using FastFred.Kernels.Memory;
@@ -15,14 +16,22 @@ namespace FastFred.Operators.Convolution.Tables;
 internal sealed class CellMeans<T>
     where T : struct, IFloatingPointIeee754<T>
 {
+    private static readonly ParallelOptions OneThread = new() { MaxDegreeOfParallelism = 1 };
+
     private readonly Place<T> x;
     private readonly T[] breaks;
+    private readonly T? step;
     private readonly Buffer<T> lag;
 
     /// <summary>Takes the means of a function that is a table, or else of its segments.</summary>
-    public CellMeans(Fun<T> g, Place<T> x, T[] breaks, int terms)
+    /// <param name="g">The function.</param>
+    /// <param name="x">The point.</param>
+    /// <param name="breaks">The ends of the cells.</param>
+    /// <param name="step">Their width, if they are even.</param>
+    /// <param name="terms">The number of degrees.</param>
+    public CellMeans(Fun<T> g, Place<T> x, T[] breaks, T? step, int terms)
     {
-        (this.x, this.breaks, lag) = (x, breaks, LegendreTables<T>.Lag.Take(terms));
+        (this.x, this.breaks, this.step, lag) = (x, breaks, step, LegendreTables<T>.Lag.Take(terms));
         (Means, Sizes, Errors) = (PieceTable<T>.NewTerms(terms, Count, g.IsReal), new T[Count], new T[Count]);
         if (g.Table is { } table)
             AddOverlaps(table);
@@ -90,7 +99,7 @@ internal sealed class CellMeans<T>
         }
     }
 
-    // A plain rule serves cells that lie within a segment. The general integral takes the few that are left.
+    // R or a plain rule serves cells that lie within a segment. The general integral takes the few that are left.
     private void AddSegments(Segment<T>[] g)
     {
         var isDone = new bool[Count];
@@ -101,6 +110,13 @@ internal sealed class CellMeans<T>
             Segment<T> segment = g[index];
             int start = breaks.CountWhile(t => Place<T>.Gap(x, Place<T>.Break(t), segment.End) > T.Zero);
             int end = breaks.CountWhile(t => Place<T>.Gap(x, Place<T>.Break(t), segment.Start) >= T.Zero) - 1;
+            if (step is { } width && segment.IsPolynomial && end - start > segment.Series.Length)
+            {
+                AddSliding(segment, width, start, end - start);
+                isDone.AsSpan(start..end).Fill(true);
+                continue;
+            }
+
             int[] cells = [.. Enumerable.Range(start, Math.Max(0, end - start))];
             for (int nodes = Means.Length + 2; cells.Length > 0 && nodes <= mostNodes; nodes *= 2)
             {
@@ -113,6 +129,36 @@ internal sealed class CellMeans<T>
         {
             if (!isDone[cell] && Beyond(cell, g[0].Start) > T.Zero && Beyond(cell + 1, g[^1].End) < T.Zero)
                 AddIntegrals(g, cell);
+        }
+    }
+
+    // As a cell slides along a polynomial, each of its means is a polynomial too: a column of the paper's R.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddSliding(Segment<T> segment, T width, int start, int count)
+    {
+        T travel = segment.Chart.Span - width, first = Beyond(start + 1, segment.Start), half = T.ScaleB(travel, -1);
+        var canonical = new T[count];
+        for (int i = 0; i < count; i++)
+            canonical[i] = (first - width * T.CreateTruncating(i)) / half - T.One;
+        TensorPrimitives.Clamp<T>(canonical, -T.One, T.One, canonical);
+        for (int p = 0; p < Means.Length; p++)
+        {
+            var legendre = new Series<T>([.. new T[p], Rounding<T>.Half], []);
+            Series<T> means =
+                Canonical<T>.Middle(segment.Series, legendre, travel / width, OneThread).Evaluate(canonical);
+            means.Real.CopyTo(Means[p].Real, start);
+            if (!means.IsReal)
+                means.Imaginary.CopyTo(Means[p].Imaginary, start);
+        }
+
+        // There are more cells than terms, so a neighbour tells how much g changes within each.
+        (Series<T> mean, T error) = (Means[0], segment.SumError + Rounding<T>.Unit * segment.Height);
+        for (int cell = start; cell < start + count; cell++)
+        {
+            ComplexNumber<T> change = mean[cell == start ? cell + 1 : cell - 1] * Rounding<T>.Half
+                - mean[cell] * Rounding<T>.Half;
+            Sizes[cell] = mean[cell].Magnitude + change.Magnitude;
+            Errors[cell] = error + segment.RelativeError * Sizes[cell];
         }
     }
 

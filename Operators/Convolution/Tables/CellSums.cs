@@ -23,12 +23,16 @@ internal sealed class CellSums<T>(PieceTable<T> f, Fun<T> g)
 
     private readonly (T Start, T End) support = Support(g);
     private readonly T step = f.Step;
-    private readonly bool isSingular =
-        !g.IsPolynomial && Array.Exists(g.Segments, segment => T.IsNegativeInfinity(segment.Chart.Span));
 
     public PieceTable<T> Table => f;
 
     public Fun<T> Kernel => g;
+
+    public bool IsSingular { get; } =
+        !g.IsPolynomial && Array.Exists(g.Segments, segment => T.IsNegativeInfinity(segment.Chart.Span));
+
+    /// <summary>Whether a lattice is summed directly at any length, so that small values keep their digits.</summary>
+    public bool KeepsDigits { get; init; }
 
     /// <summary>What one value costs, in cells. Those at the ends of g's segments count as 64 in all.</summary>
     public long Cost =>
@@ -44,7 +48,7 @@ internal sealed class CellSums<T>(PieceTable<T> f, Fun<T> g)
 
         // Even cells are laid out from the break nearest to x, so that the rounding of the others does not show.
         // Beside a singular point one rounding holds much of the mass, so there the breaks are taken as they are.
-        (int origin, bool isEven) = (f.CellAt(x.Value), f.IsEven && !isSingular);
+        (int origin, bool isEven) = (f.CellAt(x.Value), f.IsEven && !IsSingular);
         Place<T> place = isEven ? new(Rounding<T>.Add(x.Anchor, -f.Breaks[origin], out T lost), lost + x.Offset) : x;
         ComplexNumber<T> sum = T.Zero, lostInSum = T.Zero;
         T error = T.Zero;
@@ -53,7 +57,7 @@ internal sealed class CellSums<T>(PieceTable<T> f, Fun<T> g)
             cancellation.ThrowIfCancellationRequested();
             int count = Math.Min(Block, end - start);
             T[] breaks = isEven ? Multiples(start - origin, count) : f.Breaks[start..(start + count + 1)];
-            var means = new CellMeans<T>(g, place, breaks, f.Terms.Length);
+            var means = new CellMeans<T>(g, place, breaks, isEven ? step : null, f.Terms.Length);
             for (int i = 0, cell = start; i < count; i++, cell++)
             {
                 T width = isEven ? step : breaks[i + 1] - breaks[i], size = f.SizeOn(cell);
@@ -92,9 +96,13 @@ internal sealed class CellSums<T>(PieceTable<T> f, Fun<T> g)
             return (values, [T.Zero]);
 
         (Series<T>[] means, TableSizes<T> sizes) = MeansDownFrom(top, length, phase, workers);
-        var sequences = new Sequences<T>(f.Count, length, workers.AllThreads.CancellationToken);
-        long shift = first + top;
-        (int from, int to) = ((int)Math.Clamp(-shift, 0, count), (int)Math.Clamp(sequences.Length - shift, 0, count));
+        long shift = first + top, reached = f.Count + length - 1L;
+        (int from, int to) = ((int)Math.Clamp(-shift, 0, count), (int)Math.Clamp(reached - shift, 0, count));
+        var sequences = new Sequences<T>(f.Count, length, workers.AllThreads.CancellationToken)
+        {
+            Wanted = (int)(shift + from)..(int)(shift + to),
+            KeepsDigits = KeepsDigits,
+        };
         void Add(T sign, ReadOnlySpan<T> product, T[] sums) =>
             Sequences<T>.AddScaled(sign, product.Slice((int)(shift + from), to - from), sums.AsSpan(from..to));
         for (int p = 0; p < means.Length; p++)
@@ -122,6 +130,30 @@ internal sealed class CellSums<T>(PieceTable<T> f, Fun<T> g)
         return (values, errors);
     }
 
+    /// <summary>
+    /// For each point, the error that g's own leaves however the sum is taken. It is 0 unless g is held as polynomials,
+    /// whose errors do not fall with their values.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T[] LeastErrors(T[] points)
+    {
+        var errors = new T[points.Length];
+        if (!g.IsPolynomial || g.Table is not null)
+            return errors;
+        var masses = new T[f.Count + 1];
+        for (int cell = 0; cell < f.Count; cell++)
+            masses[cell + 1] = masses[cell] + Sizes.Cells.Sizes[cell] * (f.Breaks[cell + 1] - f.Breaks[cell]);
+        T least = T.ScaleB(g.Segments.Min(segment => segment.SumError), Sizes.Exponent);
+        for (int i = 0, first = 0, last = 0; i < points.Length; i++)
+        {
+            (T from, T to) = (T.Max(points[i] - support.End, f.Domain.Start), points[i] - support.Start);
+            (first, last) = (f.CellAt(from, first), f.CellAt(to, last));
+            errors[i] = least * (masses[last] - masses[first]);
+        }
+
+        return errors;
+    }
+
     // Where g has not underflowed.
     private static (T Start, T End) Support(Fun<T> g)
     {
@@ -147,8 +179,8 @@ internal sealed class CellSums<T>(PieceTable<T> f, Fun<T> g)
         workers.Run((length + Block - 1) / Block, 0, 1, (block, _) =>
         {
             int start = block * Block, count = Math.Min(Block, length - start);
-            var own = new CellMeans<T>(
-                g, new(phase, T.Zero, T.IsZero(phase)), Multiples(top + 1 - start - count, count), f.Terms.Length);
+            T[] breaks = Multiples(top + 1 - start - count, count);
+            var own = new CellMeans<T>(g, new(phase, T.Zero, T.IsZero(phase)), breaks, step, f.Terms.Length);
             T[][] parts = [.. own.Means.SelectMany(term => term.Parts), own.Sizes, own.Errors];
             for (int k = 0; k < parts.Length; k++)
             {

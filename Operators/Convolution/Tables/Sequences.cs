@@ -22,7 +22,14 @@ internal readonly struct Sequences<T>(int first, int second, CancellationToken c
 
     public int Length => first + second - 1;
 
-    public bool IsDirect => Math.Min(first, second) <= 4 * Run || (long)first * second <= Limits.MaxPairs;
+    /// <summary>The entries that are wanted. A direct sum leaves the others out.</summary>
+    public Range Wanted { get; init; } = Range.All;
+
+    /// <summary>Whether to sum directly at any length.</summary>
+    public bool KeepsDigits { get; init; }
+
+    public bool IsDirect =>
+        KeepsDigits || Math.Min(first, second) <= 4 * Run || (long)first * second <= Limits.MaxPairs;
 
     private int Period => RealFourier<T>.FastLength(Length);
 
@@ -78,13 +85,13 @@ internal readonly struct Sequences<T>(int first, int second, CancellationToken c
     /// </summary>
     public bool[]? Unreached((T[] Sizes, T[] Errors) a, (T[] Sizes, T[] Errors) b)
     {
-        static T[] Marks((T[] Sizes, T[] Errors) cells) => [.. cells.Sizes.Select(
-            (size, i) => T.IsZero(size) && T.IsZero(cells.Errors[cells.Errors.Length == 1 ? 0 : i]) ? T.Zero : T.One)];
+        // A cell's size counts its error.
+        static T[] Marks(T[] sizes) => Array.ConvertAll(sizes, static size => T.IsZero(size) ? T.Zero : T.One);
         if (IsDirect || !(a.Sizes.Contains(T.Zero) || b.Sizes.Contains(T.Zero)) || Rounding<T>.Bits < 32)
             return null;
 
         var unreached = new bool[Length];
-        Convolve([Marks(a)], T.One, [Marks(b)], T.One, (_, _, counts) =>
+        Convolve([Marks(a.Sizes)], T.One, [Marks(b.Sizes)], T.One, (_, _, counts) =>
         {
             for (int i = 0; i < counts.Length; i++)
                 unreached[i] = counts[i] < Rounding<T>.Half;
@@ -110,8 +117,9 @@ internal readonly struct Sequences<T>(int first, int second, CancellationToken c
     {
         if (IsDirect)
         {
-            (a, b) = (a.Slice(0, first), b.Slice(0, second));
-            Lanes.Run<T, DirectSum>(first < second ? new(a, b, product) : new(b, a, product), Lanes.Widest);
+            (a, b) = first < second ? (a.Slice(0, first), b.Slice(0, second)) : (b.Slice(0, second), a.Slice(0, first));
+            (int start, int count) = Wanted.GetOffsetAndLength(Length);
+            Lanes.Run<T, DirectSum>(new(a, b, product, start, count), Lanes.Widest);
             return;
         }
 
@@ -142,14 +150,15 @@ internal readonly struct Sequences<T>(int first, int second, CancellationToken c
     }
 
     /// <summary>Keeps entries of the result in the lanes. Loads past the longer sequence find zeros.</summary>
-    private readonly struct DirectSum(Buffer<T> shorter, Buffer<T> longer, Buffer<T> product) : ILaneKernel<T>
+    private readonly struct DirectSum(Buffer<T> shorter, Buffer<T> longer, Buffer<T> product, int start, int count)
+        : ILaneKernel<T>
     {
         [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
         public void Run<TLanes>()
             where TLanes : struct, ILanes<TLanes, T>
         {
             ref T weights = ref shorter[0], terms = ref longer[0];
-            for (int i = 0; i < shorter.Length + longer.Length - 1; i += TLanes.Count)
+            for (int i = start & -TLanes.Count; i < start + count; i += TLanes.Count)
             {
                 TLanes sum = TLanes.Zero;
                 int end = Math.Min(shorter.Length, i + TLanes.Count);

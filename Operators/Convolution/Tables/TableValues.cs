@@ -10,16 +10,9 @@ internal static class TableValues<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     /// <summary>Each value as a sum of its own, which keeps the digits of small ones.</summary>
-    /// <param name="sums">The table and the kernel.</param>
-    /// <param name="points">The points.</param>
-    /// <param name="countsRoundingOfX">Whether the errors count the rounding of each point.</param>
-    /// <param name="workers">The threads.</param>
-    /// <param name="sharpens">Whether to take the kernel's sharp form.</param>
-    public static Sample<T>[] OneByOne(
-        CellSums<T> sums, T[] points, bool countsRoundingOfX, Workers workers, bool sharpens = false)
+    public static Sample<T>[] OneByOne(CellSums<T> sums, T[] points, bool countsRoundingOfX, Workers workers)
     {
-        CellSums<T> taken = sharpens ? new(sums.Table, sums.Kernel.Sharpen()) : sums;
-        Sample<T> At(Place<T> x) => taken.At(x, workers.AllThreads.CancellationToken);
+        Sample<T> At(Place<T> x) => sums.At(x, workers.AllThreads.CancellationToken);
 
         // A point at a singular break is taken to be exactly where it is: there, one rounding changes everything.
         T[] singular = sums.Kernel.IsPolynomial ? [] : sums.Kernel.Segments.Breaks();

@@ -79,6 +79,69 @@ public class SampledConvolutionTests
         Assert.Equal(1, h.Integral().Real / (f.Integral().Real * g.Integral().Real), 2e-15);
     }
 
+    [Theory]
+    [InlineData(40, SampleInterpolation.Spline)]
+    [InlineData(700, SampleInterpolation.Steps)]
+    [InlineData(2048, SampleInterpolation.Linear)]
+    public void AShortTableGivesALatticeOfValuesAndThenItsPieces(int count, SampleInterpolation kind)
+    {
+        double[] x = Even(count, 0, 1 / 64.0);
+        Fun<double> f = Fun.FromSamples<double>(x, Array.ConvertAll(x, t => Math.Exp(-40 * (t - 2) * (t - 2))), kind);
+        Fun<double> g = Fun.Approximate(t => 2 * Math.Exp(-t / 0.8) + Math.Exp(-t / 9), 0.0, 32.0), h = f.Convolve(g);
+        Sample<double>[] all = h.Estimate(x);
+        int[] chosen = [0, 1, 9, 30, count / 20, count / 2, count - 1];
+        Fun<double> pieces = Fun.FromPieces(h.Pieces);
+
+        Assert.IsType<DeferredConvolution<double>>(h.Representation);
+        AssertCovered(f, g, [.. chosen.Select(i => x[i])], [.. chosen.Select(i => all[i])]);
+        Assert.All(all[9..], y => Assert.InRange(y.Error / Math.Abs(y.Value.Real), 0, 1e-11));
+        Assert.Equal((pieces.ToString(), pieces[0.3]), (h.ToString(), h[0.3]));
+    }
+
+    [Theory]
+    [InlineData(600)]
+    [InlineData(3000)]
+    public void AFormulaKeepsTheDigitsOfItsTailOnALattice(int count)
+    {
+        double[] x = Even(count, 0, 1 / 32.0);
+        Fun<double> f = Fun.FromSamples<double>(x, Sequence(count, k => k == 1 ? 32.0 : 0));
+        Sample<double>[] all = f.Convolve(Formulas.Formula.Parse("exp(-3*x) on [0,99]").ToFun<double>()).Estimate(x);
+        double Truth(double t) => Math.Exp(3 / 32.0 - 3 * t) * Math.Pow(Math.Sinh(3 / 64.0) / (3 / 64.0), 2);
+
+        Assert.All(x.Zip(all).Skip(2), y =>
+        {
+            Assert.Equal(Truth(y.First), y.Second.Value.Real, y.Second.Error);
+            Assert.InRange(y.Second.Error / Truth(y.First), 0, 3e-10);
+        });
+    }
+
+    [Theory]
+    [InlineData(ConvolutionMode.Full, 0)]
+    [InlineData(ConvolutionMode.Same, 0)]
+    [InlineData(ConvolutionMode.Same, 0.3)]
+    public void RunningIntegralsAgainstASingularKernelNeedNoPieces(ConvolutionMode mode, double jitter)
+    {
+        // So many samples have no pieces. With R(x) = 4/3 x^(3/2), and its tangent beyond 9, the integral is R's rise.
+        double[] x = Sequence(30_001, k => (k + (k % 30_000 == 0 ? 0 : jitter * Math.Sin(k))) / 3000);
+        Fun<double> h = Fun.FromSamples<double>(x, Sequence(x.Length, _ => 1.0))
+            .Convolve(Piecewise(t => 1 / Math.Sqrt(t), 0.0, 9), mode);
+        static double R(double t) => t > 9 ? 36 + 6 * (t - 9) : 4 * Math.Pow(Math.Max(t, 0), 1.5) / 3;
+        static double Truth(double t) => R(t) - R(t - 10);
+        double[] points = [0, 1.1e-3, 4.5, 9.9, h.Domain.End];
+        (Fun<double> cumulative, Fun<double> tail) = (h.Antiderivative(), h.TailIntegral());
+
+        foreach (var (t, below, above) in points.Zip(cumulative.Estimate(points), tail.Estimate(points)))
+        {
+            Assert.Equal(Truth(t), below.Value.Real, below.Error);
+            Assert.Equal(Truth(h.Domain.End) - Truth(t), above.Value.Real, above.Error);
+            Assert.InRange(below.Error, 0, 1e-12 * Truth(t));
+            Assert.InRange(above.Error, 0, 1e-11);
+        }
+
+        if (mode == ConvolutionMode.Full)
+            Assert.Equal(60, h.Integral().Real, 1e-13);
+    }
+
     [Fact]
     public void TooManyPairsGiveValuesButNoPieces()
     {
