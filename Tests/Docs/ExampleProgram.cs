@@ -18,7 +18,7 @@ internal static class ExampleProgram
     [
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
             .Where(path => Path.GetFileNameWithoutExtension(path).Split('.')
-                is ["System", ..] or ["FastFred", "Precision" or "Kernels" or "Operators" or "Formulas"])
+                is ["System" or "MathNet", ..] or ["FastFred", "Precision" or "Kernels" or "Operators" or "Formulas"])
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 

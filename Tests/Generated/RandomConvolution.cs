@@ -39,5 +39,24 @@ internal static class RandomConvolution
         if (first.Shape.Contains("exp(-", StringComparison.Ordinal)
             && !first.Shape.Contains(")*", StringComparison.Ordinal))
             trial.Agree("mean", [f.Mean() + (Sample<double>)shift], [movedF.Mean() * unit]);
+        if (f.IsReal)
+            CheckPlan(trial, f, points);
+    }
+
+    private static void CheckPlan(Trial trial, Fun<double> kernel, double[] points)
+    {
+        double rate = trial.Between(-3, 3), cut = trial.Between(-0.9, 1.9), jump = trial.Pick(0, 1);
+        Fun<double> Part(double start, double end, double level) =>
+            Fun.Approximate(t => level + Math.Exp(rate * t), start, end);
+        Fun<double> v = Fun.Join([Part(-1, cut, 0), Part(cut, 2, jump)]);
+        var plan = new ConvolutionPlan<double>(kernel, [-1, cut, 2], trial.Pick(12, 24, 40), points)
+        {
+            Tolerance = double.PositiveInfinity,
+        };
+        var found = new double[points.Length];
+        double error = plan.Apply([.. v.Evaluate(plan.Nodes).Select(value => value.Real)], found);
+        Sample<double> Truth(double x) =>
+            x - kernel.Domain.Start > -1 && x - kernel.Domain.End < 2 ? kernel.ConvolveAt(v, [x])[0] : default;
+        trial.Agree("plan", [.. found.Select(y => new Sample<double>(y, error))], [.. points.Select(Truth)]);
     }
 }

@@ -17,12 +17,14 @@ internal sealed class PivotedQr<TScalar, T>
     /// <param name="matrix">A.</param>
     /// <param name="negligible">About the greatest 2-norm that A − Q R may have.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public PivotedQr(DenseMatrix<TScalar> matrix, T negligible, CancellationToken cancellation)
+    /// <param name="mostRank">The rank at which to stop in any case.</param>
+    public PivotedQr(
+        DenseMatrix<TScalar> matrix, T negligible, CancellationToken cancellation, int mostRank = int.MaxValue)
     {
         int[] order = [.. Enumerable.Range(0, matrix.Columns)];
         T[] squares = [.. order.Select(column => Square(matrix.Column(column)))];
         T before = T.PositiveInfinity;
-        for (int step = 0; step < Math.Min(matrix.Rows, matrix.Columns); step++)
+        for (int step = 0; step < Math.Min(mostRank, Math.Min(matrix.Rows, matrix.Columns)); step++)
         {
             cancellation.ThrowIfCancellationRequested();
             T remaining = TensorPrimitives.Sum<T>(squares);
