@@ -1,5 +1,4 @@
 using FastFred.Operators;
-using MathNet.Numerics.IntegralTransforms;
 using MathNet.Numerics.Integration;
 
 namespace FastFred.Bench;
@@ -17,7 +16,7 @@ internal sealed class PeersStudy : IStudy
     public string Name => "peers";
 
     public string Summary =>
-        "Against Gauss-Legendre quadrature at equal accuracy, and an FFT in equal time, with Math.NET.";
+        "Against Math.NET's Gauss-Legendre quadrature at equal accuracy, and FftFlat in equal time.";
 
     public void Run(string[] arguments)
     {
@@ -28,8 +27,8 @@ internal sealed class PeersStudy : IStudy
             "Quadrature",
             "Its error",
             "Ratio",
-            "FFT error in FastFred's time",
-            "FFT error in 100 times that");
+            "FftFlat's error in FastFred's time",
+            "FftFlat's error in 100 times that");
         foreach (double frequency in new[] { 2.0, 20, 200, 2000 })
         {
             var job = new Job(frequency);
@@ -77,6 +76,7 @@ internal sealed class PeersStudy : IStudy
     {
         private readonly Func<double, double> f = x => Math.Sin(frequency * x);
         private readonly Func<double, double> g = t => Math.Exp(t) * Math.Cos(frequency / 2 * t);
+        private readonly Dictionary<int, (FftConvolution Fft, double[] F, double[] G)> grids = [];
 
         public double[] Spectral() => [.. Fun.Approximate(f, -3.0, 3.0)
             .Convolve(Fun.Approximate(g, -1.0, 1.0), ConvolutionMode.Valid, new() { MaxThreads = 1 })
@@ -96,22 +96,23 @@ internal sealed class PeersStudy : IStudy
             });
         }
 
-        /// <summary>The trapezoid rule at all points at once, by a circular convolution.</summary>
+        /// <summary>The trapezoid rule at all points at once, by an FFT whose tables and arrays are kept.</summary>
         public double[] Sampled(int refinement)
         {
             int steps = Steps * refinement;
             double step = 4.0 / steps;
-            Complex[] x = new Complex[2 * steps], y = new Complex[2 * steps];
-            for (int i = 0; i <= 3 * steps / 2; i++)
-                x[i] = f(-3 + i * step);
-            for (int j = 0; j <= steps / 2; j++)
-                y[j] = g(-1 + j * step) * (j == 0 || j == steps / 2 ? step / 2 : step);
-            Fourier.Forward(x, FourierOptions.Matlab);
-            Fourier.Forward(y, FourierOptions.Matlab);
-            for (int k = 0; k < x.Length; k++)
-                x[k] *= y[k];
-            Fourier.Inverse(x, FourierOptions.Matlab);
-            return [.. Points.Select((_, i) => x[steps / 2 + i * refinement].Real)];
+            if (!grids.TryGetValue(steps, out (FftConvolution Fft, double[] F, double[] G) grid))
+                grids[steps] = grid = (new(2 * steps), new double[3 * steps / 2 + 1], new double[steps / 2 + 1]);
+            for (int i = 0; i < grid.F.Length; i++)
+                grid.F[i] = f(-3 + i * step);
+            for (int j = 0; j < grid.G.Length; j++)
+                grid.G[j] = g(-1 + j * step) * (j == 0 || j == steps / 2 ? step / 2 : step);
+            grid.Fft.Fix(grid.G);
+            Span<double> sums = grid.Fft.With(grid.F);
+            var values = new double[Points.Length];
+            for (int i = 0; i < values.Length; i++)
+                values[i] = sums[steps / 2 + i * refinement];
+            return values;
         }
 
         /// <summary>The largest error, relative to the largest value.</summary>

@@ -1,5 +1,4 @@
 using FastFred.Operators;
-using MathNet.Numerics.IntegralTransforms;
 
 namespace FastFred.Bench;
 
@@ -10,11 +9,11 @@ internal sealed class SamplesStudy : IStudy
 
     public string Name => "samples";
 
-    public string Summary => "Up to a million samples with as many, or with a formula, beside Math.NET's FFT.";
+    public string Summary => "Up to a million samples with as many, or with a formula, beside FftFlat.";
 
     public void Run(string[] arguments)
     {
-        Markdown.Header("Samples", "Math.NET", "Steps", "Linear", "Spline", "Narrow kernel", "Wide kernel");
+        Markdown.Header("Samples", "FftFlat", "Steps", "Linear", "Spline", "Narrow kernel", "Wide kernel");
         foreach (int count in new[] { 10_000, 100_000, 1_000_000 })
         {
             double[] x = Grid(count), sums = Grid(2 * count - 1);
@@ -23,9 +22,10 @@ internal sealed class SamplesStudy : IStudy
                 () => Fun.FromSamples<double>(x, a, how).Convolve(Fun.FromSamples<double>(x, b, how)).Evaluate(sums);
             Action Blurred(double width) => () =>
                 Fun.FromSamples<double>(x, a).Convolve(Gaussian(width), ConvolutionMode.Same).Evaluate(x);
+            var fft = new FftConvolution(sums.Length);
             Action[] jobs =
             [
-                () => Plain(a, b),
+                () => Plain(fft, a, b),
                 With(SampleInterpolation.Steps),
                 With(SampleInterpolation.Linear),
                 With(SampleInterpolation.Spline),
@@ -41,17 +41,9 @@ internal sealed class SamplesStudy : IStudy
     private static Fun<double> Gaussian(double width) =>
         Fun.Approximate(t => Math.Exp(-t * t / (width * width)), -6 * width, 6 * width);
 
-    private static double[] Plain(double[] a, double[] b)
+    private static double[] Plain(FftConvolution fft, double[] a, double[] b)
     {
-        int length = a.Length + b.Length - 1, period = (int)BitOperations.RoundUpToPowerOf2((uint)length);
-        Complex[] first = new Complex[period], second = new Complex[period];
-        for (int k = 0; k < a.Length; k++)
-            (first[k], second[k]) = (a[k], b[k]);
-        Fourier.Forward(first, FourierOptions.Matlab);
-        Fourier.Forward(second, FourierOptions.Matlab);
-        for (int k = 0; k < period; k++)
-            first[k] *= second[k];
-        Fourier.Inverse(first, FourierOptions.Matlab);
-        return [.. first.Take(length).Select(z => z.Real)];
+        fft.Fix(a);
+        return fft.With(b)[..(a.Length + b.Length - 1)].ToArray();
     }
 }
