@@ -66,8 +66,8 @@ internal static class GridConvolution<T>
         return new(PieceTable<T>.EvenBreaks(new(start.Value, end.Value), cells), terms, errors) { IsEven = true };
     }
 
-    // For cells of width 1.
-    private static T[] LeftPiece(int p, int q, T sign)
+    /// <summary>The left piece of P_p and P_q on cells of width 1, times a sign.</summary>
+    public static T[] LeftPiece(int p, int q, T sign)
     {
         var piece = new T[p + q + 2];
         Volterra.Convolve<T>([.. new T[p], T.ScaleB(sign, -1)], [.. new T[q], T.One], piece);

@@ -99,7 +99,8 @@ internal readonly struct Sequences<T>(int first, int second, CancellationToken c
         return unreached;
     }
 
-    private static ComplexBuffer<T> Spectrum(Buffer<T> x) =>
+    /// <summary>A buffer that holds a real transform, seen as that.</summary>
+    public static ComplexBuffer<T> Spectrum(Buffer<T> x) =>
         new(x.Slice(0, x.Length / 2), x.Slice(x.Length / 2, x.Length / 2));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

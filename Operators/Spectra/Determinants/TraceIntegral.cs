@@ -7,6 +7,7 @@ using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 using FastFred.Operators.Quadrature;
 using FastFred.Operators.Spectra.Eigenvalues;
+using FastFred.Operators.Spectra.Galerkin;
 using FastFred.Operators.Spectra.Truncations;
 using static System.FormattableString;
 
@@ -27,12 +28,13 @@ internal sealed class TraceIntegral<T>
     where T : struct, IFloatingPointIeee754<T>
 {
     // More poles than these cost more to find than to go round.
-    private const int MostPoles = 10, MostPanels = 100;
+    private const int FewPoles = 3, MostPoles = 10, MostPanels = 100;
 
     private static readonly GaussRule<T> Rule = GaussRule<T>.WithAtLeast(GaussRule<T>.Standard / 2);
 
     private readonly Interval<T> span;
     private readonly (Fun<T> Kernel, Fun<T> RightSide, MeshSolver<T> Mesh)[] equations;
+    private readonly KrylovTrace<T>? krylov;
     private readonly ParallelOptions parallel;
     private readonly ComplexNumber<T> lambda;
     private readonly Sample<T>[] eigenvalues;
@@ -47,6 +49,13 @@ internal sealed class TraceIntegral<T>
         RequireTrace(kernel, length);
         equations = [.. (IsEven(range.Segments) ? [kernel] : new[] { kernel, kernel.Reflect() })
             .Select(k => (k, Filled(k.Restrict(span)), new MeshSolver<T>(parallel)))];
+        if (EvenMesh<T>.IfSuited(range, length, parallel) is { } mesh)
+        {
+            Sample<T> trace = At(range.Segments, Place<T>.Break(T.Zero)) * length;
+            Sample<T> ofSquare = Product(equations[0].RightSide, equations[^1].RightSide, length);
+            krylov = new(range, length, mesh, trace, ofSquare);
+        }
+
         eigenvalues = NearestPoles(truncations, range.Size);
 
         // The path is straight if no pole can be near it. Otherwise it bows to the side where they are furthest.
@@ -128,11 +137,11 @@ internal sealed class TraceIntegral<T>
     private static Sample<T> At(Segment<T>[] row, Place<T> x) =>
         x - row[0].Start < T.Zero || x - row[^1].End > T.Zero ? default : row.At(x);
 
-    // Segments that add up to (L − 2t) times one. In a logarithmic chart the offset of t only raises the rate.
-    private Segment<T>[] TimesLine(Segment<T> segment)
+    // Segments that add up to (c + L − 2t) times one. In a logarithmic chart the offset of t only raises the rate.
+    private Segment<T>[] TimesLine(Segment<T> segment, T c)
     {
         Chart<T> chart = segment.Chart;
-        T atOrigin = span.End - T.ScaleB(chart.Origin.Value, 1);
+        T atOrigin = c + span.End - T.ScaleB(chart.Origin.Value, 1);
         Segment<T> Times(Series<T> factor, T rate) => segment with
         {
             Series = SeriesProduct.Multiply(segment.Series, factor),
@@ -149,8 +158,11 @@ internal sealed class TraceIntegral<T>
         bool IsNear(T modulus) => T.ScaleB(modulus * lambda.Magnitude, 3) > T.One;
         if (!IsNear(norm))
             return [];
+
         // Taking poles out only saves work, so none is missed if the search fails.
-        return [.. (LeadingEigenpairs<T>.Find(truncations, MostPoles, parallel, null).Value ?? [])
+        Eigenpair<T>[]? Leading(int count) => LeadingEigenpairs<T>.Find(truncations, count, parallel, null).Value;
+        Eigenpair<T>[] few = Leading(FewPoles) ?? [];
+        return [.. (few is [.., var last] && IsNear(last.Value.Magnitude) ? Leading(MostPoles) ?? few : few)
             .Where(pair => IsNear(pair.Value.Magnitude) && pair.Error < Rounding<T>.HalfDigits * pair.Value.Magnitude)
             .Select(pair => new Sample<T>(pair.Value, pair.Error))];
     }
@@ -161,6 +173,14 @@ internal sealed class TraceIntegral<T>
     private Sample<T> Integrand(T t)
     {
         ComplexNumber<T> mu = Path(t, bow);
+        Sample<T> trace = krylov?.At(mu) ?? Trace(mu);
+        foreach (Sample<T> value in eigenvalues)
+            trace -= Sample<T>.Exact(value.Value / (T.One - mu * value.Value));
+        return trace * Sample<T>.Exact(-lambda * new ComplexNumber<T>(T.One, bow * (T.One - t - t)));
+    }
+
+    private Sample<T> Trace(ComplexNumber<T> mu)
+    {
         Fun<T>[] gamma = Array.ConvertAll(equations, equation =>
         {
             var integral = new Factor<T>.Convolution(equation.Kernel, IsVolterra: false);
@@ -168,12 +188,15 @@ internal sealed class TraceIntegral<T>
             var problem = new LinearProblem<T>(span, terms, equation.RightSide, []);
             return LinearSolver<T>.SolveOnce(problem, new(parallel), equation.Mesh).OrThrow().Derivatives[0];
         });
-        Segment<T>[] turned = gamma[^1].Reflect().Segments;
-        Sample<T> product = new ProductIntegral<T>(gamma[0].Segments.SelectMany(TimesLine)
+        return gamma[0].Segments.At(Place<T>.Break(T.Zero)) * span.End
+            + Product(gamma[0], gamma[^1], T.Zero) * Sample<T>.Exact(mu);
+    }
+
+    // ∫ (c + L − 2t) u(t) v(t) dt
+    private Sample<T> Product(Fun<T> u, Fun<T> v, T c)
+    {
+        Segment<T>[] turned = v.Reflect().Segments;
+        return new ProductIntegral<T>(u.Segments.SelectMany(segment => TimesLine(segment, c))
             .SelectMany(segment => Overlap<T>.Of(turned, [segment], Place<T>.Break(T.Zero)))).Result;
-        Sample<T> trace = gamma[0].Segments.At(Place<T>.Break(T.Zero)) * span.End + product * Sample<T>.Exact(mu);
-        foreach (Sample<T> value in eigenvalues)
-            trace -= Sample<T>.Exact(value.Value / (T.One - mu * value.Value));
-        return trace * Sample<T>.Exact(-lambda * new ComplexNumber<T>(T.One, bow * (T.One - t - t)));
     }
 }

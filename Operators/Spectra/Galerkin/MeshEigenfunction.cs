@@ -17,10 +17,14 @@ internal static class MeshEigenfunction<T>
     /// <summary>The eigenfunction of a unit vector, whose error in L² is at least <paramref name="error"/>.</summary>
     public static Fun<T> Of(
         Fun<T> kernel, Interval<T> interval, GalerkinMesh<T> mesh, ComplexNumber<T>[] u, Sample<T> value, T error,
-        ParallelOptions parallel)
+        ParallelOptions parallel) => Of(kernel, Rough(interval, mesh, u, error), mesh.Size, value, parallel);
+
+    /// <summary>The eigenfunction near a rough one of unit norm, which came from a matrix of this size.</summary>
+    public static Fun<T> Of(
+        Fun<T> kernel, Fun<T> rough, int size, Sample<T> value, ParallelOptions parallel, bool isResolved = false)
     {
-        Fun<T> rough = Rough(interval, mesh, u, error);
-        (int degree, ComplexNumber<T> coefficient) = FirstLargeCoefficient(rough, mesh.Size);
+        Interval<T> interval = rough.Domain;
+        (int degree, ComplexNumber<T> coefficient) = FirstLargeCoefficient(rough, size);
         var p = new Fun<T>([new Piece<T>(interval, [.. new T[degree], OrthonormalBasis<T>.Weight(degree)])]);
         T modulus = value.Value.Magnitude;
         var problem = new LinearProblem<T>(
@@ -36,7 +40,8 @@ internal static class MeshEigenfunction<T>
             []);
 
         // A multiple eigenvalue makes the equation singular. Its vectors are a basis, with honest errors.
-        if (LinearSolver<T>.SolveOnce(problem, new(parallel)).Value is not { Derivatives: [var y] } solution
+        if (isResolved
+            || LinearSolver<T>.SolveOnce(problem, new(parallel)).Value is not { Derivatives: [var y] } solution
             || !(solution.RelativeError < Rounding<T>.HalfDigits))
         {
             return rough * (coefficient.Conjugate() / coefficient.Magnitude);

@@ -30,7 +30,13 @@ internal sealed class MeshSequence<T>(Fun<T> function, Interval<T> interval) : T
 
     private KernelOnRange<T> Kernel => kernel.Value;
 
-    public override IEnumerable<Truncation<T>> Growing(int modes, int most, ParallelOptions parallel)
+    public override IEnumerable<Truncation<T>> Growing(int modes, int most, ParallelOptions parallel) =>
+        modes > 0 && EvenMesh<T>.IfSuited(Kernel, interval.Length, parallel) is { } mesh
+            ? new KrylovSections<T>(function, interval, Kernel, mesh, parallel).Growing(modes)
+                .Concat(OnGradedMeshes(modes, most, parallel))
+            : OnGradedMeshes(modes, most, parallel);
+
+    private IEnumerable<Truncation<T>> OnGradedMeshes(int modes, int most, ParallelOptions parallel)
     {
         var matrices = new GalerkinMatrix<T>(Kernel, parallel);
         var mesh = new GalerkinMesh<T>(Kernel, interval.Length, modes);
