@@ -27,18 +27,17 @@ internal readonly record struct Multiplicand<T>(Segment<T> Segment, T Offset, bo
 
     public bool IsConstant => T.IsZero(Segment.Rate) && Segment.Series.Length == 1;
 
-    /// <summary>The power of two that the series and its error reach.</summary>
-    public int Exponent => T.ILogB(T.Max(Segment.Height + Segment.Error, Rounding<T>.Floor));
+    public int Exponent => Segment.Exponent;
 
     public T Coordinate(T w) => Segment.Chart.Coordinate(Rises ? Offset + w : Offset - w);
 
-    /// <summary>The series at these coordinates, over 2^<see cref="Exponent"/>.</summary>
-    public Series<T> Values(T[] coordinates)
+    /// <summary>Replaces distances walked by their coordinates.</summary>
+    public void ToCoordinates(Span<T> distances)
     {
-        Series<T> unit = Segment.Series * T.ScaleB(T.One, -Exponent);
-        return unit.Length == 1
-            ? unit.Map(coordinates.Length, static (value, values) => Array.Fill(values, value[0]))
-            : unit.Evaluate(Segment.Chart.Canonical(coordinates));
+        (T offset, T sign) = (Offset, Rises ? T.One : -T.One);
+        foreach (ref T w in distances)
+            w = offset + sign * w;
+        Segment.Chart.ToCoordinates(distances);
     }
 
     /// <summary>
