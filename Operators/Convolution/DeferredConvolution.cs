@@ -41,8 +41,8 @@ internal sealed class DeferredConvolution<T> : Representation<T>
     public override bool IsPolynomial => Kernel.IsPolynomial;
 
     // Exact pieces have the first degree. Those of a kernel that is not polynomial are fitted, up to the second.
-    public override int Degree =>
-        IsPolynomial && ConvolutionPlanner<T>.General(convolution.Operands) == ConvolutionPath.Pairs
+    public override int Degree => hasFewPieces ? Whole.Degree
+        : IsPolynomial && ConvolutionPlanner<T>.General(convolution.Operands) == ConvolutionPath.Pairs
         ? Table.Degree + Kernel.Degree + 1
         : PolynomialForm<T>.HighestDegree;
 

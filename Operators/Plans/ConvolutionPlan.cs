@@ -1,6 +1,5 @@
 using FastFred.Kernels.Numbers;
 using FastFred.Operators.Numbers;
-using FastFred.Operators.Pieces;
 using FastFred.Operators.Plans;
 using static System.FormattableString;
 

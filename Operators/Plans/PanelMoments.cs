@@ -2,9 +2,8 @@ using FastFred.Operators.Convolution;
 using FastFred.Operators.Convolution.Layout;
 using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.LinearAlgebra.Scalars;
-using FastFred.Operators.Meshes;
-using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
+using FastFred.Operators.Quadrature;
 using FastFred.Operators.Work;
 
 namespace FastFred.Operators.Plans;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FastFred.Operators.Functions;
 using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.LinearAlgebra.Eigen;
 using FastFred.Operators.LinearAlgebra.Scalars;
@@ -25,7 +26,8 @@ internal sealed class PlanMatrix<T>
     {
         Limits.RequireBytes<T>((double)points.Length * nodes.Nodes.Length, "The matrix of this plan");
         Workers workers = (options with { Progress = null }).Workers();
-        kernel = kernel.Table is null ? new(kernel.Row) : kernel;
+        (T firstLag, T lastLag) = (points.Min() - nodes.Panels[^1].End, points.Max() - nodes.Panels[0].Start);
+        kernel = kernel.Table is null ? new(WithDigitsOn(kernel, firstLag, lastLag).Row) : kernel;
         var matrix = new DenseMatrix<RealNumber<T>>(points.Length, nodes.Nodes.Length);
         panels = new (T, T)[nodes.Count];
         for (int p = 0; p < panels.Length; p++)
@@ -44,7 +46,6 @@ internal sealed class PlanMatrix<T>
             options.Progress?.Report((p + 1.0) / panels.Length);
         }
 
-        (T firstLag, T lastLag) = (points.Min() - nodes.Panels[^1].End, points.Max() - nodes.Panels[0].Start);
         Mass = kernel.IsPolynomial
             ? PanelMoments<T>.MassOf(kernel, firstLag, lastLag, lastLag - firstLag)
             : panels.Aggregate(T.Zero, (sum, panel) => sum + panel.Mass);
@@ -73,6 +74,16 @@ internal sealed class PlanMatrix<T>
             last.Apply(values, destination);
         else
             ApplyFactors(first, values, destination);
+    }
+
+    // Polynomials will not do if the plan sees only a tail that they have lost.
+    private static Fun<T> WithDigitsOn(Fun<T> kernel, T firstLag, T lastLag)
+    {
+        (T start, T end) = (T.Max(firstLag, kernel.Domain.Start), T.Min(lastLag, kernel.Domain.End));
+        return kernel.Refinable is { } own && start < end
+            && !Refinable<T>.IsAccurate(own.Plain.Restrict(new(start, end)).Noise, T.One, own.Noise)
+            ? kernel.Sharpen()
+            : kernel;
     }
 
     /// <summary>Q and R, with the largest row sum of A − QR, or null if they would save little.</summary>

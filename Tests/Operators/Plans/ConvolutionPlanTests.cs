@@ -122,6 +122,16 @@ public class ConvolutionPlanTests
     }
 
     [Fact]
+    public void APlanThatSeesOnlyATailHasItsDigits()
+    {
+        var plan = new ConvolutionPlan<double>(Formula.Parse("exp(-x) on [0,99]").ToFun<double>(), [0, 1], 8, [80]);
+        (double[] found, double estimate) = Apply(plan, _ => 1);
+
+        Assert.Equal(Math.Exp(-79) - Math.Exp(-80), found[0], estimate);
+        Assert.InRange(estimate / found[0], 0, 1e-12);
+    }
+
+    [Fact]
     public void WithoutAToleranceTheEstimateCoversKinksAndJumps()
     {
         var random = new Random(2);
