@@ -39,7 +39,7 @@ internal readonly record struct Chart<T>(Place<T> Origin, T Reference, T Span)
     public Place<T> PlaceAt(T s) => Origin + (IsLogarithmic ? Reference * T.Exp(s) : s);
 
     /// <summary>The point of [-1, 1] at which the series is summed.</summary>
-    public T Canonical(T s) => IsTail ? -T.One : T.Clamp((s + s) / Span - T.One, -T.One, T.One);
+    public T Canonical(T s) => IsTail ? -T.One : T.MinNative(T.MaxNative((s + s) / Span - T.One, -T.One), T.One);
 
     /// <summary>Replaces offsets by their coordinates.</summary>
     public void ToCoordinates(Span<T> offsets)
@@ -47,9 +47,9 @@ internal readonly record struct Chart<T>(Place<T> Origin, T Reference, T Span)
         if (!IsLogarithmic)
             return;
         (T least, T most) = (T.Abs(Reference) * Rounding<T>.Floor, T.Abs(Reference) / Rounding<T>.Floor);
-        bool isInRange = true;
+        (T sign, bool isInRange) = (T.CopySign(T.One, Reference), true);
         foreach (T offset in offsets)
-            isInRange &= T.Abs(offset) > least && T.Abs(offset) < most;
+            isInRange &= offset * sign > least && offset * sign < most;
         if (isInRange)
         {
             TensorPrimitives.Divide(offsets, Reference, offsets);
