@@ -54,8 +54,10 @@ internal readonly struct SmallValues<T>(
     private void SumAgain(List<int> poor, bool isLattice, Func<Fun<T>> kernel)
     {
         CellSums<T> sums = operands.Sums!;
+        if (poor.Count == 0 || !ConvolutionPlanner<T>.SumsAgain(sums, poor.Count, runs: 1))
+            return;
         List<List<int>> runs = Runs(poor, isLattice ? sums.Table.Step * T.CreateChecked(WidestGap) : -T.One);
-        if (runs.Count == 0 || !ConvolutionPlanner<T>.SumsAgain(sums, poor.Count, runs.Count))
+        if (!ConvolutionPlanner<T>.SumsAgain(sums, poor.Count, runs.Count))
             return;
         sums = new(sums.Table, kernel()) { KeepsDigits = true };
         List<int> alone = [];

@@ -28,8 +28,10 @@ internal readonly struct Sequences<T>(int first, int second, CancellationToken c
     /// <summary>Whether to sum directly at any length.</summary>
     public bool KeepsDigits { get; init; }
 
-    public bool IsDirect =>
-        KeepsDigits || Math.Min(first, second) <= 4 * Run || (long)first * second <= Limits.MaxPairs;
+    public bool IsDirect => KeepsDigits || Math.Min(first, second) <= 4 * Run || Products <= Limits.MaxPairs;
+
+    private long Products =>
+        (long)Math.Min(first, second) * Math.Min(Math.Max(first, second), Wanted.GetOffsetAndLength(Length).Length);
 
     private int Period => RealFourier<T>.FastLength(Length);
 
