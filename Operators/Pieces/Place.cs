@@ -35,9 +35,10 @@ internal readonly record struct Place<T>(T Anchor, T Offset = default, bool IsAn
 
     /// <summary>
     /// x − p − q, accurate however much cancels. A break that is the sum of two others up to rounding is taken as their
-    /// sum exactly, so that 0.1 + 0.2 and 0.3 are one singular point of a convolution.
+    /// sum exactly, so that 0.1 + 0.2 and 0.3 are one singular point of a convolution. The slip is what that moves x
+    /// by, and other pairs of places must allow for it too.
     /// </summary>
-    public static T Gap(in Place<T> x, in Place<T> p, in Place<T> q)
+    public static T Gap(in Place<T> x, in Place<T> p, in Place<T> q, T slip = default)
     {
         T sum = Rounding<T>.Add(p.Anchor, q.Anchor, out T first), gap = Rounding<T>.Add(x.Anchor, -sum, out T second);
         if (!T.IsFinite(gap))
@@ -47,7 +48,7 @@ internal readonly record struct Place<T>(T Anchor, T Offset = default, bool IsAn
 
         // Only the larger offset can cancel what is left, so it goes first and the smaller is not absorbed.
         (T larger, T smaller) = T.Abs(p.Offset) >= T.Abs(q.Offset) ? (p.Offset, q.Offset) : (q.Offset, p.Offset);
-        return (coincide ? x.Offset : gap + x.Offset + (second - first)) - larger - smaller;
+        return (coincide ? x.Offset : gap + x.Offset + (second - first - slip)) - larger - smaller;
     }
 
     /// <summary>The finite part of an unbounded interval from which its tails set out, and their anchor.</summary>

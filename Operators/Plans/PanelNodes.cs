@@ -98,7 +98,10 @@ internal sealed class PanelNodes<T>
             RealNumber<T>.Wrap(values[InnerNodesOf(panel)]),
             MemoryMarshal.Cast<T, RealNumber<T>>(coefficients.AsSpan()));
         (T height, T tail) = Measure(values, panel);
-        return new(Panels[panel], new(coefficients, []), default, tail + Rounding<T>.Slack(height));
+
+        // An integral averages what the nodes miss, but a value at a kink has all of it.
+        T error = tail + T.ScaleB(BeyondRounding(tail, height), 2) + Rounding<T>.Slack(height);
+        return new(Panels[panel], new(coefficients, []), default, error);
     }
 
     /// <summary>The refusal of values that are unresolved on a panel, with the remedy that suits them.</summary>

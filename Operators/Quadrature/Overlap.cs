@@ -14,16 +14,45 @@ internal static class Overlap<T>
     private static readonly T OctavesPerUnit = T.Log2(T.E);
 
     /// <summary>The stretches that make up the integral of f(x − t) g(t).</summary>
-    public static IEnumerable<Stretch<T>> Of(Segment<T>[] f, Segment<T>[] g, Place<T> x) =>
-        Pairs(f, g, x).SelectMany(pair => Of(f[pair.Kernel], g[pair.Source], x));
+    public static IEnumerable<Stretch<T>> Of(Segment<T>[] f, Segment<T>[] g, Place<T> x)
+    {
+        T slip = Slip(f, g, x);
+        return Pairs(f, g, x, slip).SelectMany(pair => Of(f[pair.Kernel], g[pair.Source], x, slip));
+    }
+
+    /// <summary>How far the anchor of x is from the sum of two breaks that it stands for, if there is one.</summary>
+    public static T Slip(Segment<T>[] f, Segment<T>[] g, Place<T> x)
+    {
+        if (!x.IsAnchoredAtBreak || T.IsZero(x.Anchor) || f.Length == 0 || g.Length == 0)
+            return T.Zero;
+        (Segment<T>[] few, Segment<T>[] many) = f.Length <= g.Length ? (f, g) : (g, f);
+        (Place<T> anchor, T? least) = (Place<T>.Break(x.Anchor), null);
+        for (int k = 0; k < 2 * few.Length; k++)
+        {
+            if ((k % 2 == 0 ? few[k / 2].Start : few[k / 2].End) is not { IsBreak: true } p || !T.IsFinite(p.Anchor))
+                continue;
+
+            // The other break is an end of the first segment that does not end before it.
+            int index = many.CountWhile(segment => Place<T>.Gap(anchor, p, segment.End) > T.Zero);
+            foreach (Place<T> q in index < many.Length ? [many[index].Start, many[index].End] : Array.Empty<Place<T>>())
+            {
+                T slip = Place<T>.Gap(new(x.Anchor), p, q);
+                if (q.IsBreak && T.IsZero(Place<T>.Gap(anchor, p, q)) && !(T.Abs(slip) >= T.Abs(least ?? T.NaN)))
+                    least = slip;
+            }
+        }
+
+        return least ?? T.Zero;
+    }
 
     /// <summary>The pairs of segments that meet there, each with a crude bound like that of a stretch.</summary>
-    public static List<(int Kernel, int Source, int Bound)> Pairs(Segment<T>[] f, Segment<T>[] g, Place<T> x)
+    public static List<(int Kernel, int Source, int Bound)> Pairs(Segment<T>[] f, Segment<T>[] g, Place<T> x, T slip)
     {
         if (f.Length == 0 || g.Length == 0)
             return [];
-        int i = g.CountWhile(source => Place<T>.Gap(x, source.End, f[^1].End) >= T.Zero);
-        int j = i < g.Length ? f.CountWhile(kernel => Place<T>.Gap(x, g[i].Start, kernel.Start) > T.Zero) - 1 : -1;
+        int i = g.CountWhile(source => Place<T>.Gap(x, source.End, f[^1].End, slip) >= T.Zero);
+        int j =
+            i < g.Length ? f.CountWhile(kernel => Place<T>.Gap(x, g[i].Start, kernel.Start, slip) > T.Zero) - 1 : -1;
         List<(int, int, int)> pairs = new(Math.Min(g.Length - i + j + 1, Rounding<T>.Bits));
         while (i < g.Length && j >= 0)
         {
@@ -34,27 +63,28 @@ internal static class Overlap<T>
                 pairs.Add((j, i, int.CreateSaturating(bound + T.CreateChecked(Stretch<T>.Margin))));
             }
 
-            (i, j) = Place<T>.Gap(x, g[i].End, f[j].Start) >= T.Zero ? (i + 1, j) : (i, j - 1);
+            (i, j) = Place<T>.Gap(x, g[i].End, f[j].Start, slip) >= T.Zero ? (i + 1, j) : (i, j - 1);
         }
 
         return pairs;
     }
 
     /// <summary>The stretches of kernel(x − t) source(t). The source is the first factor of each.</summary>
-    public static Stretch<T>[] Of(Segment<T> kernel, Segment<T> source, Place<T> x)
+    public static Stretch<T>[] Of(Segment<T> kernel, Segment<T> source, Place<T> x, T slip)
     {
         T length = T.MinNative(
             T.MinNative(source.End - source.Start, kernel.End - kernel.Start),
-            T.MinNative(Place<T>.Gap(x, source.Start, kernel.Start), -Place<T>.Gap(x, source.End, kernel.End)));
+            T.MinNative(
+                Place<T>.Gap(x, source.Start, kernel.Start, slip), -Place<T>.Gap(x, source.End, kernel.End, slip)));
         if (!(length > T.Zero) || IsNothing(kernel) || IsNothing(source))
             return [];
 
         Stretch<T> Walk(bool forward, T distance)
         {
             (Place<T> own, Place<T> other) = forward ? (source.Start, kernel.End) : (source.End, kernel.Start);
-            bool isOwn = Place<T>.Gap(x, own, other) <= T.Zero == forward;
-            T first = isOwn ? own - source.Chart.Origin : Place<T>.Gap(x, source.Chart.Origin, other);
-            T second = isOwn ? Place<T>.Gap(x, own, kernel.Chart.Origin) : other - kernel.Chart.Origin;
+            bool isOwn = Place<T>.Gap(x, own, other, slip) <= T.Zero == forward;
+            T first = isOwn ? own - source.Chart.Origin : Place<T>.Gap(x, source.Chart.Origin, other, slip);
+            T second = isOwn ? Place<T>.Gap(x, own, kernel.Chart.Origin, slip) : other - kernel.Chart.Origin;
             return new(
                 new(source, source.Confine(first), forward), new(kernel, kernel.Confine(second), !forward), distance);
         }

@@ -41,7 +41,8 @@ internal sealed class ProductIntegral<T>
         Segment<T>[] f, Segment<T>[] g, Place<T> x, List<PartialRule<T>>? rules, T tolerance, bool isRough)
     {
         (this.rules, noise, this.isRough) = (rules, tolerance, isRough);
-        List<(int Kernel, int Source, int Bound)> pairs = Overlap<T>.Pairs(f, g, x);
+        T slip = Overlap<T>.Slip(f, g, x);
+        List<(int Kernel, int Source, int Bound)> pairs = Overlap<T>.Pairs(f, g, x, slip);
         var order = new long[pairs.Count];
         for (int i = 0; i < order.Length; i++)
             order[i] = (-(long)pairs[i].Bound << 32) + i;
@@ -53,7 +54,7 @@ internal sealed class ProductIntegral<T>
             (int kernel, int source, int bound) = pairs[(int)key];
             IntegrateAbove(bound, nodes);
             if ((isRough && T.IsZero(Size) && bound > highest) || !LeavesOut(f[kernel], g[source], bound))
-                Enqueue(Overlap<T>.Of(f[kernel], g[source], x));
+                Enqueue(Overlap<T>.Of(f[kernel], g[source], x, slip));
         }
 
         IntegrateAbove(long.MinValue, nodes);

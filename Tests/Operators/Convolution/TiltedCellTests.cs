@@ -101,6 +101,17 @@ public class TiltedCellTests
         Assert.Equal(Math.Sqrt(Math.PI / 2), f.Convolve(f)[0] * 1e282, 1e-12);
     }
 
+    // 100000 + 0.948 is rounded by 6e-12, which is much beside the width of the second peak.
+    [Fact]
+    public void ARoundedSumOfBreaksLeavesNoGapInTheIntegral()
+    {
+        Fun<double> f = Truth.Text("exp(-abs(x-100000)) on [-inf,inf]");
+        Fun<double> h = f.Convolve(Truth.Text("exp(-64*abs(x-0.948)) on [-inf,inf]"));
+        static Octuple Exact(Octuple d) => (128 * Octuple.Exp(-d) - 2 * Octuple.Exp(-64 * d)) / 4095;
+        Truth.AssertRight(
+            x => Exact(Octuple.Abs(x - 100000 - 0.948)), h, [100000.948001, 100000.94799, 100000.95], 1e-10);
+    }
+
     private static void Check<T>(string f, string g, string h, double start, double end)
         where T : struct, IFloatingPointIeee754<T>
     {

@@ -154,6 +154,27 @@ public class ConvolutionPlanTests
     }
 
     [Fact]
+    public void TheErrorOfAFunctionFromValuesCoversKinksAndJumps()
+    {
+        var random = new Random(3);
+        double worst = 0;
+        foreach (int nodes in new[] { 8, 13, 21, 40, 70, 150 })
+        {
+            var plan = new ConvolutionPlan<double>(Box(0, 0.1), [0, 1], nodes, [0.5]);
+            foreach ((double power, double c) in Sequence(200, k => (k % 5 / 2.0, random.NextDouble())))
+            {
+                double Truth(double t) => t > c ? Math.Pow(t - c, power) : 0;
+                Fun<double> f = plan.ToFun([.. plan.Nodes.ToArray().Select(Truth)]);
+                double[] points = [c, Math.BitIncrement(c), .. Sequence(50, k => k / 49.0)];
+                worst = Math.Max(
+                    worst, points.Zip(f.Estimate(points), (t, y) => Math.Abs(y.Value.Real - Truth(t)) / y.Error).Max());
+            }
+        }
+
+        Assert.InRange(worst, 0.05, 1);
+    }
+
+    [Fact]
     public void AJumpAtABreakIsResolvedAndTheValuesMakeAFunction()
     {
         var plan = new ConvolutionPlan<double>(Box(0, 9), [0, 0.3, 1], 8) { Tolerance = 0 };
