@@ -27,8 +27,7 @@ internal readonly struct Border<T> : IColumnRange
     /// <summary>Traces the border into an array of <see cref="IndexCount"/> entries.</summary>
     public Border(int size, T ratio, int[] indices)
     {
-        Ratio = NumberTraits<T>.Instance.Cap(ratio < T.One ? T.One / ratio : ratio);
-        (Size, this.indices, IsFlipped) = (size, indices, ratio < T.One && Ratio > T.One);
+        (Size, this.indices, (Ratio, IsFlipped)) = (size, indices, Reduce(ratio));
 
         // Comparisons alone, as the number type may have no floor.
         int n = 0, rows = 0;
@@ -69,6 +68,14 @@ internal readonly struct Border<T> : IColumnRange
     public int LongestColumn => Size;
 
     public static int IndexCount(int size) => 2 * size;
+
+    /// <summary>The <see cref="Ratio"/> and <see cref="IsFlipped"/> that serve any positive r.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static (T Ratio, bool IsFlipped) Reduce(T ratio)
+    {
+        T reduced = NumberTraits<T>.Instance.Cap(ratio < T.One ? T.One / ratio : ratio);
+        return (reduced, ratio < T.One && reduced > T.One);
+    }
 
     /// <summary>⌈rn⌉</summary>
     [MethodImpl(AggressiveInlining)]

@@ -86,6 +86,8 @@ public static class Fredholm
         Orientation.Check(function, size);
         Arguments.Ratio(ratio);
         Arguments.Destination(destination, size, kernel, function);
+        if (SweepsInRegisters.TryMultiply(kernel, function, ratio, destination, transposed, execution.Width))
+            return;
         if (FastPath<T>.TryFredholm(kernel, function, ratio, destination, transposed, execution))
             return;
 

@@ -64,21 +64,23 @@ internal readonly struct ShiftSweep<T> : ISweep<T>
         if (typeof(TLanes) == typeof(FixedPointLanes<T>) || typeof(TLanes) == typeof(FixedPoint512Lanes<T>))
             output.Take<TLanes, DifferenceStencil<T, TLanes>>(j + 1, segment, new(beta));
         else
-            output.Take<TLanes, Stencil<TLanes>>(j + 1, segment, new(alpha, beta));
+            output.Take<TLanes, ShiftStencil<T, TLanes>>(j + 1, segment, new(alpha, beta));
     }
+}
 
-    [method: MethodImpl(AggressiveInlining)]
-    private readonly struct Stencil<TLanes>(T alpha, T beta) : IStencil<TLanes>
-        where TLanes : struct, ILanes<TLanes, T>
-    {
-        private readonly TLanes alpha = TLanes.Broadcast(alpha), twiceBeta = TLanes.Broadcast(beta + beta);
+/// <summary>The stencil of the <see cref="ShiftSweep{T}"/>.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct ShiftStencil<T, TLanes>(T alpha, T beta) : IStencil<TLanes>
+    where T : INumber<T>
+    where TLanes : struct, ILanes<TLanes, T>
+{
+    private readonly TLanes alpha = TLanes.Broadcast(alpha), twiceBeta = TLanes.Broadcast(beta + beta);
 
-        public static bool IsRagged => false;
+    public static bool IsRagged => false;
 
-        [MethodImpl(AggressiveInlining)]
-        public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index) =>
-            TLanes.MultiplyAdd(alpha, left + right, TLanes.MultiplySubtract(twiceBeta, middle, previous));
-    }
+    [MethodImpl(AggressiveInlining)]
+    public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index) =>
+        TLanes.MultiplyAdd(alpha, left + right, TLanes.MultiplySubtract(twiceBeta, middle, previous));
 }
 
 /// <summary>The shift sweep's stencil with 1 − β in place of α: one product fewer, and three sums more.</summary>

@@ -83,17 +83,21 @@ internal sealed class BinaryTraits<T> : NumberTraits<T>
     // The sweeps amplify a dropped entry by a small power of the degree. These bits keep that far below rounding.
     private const int GuardBits = 30;
 
+    private readonly T cap = T.ScaleB(T.One, T.ILogB(T.MaxValue) / 4 * 3);
+
     public override bool IsKnown => true;
 
     public override T Epsilon { get; } = T.BitIncrement(T.One) - T.One;
 
-    public override T Negligible => T.ScaleB(Epsilon, -GuardBits);
+    public override T Negligible { get; } = T.ScaleB(T.BitIncrement(T.One) - T.One, -GuardBits);
 
     public override int Exponent(T magnitude) => T.ILogB(magnitude) + 1;
 
-    public override T PowerOfTwo(int exponent) => T.ScaleB(T.One, exponent);
+    public override T PowerOfTwo(int exponent) => typeof(T) == typeof(double) && exponent is > -1023 and < 1024
+        ? Unsafe.BitCast<long, T>((exponent + 1023L) << 52)
+        : T.ScaleB(T.One, exponent);
 
-    public override T Cap(T x) => T.Min(x, T.ScaleB(T.One, T.ILogB(T.MaxValue) / 4 * 3));
+    public override T Cap(T x) => x < cap ? x : cap;
 
     public override T SinPi(T x) => T.SinPi(x);
 }

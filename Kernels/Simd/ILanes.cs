@@ -72,8 +72,17 @@ internal interface ILanes<TSelf, T>
     T Sum();
 }
 
+/// <summary>Lanes whose bits can serve as <see cref="Masks{T, TLanes}"/>.</summary>
+internal interface IMaskedLanes<TSelf, T> : ILanes<TSelf, T>
+    where TSelf : struct, IMaskedLanes<TSelf, T>
+{
+    T First { get; }
+
+    static abstract TSelf Blend(TSelf mask, TSelf inside, TSelf outside);
+}
+
 /// <summary>Hardware lanes, with what the lanes of longer numbers need of their double instance.</summary>
-internal interface IHardwareLanes<TSelf, T> : ILanes<TSelf, T>
+internal interface IHardwareLanes<TSelf, T> : IMaskedLanes<TSelf, T>
     where TSelf : struct, IHardwareLanes<TSelf, T>
 {
     static abstract TSelf operator /(TSelf x, TSelf y);

@@ -12,6 +12,8 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
 
     public static Vector512Lanes<T> Zero => default;
 
+    public T First => value.ToScalar();
+
     [MethodImpl(AggressiveInlining)]
     public static Vector512Lanes<T> operator +(Vector512Lanes<T> x, Vector512Lanes<T> y) => new(x.value + y.value);
 
@@ -51,6 +53,10 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
     [MethodImpl(AggressiveInlining)]
     public static Vector512Lanes<T> Select(int from, int to, Vector512Lanes<T> inside, Vector512Lanes<T> outside) =>
         new(Vector512.ConditionalSelect(Mask(from, to), inside.value, outside.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> Blend(Vector512Lanes<T> mask, Vector512Lanes<T> inside, Vector512Lanes<T> outside) =>
+        new(Vector512.ConditionalSelect(mask.value, inside.value, outside.value));
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512<T> Mask(int from, int to) =>

@@ -14,6 +14,8 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
 
     public static VectorLanes<T> Zero => default;
 
+    public T First => value.ToScalar();
+
     private Vector<double> Doubles => value.As<T, double>();
 
     [MethodImpl(AggressiveInlining)]
@@ -62,6 +64,10 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
     [MethodImpl(AggressiveInlining)]
     public static VectorLanes<T> Select(int from, int to, VectorLanes<T> inside, VectorLanes<T> outside) =>
         new(Vector.ConditionalSelect(Mask(from, to), inside.value, outside.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static VectorLanes<T> Blend(VectorLanes<T> mask, VectorLanes<T> inside, VectorLanes<T> outside) =>
+        new(Vector.ConditionalSelect(mask.value, inside.value, outside.value));
 
     [MethodImpl(AggressiveInlining)]
     public static Vector<T> Mask(int from, int to) =>
