@@ -40,7 +40,7 @@ internal static class BasisConversion<T>
 
     public static void ToChebyshev(ReadOnlySpan<T> legendre, Span<T> chebyshev, Execution execution)
     {
-        using var scratch = new Scratch<T>(1, legendre.Length);
+        using var scratch = new Scratch<T>(1, legendre.Length, isZeroed: false);
         Span<T> work = scratch[0].Span;
         var scale = Scale<T>.Extract(legendre, work);
         Multiply(fromChebyshev: false, work, execution);
@@ -51,12 +51,11 @@ internal static class BasisConversion<T>
 
     public static void FromChebyshev(ReadOnlySpan<T> chebyshev, Span<T> legendre, Execution execution)
     {
-        using var scratch = new Scratch<T>(1, chebyshev.Length);
+        using var scratch = new Scratch<T>(1, chebyshev.Length, isZeroed: false);
         Span<T> work = scratch[0].Span;
         var scale = Scale<T>.Extract(chebyshev, work);
         T constant = work[0];
-        for (int n = 0; n < work.Length; n++)
-            work[n] *= T.CreateChecked(n);
+        Diagonals.MultiplyByRamp(work, first: 0, step: 1);
         Multiply(fromChebyshev: true, work, execution);
         Diagonals.MultiplyByOdd(work);
         work[0] += constant;
@@ -83,19 +82,21 @@ internal static class BasisConversion<T>
         int leaf = hasFarField ? FarField.Leaf : x.Length, reach = hasFarField ? 2 * leaf : leaf;
         Buffer<T> toeplitz = (fromChebyshev ? Mu : Lambda).Take(reach + Overrun);
         Buffer<T> hankel = (fromChebyshev ? InverseLambda : Lambda).Take(x.Length + Overrun);
-        using Scratch<T> near = new(1, reach + Overrun), sums = new(1, x.Length + Overrun);
+        using var scratch = new Scratch<T>(2, Math.Max(reach, x.Length) + Overrun);
+        (Buffer<T> near, Buffer<T> sums) = (scratch[0].Slice(0, reach + Overrun), scratch[1]);
         for (int start = 0; start < x.Length; start += leaf)
         {
             execution.Cancellation.ThrowIfCancellationRequested();
             int terms = Math.Min(reach, x.Length - start), count = Math.Min(leaf, terms);
-            x.Slice(start, terms).CopyTo(near[0].Span);
-            near[0].Span[terms..].Fill(T.Zero);
+            x.Slice(start, terms).CopyTo(near.Span);
+            if (start > 0)
+                near.Span[terms..].Fill(T.Zero);
             Lanes.Run<T, Product>(
-                new(toeplitz, hankel.Slice(start, terms), near[0].Slice(0, terms), sums[0].Slice(start, count)),
+                new(toeplitz, hankel.Slice(start, terms), near.Slice(0, terms), sums.Slice(start, count)),
                 execution.Width);
         }
 
-        Span<T> product = sums[0].Span[..x.Length];
+        Span<T> product = sums.Span[..x.Length];
         if (hasFarField)
             FarField.Add(fromChebyshev, x, product, execution.Cancellation);
         product.CopyTo(x);

@@ -41,8 +41,8 @@ internal static class CosineTransform<T>
         QuarterShift<T>.Apply(work, execution.Width);
         T count = T.CreateChecked(x.Length), half = count / (T.One + T.One);
         int whole = Lanes.InVectors<T>(x.Length);
-        for (int k = 0; k < whole; k += Vector<T>.Count)
-            (Vector.Create<T>(re[k..]) / half).CopyTo(x[k..]);
+        for (nint k = 0; k < whole; k += Vector<T>.Count)
+            (re.VectorAt(k) / half).StoreAt(x, k);
         for (int k = whole; k < x.Length; k++)
             x[k] = re[k] / half;
         x[0] = re[0] / count;

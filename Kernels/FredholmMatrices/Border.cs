@@ -30,23 +30,27 @@ internal readonly struct Border<T> : IColumnRange
         (Size, this.indices, (Ratio, IsFlipped)) = (size, indices, Reduce(ratio));
 
         // Comparisons alone, as the number type may have no floor.
-        int n = 0, rows = 0;
-        T step = Ratio, nextStart = step;
+        int m = 0, n = 0;
+        T step = Ratio, nextStart = step, row = T.Zero;
         indices[size] = 0;
-        for (int m = 0; m < size; m++)
+        for (; m < size; m++, row += T.One)
         {
-            if (T.CreateChecked(m) >= nextStart)
+            if (row >= nextStart)
             {
                 indices[size + ++n] = m;
                 nextStart = step * T.CreateChecked(n + 1);
             }
 
+            if (m + n >= size)
+                break;
             indices[m] = n;
-            rows += m + n < size ? 1 : 0;
         }
 
-        (Columns, Rows) = (indices[rows - 1] + 1, rows);
+        indices.AsSpan(m..size).Fill(n);
+        (Columns, Rows) = (indices[m - 1] + 1, m);
     }
+
+    public static bool Narrows => true;
 
     /// <summary>M + 1</summary>
     public int Size { get; }
@@ -84,7 +88,10 @@ internal readonly struct Border<T> : IColumnRange
     [MethodImpl(AggressiveInlining)]
     public int Limit(int column) => Size - column;
 
-    /// <summary>⌊m/r⌋, the last column that the rightward sweep makes in the row.</summary>
+    /// <summary>
+    /// ⌊m/r⌋, the last column that the rightward sweep makes in the row. Below the <see cref="Rows"/>
+    /// it is only some column outside the triangle.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public int LastColumn(int row) => indices[row];
 }

@@ -57,10 +57,11 @@ internal static class FredholmSweeps
         where T : INumber<T>
     {
         (int size, T ratio) = (border.Size, border.Ratio);
-        using var scratch = new Scratch<T>(5, size + 1);
-        (Buffer<T> scaled, Buffer<T> integral, Buffer<T> diagonal) = (scratch[0], scratch[1], scratch[2]);
-        var scale = Scale<T>.Extract(kernel, scaled.Span);
-        Calculus.Integrate<T>(scaled.Span[..size], integral.Span);
+        using var scratch = new Scratch<T>(4, size + 1);
+        (Buffer<T> integral, Buffer<T> diagonal) = (scratch[0], scratch[1]);
+        var scale = Scale<T>.Extract(kernel, even.Span);
+        Calculus.Integrate<T>(even.Span, integral.Span);
+        even.Span.Fill(T.Zero);
 
         static Buffer<double> Doubles(Buffer<T> buffer) => Unsafe.As<Buffer<T>, Buffer<double>>(ref buffer);
         int swept = typeof(T) == typeof(double) && !execution.TakesEveryStep
@@ -70,42 +71,39 @@ internal static class FredholmSweeps
         T span = ratio + T.One;
         var shifts = new ShiftSweep<T>(ratio / span, T.One / span, diagonal.Slice(0, swept));
         Sweep.Run(
-            shifts, new Lines<T>(scratch[3], scratch[4], End: 0), new ByParity<T>(integral, even, odd), execution);
+            shifts, new Lines<T>(scratch[2], scratch[3], End: 0), new ByParity<T>(integral, even, odd), execution);
 
-        // The sweep leaves out the diagonal, which belongs to the sum.
-        for (int m = 0; m < Math.Min(swept, size); m++)
-        {
-            if (border.LastColumn(m) > 0)
-                (m % 2 == 0 ? even : odd)[m] += span * integral[m] * diagonal[m];
-        }
-
-        Separate(even.Span, odd.Span);
+        // Only the rows that reach column 1 need the diagonal.
+        int firstRow = border.Columns > 1 ? border.Start(1) : size;
+        diagonal.Span[..firstRow].Fill(T.Zero);
+        Separate(even.Span, odd.Span, span, integral.Span, diagonal.Span);
         int end = size;
         while (end > 0 && T.IsZero(even[end - 1]) && T.IsZero(odd[end - 1]))
             end--;
         return (scale, new(even, odd, end));
     }
 
-    // Turns the sums over even and odd j into columns 0 and −1.
-    private static void Separate<T>(Span<T> even, Span<T> odd)
+    // Turns the sums over even and odd j into columns 0 and −1. The sweep left the diagonal out of the second.
+    [MethodImpl(NoInlining)]
+    private static void Separate<T>(Span<T> even, Span<T> odd, T span, Span<T> integral, Span<T> diagonal)
         where T : INumber<T>
     {
         ReadOnlySpan<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(even.Length).Span;
         int whole = Lanes.InVectors<T>(even.Length);
-        for (int m = 0; m < whole; m += Vector<T>.Count)
+        for (nint m = 0; m < whole; m += Vector<T>.Count)
         {
-            Vector<T> isOdd = (-(Vector<long>.Indices & Vector<long>.One)).As<long, T>();
-            Vector<T> x = Vector.Create<T>(even[m..]), y = Vector.Create<T>(odd[m..]);
-            Vector<T> factor = Vector.Create(inverseOdd[m..]) * (T.One + T.One);
-            (factor * Vector.ConditionalSelect(isOdd, x, y)).CopyTo(even[m..]);
-            (-factor * Vector.ConditionalSelect(isOdd, y, x)).CopyTo(odd[m..]);
+            Vector<T> isOdd = VectorSpans.OddLanes<T>(), x = even.VectorAt(m), y = odd.VectorAt(m);
+            Vector<T> sum = Vector.ConditionalSelect(isOdd, y, x) + span * integral.VectorAt(m) * diagonal.VectorAt(m);
+            Vector<T> factor = inverseOdd.VectorAt(m) + inverseOdd.VectorAt(m);
+            (factor * Vector.ConditionalSelect(isOdd, x, y)).StoreAt(even, m);
+            (-factor * sum).StoreAt(odd, m);
         }
 
         for (int m = whole; m < even.Length; m++)
         {
             (T difference, T sum) = m % 2 == 0 ? (odd[m], even[m]) : (even[m], odd[m]);
             T factor = inverseOdd[m] + inverseOdd[m];
-            (even[m], odd[m]) = (factor * difference, -(factor * sum));
+            (even[m], odd[m]) = (factor * difference, -(factor * (sum + span * integral[m] * diagonal[m])));
         }
     }
 

@@ -93,9 +93,7 @@ internal static class GiantSteps<TLanes>
         Discard discard = default;
         for (int b = count - 2 + parity; b >= 0; b--)
         {
-            ref double current = ref lines.Of(b + 1);
-            Unsafe.Add(ref current, -1) = current;
-            var segment = new RunOfEntries<double>(ref current, ref lines.Of(b), 0, lines.End, 0, 0);
+            var segment = new RunOfEntries<double>(ref lines.Of(b + 1), ref lines.Of(b), 0, lines.End, 0, 0);
             ref double source = ref Unsafe.Add(ref coefficients, b * TLanes.Count);
             if (b % 2 == parity)
                 segment.Run<TLanes, WithSource, Discard>(new(shift, ref source, count), ref discard);
@@ -103,7 +101,7 @@ internal static class GiantSteps<TLanes>
                 segment.Run<TLanes, DifferenceStencil<double, TLanes>, Discard>(shift, ref discard);
         }
 
-        lines.Even[-1] = lines.Even[lines.Even.Length] = 0;
+        lines.Even[lines.Even.Length] = 0;
     }
 
     [method: MethodImpl(AggressiveInlining)]

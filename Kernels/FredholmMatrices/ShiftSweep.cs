@@ -57,8 +57,6 @@ internal readonly struct ShiftSweep<T> : ISweep<T>
             segment.Set<TLanes>(j, j == 0 ? -T.One : -(diagonal[j] + diagonal[j]));
         if (segment.Contains(j - 1))
             segment.Set<TLanes>(j - 1, diagonal[j - 1] + diagonal[j]);
-        if (segment.Contains(0))
-            TLanes.Set(TLanes.Get(ref segment.Current, 0), ref segment.Current, -1);
 
         // In fixed point a product costs far more than a sum.
         if (typeof(TLanes) == typeof(FixedPointLanes<T>) || typeof(TLanes) == typeof(FixedPoint512Lanes<T>))

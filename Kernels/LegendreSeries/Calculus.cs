@@ -14,10 +14,10 @@ internal static class Calculus
     {
         ReadOnlySpan<T> inverseOdd = LegendreTables<T>.InverseOdd.Take(a.Length).Span;
         int whole = Lanes.InVectors<T>(Math.Max(0, Math.Min(a.Length, integral.Length) - 2));
-        for (int k = 0; k < whole; k += Vector<T>.Count)
+        for (nint k = 0; k < whole; k += Vector<T>.Count)
         {
-            (Vector.Create(a[k..]) * Vector.Create(inverseOdd[k..])
-                - Vector.Create(a[(k + 2)..]) * Vector.Create(inverseOdd[(k + 2)..])).CopyTo(integral[(k + 1)..]);
+            (a.VectorAt(k) * inverseOdd.VectorAt(k) - a.VectorAt(k + 2) * inverseOdd.VectorAt(k + 2))
+                .StoreAt(integral, k + 1);
         }
 
         integral[0] = T.Zero - Term(a, inverseOdd, 1);

@@ -11,25 +11,12 @@ internal readonly struct Scratch<T> : IDisposable
     private readonly Buffer<T> whole;
     private readonly int length;
 
-    [MethodImpl(NoInlining)]
-    public Scratch(int count, int length, bool isZeroed = true)
-    {
-        this.length = length;
-        Stride = Lanes.Room<T>(length) + 2 * Buffer<T>.Padding + Canaries.Count;
-        int size = Buffer<T>.CheckedLength((long)count * Stride + Canaries.Count);
-        array = ArrayPool<T>.Shared.Rent(size + Buffer<T>.Slack);
-        whole = Buffer<T>.Within(array, size);
+    // Out of line, a constructor's stores of references would each cost a write barrier.
+    [MethodImpl(AggressiveInlining)]
+    public Scratch(int count, int length, bool isZeroed = true) => this = Rent(count, length, isZeroed);
 
-        // Clearing pays only for long buffers, and the default value of a caller's number type need not be zero.
-        if (isZeroed && Lanes.IsKnown<T>() && (size > 4096 || Unsafe.SizeOf<T>() > 16))
-            whole.Span.Clear();
-        else if (isZeroed)
-            whole.Span.Fill(T.Zero);
-        else if (Canaries.Count > 0)
-            Canaries.Place(whole.Span);
-        for (int i = 0; Canaries.Count > 0 && i < size; i += Stride)
-            Canaries.Place(whole.Span.Slice(i, Canaries.Count));
-    }
+    private Scratch(T[] array, Buffer<T> whole, int length, int stride) =>
+        (this.array, this.whole, this.length, Stride) = (array, whole, length, stride);
 
     /// <summary>The distance from each buffer to the next.</summary>
     public int Stride { get; }
@@ -41,5 +28,25 @@ internal readonly struct Scratch<T> : IDisposable
         for (int i = 0; Canaries.Count > 0 && i < whole.Length; i += Stride)
             Canaries.Check(whole.Span.Slice(i, Canaries.Count));
         ArrayPool<T>.Shared.Return(array, RuntimeHelpers.IsReferenceOrContainsReferences<T>());
+    }
+
+    [MethodImpl(NoInlining)]
+    private static Scratch<T> Rent(int count, int length, bool isZeroed)
+    {
+        int stride = Lanes.Room<T>(length) + 2 * Buffer<T>.Padding + Canaries.Count;
+        int size = Buffer<T>.CheckedLength((long)count * stride + Canaries.Count);
+        T[] array = ArrayPool<T>.Shared.Rent(size + Buffer<T>.Slack);
+        var whole = Buffer<T>.Within(array, size);
+
+        // Clearing pays only for long buffers, and the default value of a caller's number type need not be zero.
+        if (isZeroed && Lanes.IsKnown<T>() && (size > 4096 || Unsafe.SizeOf<T>() > 16))
+            whole.Span.Clear();
+        else if (isZeroed)
+            whole.Span.Fill(T.Zero);
+        else if (Canaries.Count > 0)
+            Canaries.Place(whole.Span);
+        for (int i = 0; Canaries.Count > 0 && i < size; i += stride)
+            Canaries.Place(whole.Span.Slice(i, Canaries.Count));
+        return new(array, whole, length, stride);
     }
 }

@@ -30,21 +30,23 @@ internal readonly struct Scale<T>
     public static T Largest(ReadOnlySpan<T> source)
     {
         T largest = T.Zero;
-        int whole = Lanes.InVectors<T>(source.Length);
-        if (whole > 0)
+        if (Lanes.InVectors<T>(source.Length) > 0)
         {
+            // From both ends, which halves the wait for each maximum and leaves no tail.
             Vector<T> most = Vector<T>.Zero;
-            for (int i = 0; i < whole; i += Vector<T>.Count)
+            for (nint i = 0, j = source.Length - Vector<T>.Count; 2 * i < source.Length; i += Vector<T>.Count)
             {
-                Vector<T> x = Vector.LoadUnsafe(in source[0], (nuint)i);
-                most = Vector.MaxNative(most, Vector.Abs(x) & Vector.Equals(x, x));
+                Vector<T> x = source.VectorAt(i), y = source.VectorAt(j - i);
+                (x, y) = (Vector.Abs(x) & Vector.Equals(x, x), Vector.Abs(y) & Vector.Equals(y, y));
+                most = Vector.MaxNative(most, Vector.MaxNative(x, y));
             }
 
             for (int lane = 0; lane < Vector<T>.Count; lane++)
                 largest = most[lane] > largest ? most[lane] : largest;
+            return largest;
         }
 
-        foreach (T x in source[whole..])
+        foreach (T x in source)
             largest = T.Abs(x) > largest ? T.Abs(x) : largest;
         return largest;
     }
@@ -59,10 +61,11 @@ internal readonly struct Scale<T>
         int whole = Lanes.InVectors<T>(source.Length);
         long exponent = T.IsZero(largest) ? 0 : NumberTraits<T>.Instance.Exponent(largest);
         Scale<T> inverse = new(-exponent);
-        for (int i = 0; i < whole; i += Vector<T>.Count)
+        destination = destination[..source.Length];
+        for (nint i = 0; i < whole; i += Vector<T>.Count)
         {
-            Vector<T> scaled = Vector.Create(source[i..]) * inverse.half * inverse.rest;
-            (scaled & Vector.GreaterThan(Vector.Abs(scaled), Vector.Create(negligible))).CopyTo(destination[i..]);
+            Vector<T> scaled = source.VectorAt(i) * inverse.half * inverse.rest;
+            (scaled & Vector.GreaterThan(Vector.Abs(scaled), Vector.Create(negligible))).StoreAt(destination, i);
         }
 
         for (int i = whole; i < source.Length; i++)
@@ -80,8 +83,10 @@ internal readonly struct Scale<T>
     public void Restore(ReadOnlySpan<T> source, Span<T> destination)
     {
         int whole = Lanes.InVectors<T>(destination.Length);
-        for (int i = 0; i < whole; i += Vector<T>.Count)
-            (Vector.Create(source[i..]) * half * rest).CopyTo(destination[i..]);
+        source = source[..destination.Length];
+        (T first, T second) = (half, rest);
+        for (nint i = 0; i < whole; i += Vector<T>.Count)
+            (source.VectorAt(i) * first * second).StoreAt(destination, i);
         for (int i = whole; i < destination.Length; i++)
             destination[i] = source[i] * this;
         NumberTraits<T>.RequireInRange(destination);

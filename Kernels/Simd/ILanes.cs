@@ -87,6 +87,9 @@ internal interface IHardwareLanes<TSelf, T> : IMaskedLanes<TSelf, T>
 {
     static abstract TSelf operator /(TSelf x, TSelf y);
 
+    /// <summary>The doubles of <paramref name="late"/> from a lane on, and the others before it.</summary>
+    static abstract TSelf Splice(TSelf early, nint lane, TSelf late);
+
     /// <summary>xy − z without rounding the product, on any hardware.</summary>
     static abstract TSelf FusedMultiplySubtract(TSelf x, TSelf y, TSelf z);
 

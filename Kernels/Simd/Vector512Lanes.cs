@@ -59,6 +59,13 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
         new(Vector512.ConditionalSelect(mask.value, inside.value, outside.value));
 
     [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> Splice(Vector512Lanes<T> early, nint lane, Vector512Lanes<T> late) => From(
+        Vector512.ConditionalSelect(
+            Vector512.GreaterThan(Vector512.Create((long)lane), Vector512<long>.Indices),
+            early.value.As<T, long>(),
+            late.value.As<T, long>()));
+
+    [MethodImpl(AggressiveInlining)]
     public static Vector512<T> Mask(int from, int to) =>
         typeof(T) == typeof(double) ? Mask<long>(from, to) : Mask<int>(from, to);
 

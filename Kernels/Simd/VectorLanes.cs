@@ -70,6 +70,13 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
         new(Vector.ConditionalSelect(mask.value, inside.value, outside.value));
 
     [MethodImpl(AggressiveInlining)]
+    public static VectorLanes<T> Splice(VectorLanes<T> early, nint lane, VectorLanes<T> late) => From(
+        Vector.ConditionalSelect(
+            Vector.GreaterThan(Vector.Create((long)lane), Vector<long>.Indices),
+            early.value.As<T, long>(),
+            late.value.As<T, long>()));
+
+    [MethodImpl(AggressiveInlining)]
     public static Vector<T> Mask(int from, int to) =>
         typeof(T) == typeof(double) ? Mask<long>(from, to) : Mask<int>(from, to);
 

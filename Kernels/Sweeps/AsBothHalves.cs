@@ -21,6 +21,8 @@ internal readonly struct AsBothHalves<T> : IOutput<T>
         Diagonals.Alternate(reflected.Span);
     }
 
+    public static bool IsPaired => true;
+
     public void Convert<TPacking>()
         where TPacking : IPacking<T>
     {
@@ -42,10 +44,27 @@ internal readonly struct AsBothHalves<T> : IOutput<T>
         upperProduct[line] += ((line & 1) == 0 ? row : -row) - diagonal;
     }
 
+    [MethodImpl(AggressiveInlining)]
+    public void Take<TLanes, TStencil>(int first, int second, PairOfRuns<T> runs, TStencil one, TStencil two)
+        where TLanes : struct, IHardwareLanes<TLanes, T>
+        where TStencil : IPairedStencil<TLanes>, allows ref struct
+    {
+        var sink = new PairedSink<TLanes>(new(vector[first], vector[second], ref product[0]), new(ref reflected[0]));
+        runs.Run<TLanes, TStencil, PairedSink<TLanes>>(one, two, ref sink);
+
+        // The first line is an even one.
+        upperProduct[first] += sink.Rows.First.Sum() - runs.Given<TLanes>(isSecond: false, first) * vector[first];
+        upperProduct[second] -= sink.Rows.Second.Sum() + runs.Given<TLanes>(isSecond: true, second) * vector[second];
+    }
+
+    [MethodImpl(NoInlining)]
     public void Finish()
     {
         Span<T> sum = product.Span, upper = upperProduct.Span;
-        for (int n = 0; n < sum.Length; n++)
+        int whole = Lanes.InVectors<T>(sum.Length);
+        for (nint n = 0; n < whole; n += Vector<T>.Count)
+            (sum.VectorAt(n) + upper.VectorAt(n)).StoreAt(sum, n);
+        for (int n = whole; n < sum.Length; n++)
             sum[n] += upper[n];
     }
 
@@ -62,6 +81,23 @@ internal readonly struct AsBothHalves<T> : IOutput<T>
         {
             column.Add(entries, index);
             Row.Add(entries, index);
+        }
+    }
+
+    [method: MethodImpl(AggressiveInlining)]
+    private ref struct PairedSink<TLanes>(AddTwoScaled<T, TLanes> columns, TwoDots<T, TLanes> rows)
+        : IPairedSink<TLanes>
+        where TLanes : struct, ILanes<TLanes, T>
+    {
+        public TwoDots<T, TLanes> Rows = rows;
+
+        private readonly AddTwoScaled<T, TLanes> columns = columns;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Add(TLanes first, TLanes second, nint index)
+        {
+            columns.Add(first, second, index);
+            Rows.Add(first, second, index);
         }
     }
 }

@@ -7,6 +7,9 @@ namespace FastFred.Kernels.Sweeps;
 /// <summary>The rows [Start, Limit) over which each column of a convolution matrix is swept.</summary>
 internal interface IColumnRange
 {
+    /// <summary>Whether the limit falls from column to column.</summary>
+    static abstract bool Narrows { get; }
+
     int Columns { get; }
 
     int LongestColumn { get; }
@@ -28,6 +31,10 @@ internal struct ColumnSweep<T, TRange>(TRange range, T ratio, CachedSequence<T> 
 {
     private Buffer<T> factors;
 
+    public static bool IsPaired => true;
+
+    public static bool IsRaggedAtLimit => TRange.Narrows;
+
     public int Steps => range.Columns;
 
     public int LongestLine => range.LongestColumn;
@@ -47,4 +54,14 @@ internal struct ColumnSweep<T, TRange>(TRange range, T ratio, CachedSequence<T> 
         where TLanes : struct, ILanes<TLanes, T>
         where TOutput : struct, IOutput<T> =>
         output.Take<TLanes, FourTermStencil<T, TLanes>>(step, segment, new(Math.Max(2 * step - 1, 0), ref factors[0]));
+
+    [MethodImpl(AggressiveInlining)]
+    public void Advance<TLanes, TOutput>(int step, PairOfRuns<T> runs, in TOutput output)
+        where TLanes : struct, IHardwareLanes<TLanes, T>
+        where TOutput : struct, IOutput<T>
+    {
+        ref T factor = ref factors[0];
+        output.Take<TLanes, FourTermStencil<T, TLanes>>(
+            step, step + 1, runs, new(Math.Max(2 * step - 1, 0), ref factor), new(2 * step + 1, ref factor));
+    }
 }

@@ -13,7 +13,7 @@ namespace FastFred.Kernels.Sweeps;
 /// <param name="odd">2n + 1 for a step from line n.</param>
 /// <param name="factors">ratio/(2·index + 1), as a packed line.</param>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly ref struct FourTermStencil<T, TLanes>(int odd, ref T factors) : IStencil<TLanes>
+internal readonly ref struct FourTermStencil<T, TLanes>(int odd, ref T factors) : IPairedStencil<TLanes>
     where T : INumber<T>
     where TLanes : struct, ILanes<TLanes, T>
 {
@@ -37,4 +37,7 @@ internal readonly ref struct FourTermStencil<T, TLanes>(int odd, ref T factors) 
     [MethodImpl(AggressiveInlining)]
     public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index) =>
         TLanes.MultiplyAdd(TLanes.MultiplyWhole(odd, TLanes.Read(ref factors, index)), left - right, previous);
+
+    [MethodImpl(AggressiveInlining)]
+    public TLanes Margin(TLanes previous) => previous;
 }

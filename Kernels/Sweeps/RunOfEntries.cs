@@ -3,7 +3,9 @@ using FastFred.Precision;
 
 namespace FastFred.Kernels.Sweeps;
 
-/// <summary>The part of one step that falls in one strip, and the inner loop of every sweep.</summary>
+/// <summary>
+/// The part of one step that falls in one strip, and the inner loop of a sweep. Entry 0 is its own left neighbour.
+/// </summary>
 internal readonly ref struct RunOfEntries<T>(ref T current, ref T next, int from, int to, int stripFrom, int stripTo)
 {
     /// <summary>Index 0 of the newest finished line.</summary>
@@ -66,6 +68,9 @@ internal readonly ref struct RunOfEntries<T>(ref T current, ref T next, int from
         where TStencil : IStencil<TLanes>, allows ref struct
         where TSink : ISink<TLanes>, allows ref struct
     {
+        if (From == 0)
+            TLanes.Set(TLanes.Get(ref Current, 0), ref Current, -1);
+
         // Lanes this long would not stay in registers from one pass to the next.
         for (nint width = TLanes.Count, i = From & -width; i < To; i += width)
         {
@@ -83,7 +88,8 @@ internal readonly ref struct RunOfEntries<T>(ref T current, ref T next, int from
         where TSink : ISink<TLanes>, allows ref struct
     {
         nint width = TLanes.Count, i = From & -width, lastPair = To - 2 * width;
-        TLanes before = TLanes.Broadcast(TLanes.Get(ref Current, i - 1)), middle = TLanes.Read(ref Current, i);
+        TLanes before = TLanes.Broadcast(TLanes.Get(ref Current, Math.Max(i - 1, 0)));
+        TLanes middle = TLanes.Read(ref Current, i);
         do
         {
             TLanes after = TLanes.Read(ref Current, i + width);

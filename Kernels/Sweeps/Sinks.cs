@@ -45,6 +45,37 @@ internal ref struct Dot<T, TLanes>(ref T vector) : ISink<TLanes>
         typeof(T) == typeof(double) || typeof(T) == typeof(float) ? (idle + busy).Sum() : idle.Sum();
 }
 
+/// <summary>sum += first weight · first line + second weight · second line</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly ref struct AddTwoScaled<T, TLanes>(T firstWeight, T secondWeight, ref T sum) : IPairedSink<TLanes>
+    where TLanes : struct, ILanes<TLanes, T>
+{
+    private readonly TLanes one = TLanes.Broadcast(firstWeight), two = TLanes.Broadcast(secondWeight);
+    private readonly ref T sum = ref sum;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Add(TLanes first, TLanes second, nint index) => TLanes.Write(
+        TLanes.MultiplyAdd(two, second, TLanes.MultiplyAdd(one, first, TLanes.Read(ref sum, index))), ref sum, index);
+}
+
+/// <summary>The dot products of two lines with a vector.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal ref struct TwoDots<T, TLanes>(ref T vector) : IPairedSink<TLanes>
+    where TLanes : struct, ILanes<TLanes, T>
+{
+    public TLanes First = TLanes.Zero, Second = TLanes.Zero;
+
+    private readonly ref T vector = ref vector;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Add(TLanes first, TLanes second, nint index)
+    {
+        TLanes factor = TLanes.Read(ref vector, index);
+        First = TLanes.MultiplyAdd(first, factor, First);
+        Second = TLanes.MultiplyAdd(second, factor, Second);
+    }
+}
+
 /// <summary>Writes the line to memory.</summary>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly ref struct Copy<T, TLanes>(ref T destination, nint firstIndex) : ISink<TLanes>

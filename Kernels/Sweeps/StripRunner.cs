@@ -37,6 +37,7 @@ internal readonly struct StripRunner<T, TLanes, TSweep, TOutput> : IStripRunner
     // Both lines are zero from ends[step] on as the step begins.
     private readonly int[] ends;
 
+    [MethodImpl(AggressiveInlining)]
     public StripRunner(in TSweep sweep, in Lines<T> lines, in TOutput output, Strips strips, PooledIndices ends)
     {
         this.sweep = sweep;
@@ -47,8 +48,44 @@ internal readonly struct StripRunner<T, TLanes, TSweep, TOutput> : IStripRunner
         ends.Span[0] = lines.End;
     }
 
+    [MethodImpl(AggressiveInlining)]
+    public bool Run(int strip, int first, int last) =>
+        !(typeof(T) == typeof(double) && TSweep.IsPaired && TOutput.IsPaired) ? RunSingly(strip, first, last)
+        : typeof(TLanes) == typeof(Vector512Lanes<T>) ? RunInPairs<Vector512Lanes<T>>(strip, first, last)
+        : typeof(TLanes) == typeof(VectorLanes<T>) ? RunInPairs<VectorLanes<T>>(strip, first, last)
+        : RunSingly(strip, first, last);
+
+    // The first step is even, so every strip pairs the same steps.
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public bool Run(int strip, int first, int last)
+    private bool RunInPairs<THardware>(int strip, int first, int last)
+        where THardware : struct, IHardwareLanes<THardware, T>
+    {
+        // Copies, which the JIT knows that no store can change.
+        (TSweep sweep, TOutput output, int[] ends) = (this.sweep, this.output, this.ends);
+        ref T current = ref lines.Odd[0], next = ref lines.Even[0];
+        (int From, int To) owned = strips.Range(strip, first);
+        for (int step = first; step < last; step += 2, owned.From += 2 * strips.Skew, owned.To += 2 * strips.Skew)
+        {
+            (int From, int To) one = (sweep.Start(step), Math.Min(ends[step] + 1, sweep.Limit(step)));
+            (int From, int To) two = step + 1 < last
+                ? (sweep.Start(step + 1), Math.Min(one.To + 1, sweep.Limit(step + 1)))
+                : (one.To, one.To);
+            var runs = new PairOfRuns<T>(ref current, ref next, one, two, owned, TSweep.IsRaggedAtLimit);
+            sweep.Advance<THardware, TOutput>(step, runs, output);
+            if (ends[step + 2] != Unknown)
+                continue;
+            if (two.To <= owned.From + THardware.Count)
+                return false;
+            ends[step + 2] = step % StepsPerTrim == 0
+                ? Trim(ref current, ref next, Math.Max(two.From, owned.From + THardware.Count), two.To)
+                : two.To;
+        }
+
+        return true;
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private bool RunSingly(int strip, int first, int last)
     {
         ref T current = ref lines.Of(first + 1), next = ref lines.Of(first);
         ref int end = ref ends[first];
@@ -61,7 +98,8 @@ internal readonly struct StripRunner<T, TLanes, TSweep, TOutput> : IStripRunner
             if (to <= stripFrom)
                 return false;
 
-            sweep.Advance<TLanes, TOutput>(step, new(ref current, ref next, from, to, stripFrom, stripTo), output);
+            sweep.Advance<TLanes, TOutput>(
+                step, new RunOfEntries<T>(ref current, ref next, from, to, stripFrom, stripTo), output);
             end = ref Unsafe.Add(ref end, 1);
             if (ownsFront)
                 end = step % StepsPerTrim == 0 ? Trim(ref current, ref next, from, to) : to;

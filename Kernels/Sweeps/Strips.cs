@@ -41,8 +41,9 @@ internal readonly struct Strips
         new(BytesPerBuffer / Math.Min(Unsafe.SizeOf<T>(), LongestCachedNumber) & -Lanes.MaxCount,
             Math.Max(lanes, 8), steps, longestLine, end);
 
-    /// <summary>The step at which the strip enters the line, at index 0.</summary>
-    public int FirstStep(int strip) => strip == 0 ? 0 : (int)Math.Max(0, ((long)strip * width - top + Skew) / Skew);
+    /// <summary>The step at which the strip enters the line at index 0, or the even one before.</summary>
+    public int FirstStep(int strip) =>
+        strip == 0 ? 0 : (int)Math.Max(0, ((long)strip * width - top + Skew) / Skew) & ~1;
 
     /// <summary>The indices [From, To) that the strip owns at the step.</summary>
     [MethodImpl(AggressiveInlining)]

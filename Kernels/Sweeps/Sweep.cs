@@ -61,7 +61,7 @@ internal static class Sweep
             where TLanes : struct, ILanes<TLanes, T>
         {
             var strips = Strips.Plan<T>(TLanes.Count, sweep.Steps, sweep.LongestLine, lines.End);
-            using var ends = new PooledIndices(sweep.Steps + 1);
+            using var ends = new PooledIndices(sweep.Steps + 2);
             var runner = new StripRunner<T, TLanes, TSweep, TOutput>(sweep, lines, output, strips, ends);
             int threads = NumberTraits<T>.Instance.IsKnown ? Math.Min(execution.Threads, strips.UsefulThreads) : 1;
             if (threads > 1)

@@ -14,6 +14,8 @@ namespace FastFred.Kernels.VolterraMatrices;
 /// </summary>
 internal readonly struct VolterraSweep(int kernelLength, int columns) : IColumnRange
 {
+    public static bool Narrows => false;
+
     public int Columns => columns;
 
     public int LongestColumn => kernelLength + 1;
@@ -25,6 +27,7 @@ internal readonly struct VolterraSweep(int kernelLength, int columns) : IColumnR
     public int Limit(int column) => column + LongestColumn;
 
     /// <summary>Makes columns 0 and −1 in zeroed lines, for the kernel divided by the scale that is returned.</summary>
+    [MethodImpl(NoInlining)]
     public static Scale<T> FirstColumns<T>(ReadOnlySpan<T> kernel, Span<T> first, Span<T> before)
         where T : INumber<T>
     {
@@ -32,7 +35,15 @@ internal readonly struct VolterraSweep(int kernelLength, int columns) : IColumnR
         var scale = Scale<T>.Extract(kernel, before);
         Calculus.Integrate<T>(before[..kernel.Length], first[..(kernel.Length + 1)]);
         first[0] += before[0];
-        for (int m = 0; m <= kernel.Length; m++)
+        int whole = Lanes.InVectors<T>(kernel.Length);
+        for (nint m = 0; m < whole; m += Vector<T>.Count)
+        {
+            Vector<T> column = first.VectorAt(m) * inverseOdd.VectorAt(m);
+            column.StoreAt(first, m);
+            (-column).StoreAt(before, m);
+        }
+
+        for (int m = whole; m <= kernel.Length; m++)
             before[m] = -(first[m] *= inverseOdd[m]);
         return scale;
     }
