@@ -40,6 +40,41 @@ internal static class Arguments
         }
     }
 
+    /// <summary>Checks that a span holds this many series of one length.</summary>
+    public static void Batch<T>(
+        ReadOnlySpan<T> series, int count, [CallerArgumentExpression(nameof(series))] string name = "")
+        where T : INumber<T>
+    {
+        if (count > 0)
+            NotEmpty(series, name);
+        if (count > 0 ? series.Length % count != 0 : !series.IsEmpty)
+        {
+            throw new ArgumentException(
+                $"'{name}' has {series.Length} entries, which do not make {count} series of one length.", name);
+        }
+    }
+
+    /// <summary>Checks that there is a valid ratio for each of a batch, or one for all.</summary>
+    public static void Ratios<T>(ReadOnlySpan<T> ratios, int count)
+        where T : INumber<T>
+    {
+        if (ratios.Length != count && ratios.Length != 1)
+        {
+            throw new ArgumentException(
+                $"'ratios' has {ratios.Length} entries; give one for each of the {count} convolutions, or one for all.",
+                nameof(ratios));
+        }
+
+        for (int i = 0; i < ratios.Length; i++)
+        {
+            if (!(T.IsFinite(ratios[i]) && ratios[i] > T.Zero))
+            {
+                throw new ArgumentOutOfRangeException(
+                    nameof(ratios), Invariant($"ratios[{i}] is {ratios[i]}; every ratio must be positive and finite."));
+            }
+        }
+    }
+
     /// <summary>
     /// Checks that a destination has exactly the result's length and shares no memory with the inputs.
     /// </summary>

@@ -49,18 +49,31 @@ internal static class SeriesBatch<T>
             sum[k] += TLanes.Get(ref first, (nint)k * TLanes.Count + lane);
     }
 
-    /// <summary>Overwrites entries [start, limit) of the previous line with those of the next.</summary>
+    /// <summary>
+    /// Overwrites entries [start, limit) of the previous line with the next. Entry 0 is its own left neighbour.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static void Step<TLanes, TStencil>(ref T current, ref T previous, int start, int limit, TStencil stencil)
         where TLanes : struct, ILanes<TLanes, T>
+        where TStencil : IStencil<TLanes>, allows ref struct =>
+        Step<TLanes, TStencil, Discard<TLanes>>(ref current, ref previous, start, limit, stencil, default);
+
+    /// <summary>The same, and hands them to a sink.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Step<TLanes, TStencil, TSink>(
+        ref T current, ref T previous, int start, int limit, TStencil stencil, TSink sink)
+        where TLanes : struct, ILanes<TLanes, T>
         where TStencil : IStencil<TLanes>, allows ref struct
+        where TSink : ISink<TLanes>, allows ref struct
     {
         nint i = start * TLanes.Count, end = limit * TLanes.Count;
-        TLanes left = TLanes.Read(ref current, i - TLanes.Count), middle = TLanes.Read(ref current, i);
+        TLanes left = TLanes.Read(ref current, Math.Max(i - TLanes.Count, 0)), middle = TLanes.Read(ref current, i);
         for (; i < end; i += TLanes.Count)
         {
             TLanes right = TLanes.Read(ref current, i + TLanes.Count);
-            TLanes.Write(stencil.Next(left, middle, right, TLanes.Read(ref previous, i), i), ref previous, i);
+            TLanes entry = stencil.Next(left, middle, right, TLanes.Read(ref previous, i), i);
+            TLanes.Write(entry, ref previous, i);
+            sink.Add(entry, i);
             (left, middle) = (middle, right);
         }
     }

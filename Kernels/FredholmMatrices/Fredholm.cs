@@ -1,3 +1,4 @@
+using FastFred.Kernels.Batches;
 using FastFred.Kernels.Fast;
 using FastFred.Kernels.FredholmMatrices;
 using FastFred.Kernels.Memory;
@@ -39,6 +40,35 @@ public static class Fredholm
         ReadOnlySpan<T> kernel, ReadOnlySpan<T> function, T ratio, Span<T> destination, ParallelOptions options)
         where T : INumber<T> =>
         Multiply(kernel, function, ratio, destination, transposed: false, Execution.From(options));
+
+    /// <summary>
+    /// Computes c = R b for many pairs of a kernel and a function, on the calling thread and without allocating. Series
+    /// of up to 64 coefficients take one vector lane each, which is several times as fast as one call for each. No
+    /// result depends on the others in its batch, so threads may share one out in any way.
+    /// </summary>
+    /// <param name="count">The number of convolutions.</param>
+    /// <param name="kernels">The kernels' coefficients, one series after another, all of one length.</param>
+    /// <param name="functions">The functions' coefficients in the same way, of any one length.</param>
+    /// <param name="ratios">A positive r for each convolution, or one for all.</param>
+    /// <param name="destination">Receives the results one after another. It is as long as the kernels.</param>
+    /// <exception cref="ArgumentException">
+    /// A length does not suit the count, a series is not finite, an r is not positive, or the destination overlaps an
+    /// input.
+    /// </exception>
+    /// <exception cref="OverflowException">A result is out of the range of <typeparamref name="T"/>.</exception>
+    public static void ConvolveBatch<T>(
+        int count, ReadOnlySpan<T> kernels, ReadOnlySpan<T> functions, ReadOnlySpan<T> ratios, Span<T> destination)
+        where T : INumber<T>
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        Arguments.Batch(kernels, count);
+        Arguments.Batch(functions, count);
+        Arguments.Ratios(ratios, count);
+        Arguments.Destination(destination, kernels.Length, kernels, functions);
+        Arguments.Destination(destination, kernels.Length, ratios);
+        if (count > 0)
+            Lanes.Run<T, FredholmBatch<T>>(new(count, kernels, functions, ratios, destination), Lanes.Widest);
+    }
 
     /// <summary>Computes Rᵀ b, at the same cost as R b.</summary>
     /// <inheritdoc cref="Convolve{T}(ReadOnlySpan{T}, ReadOnlySpan{T}, T, Span{T})"/>
@@ -86,6 +116,7 @@ public static class Fredholm
         Orientation.Check(function, size);
         Arguments.Ratio(ratio);
         Arguments.Destination(destination, size, kernel, function);
+        execution.Cancellation.ThrowIfCancellationRequested();
         if (SweepsInRegisters.TryMultiply(kernel, function, ratio, destination, transposed, execution.Width))
             return;
         if (FastPath<T>.TryFredholm(kernel, function, ratio, destination, transposed, execution))

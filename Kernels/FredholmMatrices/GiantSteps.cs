@@ -90,15 +90,15 @@ internal static class GiantSteps<TLanes>
     {
         // A rounded α would not match the lines, and for large r that would cost a digit.
         var shift = new DifferenceStencil<double, TLanes>(1 / (ratio + 1));
-        Discard discard = default;
+        Discard<TLanes> discard = default;
         for (int b = count - 2 + parity; b >= 0; b--)
         {
             var segment = new RunOfEntries<double>(ref lines.Of(b + 1), ref lines.Of(b), 0, lines.End, 0, 0);
             ref double source = ref Unsafe.Add(ref coefficients, b * TLanes.Count);
             if (b % 2 == parity)
-                segment.Run<TLanes, WithSource, Discard>(new(shift, ref source, count), ref discard);
+                segment.Run<TLanes, WithSource, Discard<TLanes>>(new(shift, ref source, count), ref discard);
             else
-                segment.Run<TLanes, DifferenceStencil<double, TLanes>, Discard>(shift, ref discard);
+                segment.Run<TLanes, DifferenceStencil<double, TLanes>, Discard<TLanes>>(shift, ref discard);
         }
 
         lines.Even[lines.Even.Length] = 0;
@@ -115,13 +115,5 @@ internal static class GiantSteps<TLanes>
         [MethodImpl(AggressiveInlining)]
         public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index) =>
             shift.Next(left, middle, right, previous - TLanes.Load(ref source, index * count), index);
-    }
-
-    private readonly struct Discard : ISink<TLanes>
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Add(TLanes entries, nint index)
-        {
-        }
     }
 }

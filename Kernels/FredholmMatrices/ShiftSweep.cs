@@ -60,20 +60,22 @@ internal readonly struct ShiftSweep<T> : ISweep<T>
 
         // In fixed point a product costs far more than a sum.
         if (typeof(TLanes) == typeof(FixedPointLanes<T>) || typeof(TLanes) == typeof(FixedPoint512Lanes<T>))
+        {
             output.Take<TLanes, DifferenceStencil<T, TLanes>>(j + 1, segment, new(beta));
+        }
         else
-            output.Take<TLanes, ShiftStencil<T, TLanes>>(j + 1, segment, new(alpha, beta));
+        {
+            output.Take<TLanes, ShiftStencil<T, TLanes>>(
+                j + 1, segment, new(TLanes.Broadcast(alpha), TLanes.Broadcast(beta + beta)));
+        }
     }
 }
 
 /// <summary>The stencil of the <see cref="ShiftSweep{T}"/>.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly struct ShiftStencil<T, TLanes>(T alpha, T beta) : IStencil<TLanes>
-    where T : INumber<T>
+internal readonly struct ShiftStencil<T, TLanes>(TLanes alpha, TLanes twiceBeta) : IStencil<TLanes>
     where TLanes : struct, ILanes<TLanes, T>
 {
-    private readonly TLanes alpha = TLanes.Broadcast(alpha), twiceBeta = TLanes.Broadcast(beta + beta);
-
     public static bool IsRagged => false;
 
     [MethodImpl(AggressiveInlining)]

@@ -92,8 +92,9 @@ internal readonly ref struct SweepsInRegisters<T, TLine>(int size, T ratio, bool
         TLine terms = Load(Line.Even) * TLine.Load(ref inverseOdd, 0);
         (terms - TLine.Following(TLine.Following(terms, default), default)).Store(ref Entry(Line.Even), 0);
 
-        T span = ratio + T.One, alpha = ratio / span, power = T.One, beside = T.Zero, peak = -T.One;
-        var stencil = new ShiftStencil<T, TLine>(alpha, T.One / span);
+        T span = ratio + T.One, alpha = ratio / span, beta = T.One / span;
+        T power = T.One, beside = T.Zero, peak = -T.One;
+        var stencil = new ShiftStencil<T, TLine>(TLine.Broadcast(alpha), TLine.Broadcast(beta + beta));
         TLine current = default, previous = default, sum = default, otherSum = default;
         for (int j = 0; j < size; j++)
         {
@@ -181,9 +182,10 @@ internal readonly ref struct SweepsInRegisters<T, TLine>(int size, T ratio, bool
     [MethodImpl(AggressiveInlining)]
     private void Take(int line, TLine entries, bool asColumn)
     {
+        ref T product = ref Entry(Line.Product);
         if (asColumn)
-            new AddScaled<T, TLine>(Entry(Line.Operand, line), ref Entry(Line.Product)).Add(entries, 0);
+            new AddScaled<T, TLine>(TLine.Broadcast(Entry(Line.Operand, line)), ref product).Add(entries, 0);
         else
-            Entry(Line.Product, line) += (entries * Load(Line.Operand)).Sum();
+            Unsafe.Add(ref product, line) += (entries * Load(Line.Operand)).Sum();
     }
 }

@@ -14,7 +14,7 @@ internal readonly struct Buffer<T>
     /// <summary>The entries that an array needs to spare, so that its buffers can be aligned.</summary>
     public const int Slack = Lanes.MaxCount;
 
-    private const int CacheLine = 64, LargeObjectBytes = 85_000;
+    private const int LargeObjectBytes = 85_000;
 
     private readonly T[] array;
 
@@ -48,7 +48,7 @@ internal readonly struct Buffer<T>
     public static Buffer<T> Within(T[] array, int length)
     {
         nint address = Unsafe.ByteOffset(ref Unsafe.NullRef<T>(), ref MemoryMarshal.GetArrayDataReference(array));
-        return new(array, Lanes.IsKnown<T>() ? -address & (CacheLine - 1) : 0, length);
+        return new(array, Lanes.IsKnown<T>() ? -address & (Cache.Line - 1) : 0, length);
     }
 
     /// <summary>Allocates a buffer to keep, where it will stay aligned. It is not cleared.</summary>

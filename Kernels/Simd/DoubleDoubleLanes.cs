@@ -143,6 +143,13 @@ internal readonly struct DoubleDoubleLanes<T, TPart, TMode>(TPart high, TPart lo
         new(TPart.Select(from, to, inside.high, outside.high), TPart.Select(from, to, inside.low, outside.low));
 
     [MethodImpl(AggressiveInlining)]
+    public static DoubleDoubleLanes<T, TPart, TMode> IfLess(
+        DoubleDoubleLanes<T, TPart, TMode> x, DoubleDoubleLanes<T, TPart, TMode> y,
+        DoubleDoubleLanes<T, TPart, TMode> then, DoubleDoubleLanes<T, TPart, TMode> otherwise) =>
+        new(TPart.IfLess(x.high, y.high, then.high, otherwise.high),
+            TPart.IfLess(x.high, y.high, then.low, otherwise.low));
+
+    [MethodImpl(AggressiveInlining)]
     public void Store(ref T destination, nint index)
     {
         DoubleDoubleLanes<T, TPart, TMode> x = Stored();

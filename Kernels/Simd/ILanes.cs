@@ -47,6 +47,9 @@ internal interface ILanes<TSelf, T>
     /// </summary>
     static abstract TSelf Select(int from, int to, TSelf inside, TSelf outside);
 
+    /// <summary>Chooses in each lane by whether x &lt; y, for whole x and y. Only a batch's lanes need it.</summary>
+    static virtual TSelf IfLess(TSelf x, TSelf y, TSelf then, TSelf otherwise) => throw new NotSupportedException();
+
     /// <summary>
     /// Loads from a line of a sweep, at a multiple of <see cref="Count"/>. Lines are packed: they hold the lanes as
     /// they are in registers, which for some lanes is not a row of numbers.

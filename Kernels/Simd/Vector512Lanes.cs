@@ -66,6 +66,11 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
             late.value.As<T, long>()));
 
     [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> IfLess(
+        Vector512Lanes<T> x, Vector512Lanes<T> y, Vector512Lanes<T> then, Vector512Lanes<T> otherwise) =>
+        new(Vector512.ConditionalSelect(Vector512.LessThan(x.value, y.value), then.value, otherwise.value));
+
+    [MethodImpl(AggressiveInlining)]
     public static Vector512<T> Mask(int from, int to) =>
         typeof(T) == typeof(double) ? Mask<long>(from, to) : Mask<int>(from, to);
 

@@ -77,6 +77,11 @@ internal readonly struct VectorLanes<T>(Vector<T> value) : IHardwareLanes<Vector
             late.value.As<T, long>()));
 
     [MethodImpl(AggressiveInlining)]
+    public static VectorLanes<T> IfLess(
+        VectorLanes<T> x, VectorLanes<T> y, VectorLanes<T> then, VectorLanes<T> otherwise) =>
+        new(Vector.ConditionalSelect(Vector.LessThan(x.value, y.value), then.value, otherwise.value));
+
+    [MethodImpl(AggressiveInlining)]
     public static Vector<T> Mask(int from, int to) =>
         typeof(T) == typeof(double) ? Mask<long>(from, to) : Mask<int>(from, to);
 

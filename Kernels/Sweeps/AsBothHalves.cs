@@ -35,7 +35,7 @@ internal readonly struct AsBothHalves<T> : IOutput<T>
         where TLanes : struct, ILanes<TLanes, T>
         where TStencil : IStencil<TLanes>, allows ref struct
     {
-        var sink = new Sink<TLanes>(new(vector[line], ref product[0]), new(ref reflected[0]));
+        var sink = new Sink<TLanes>(new(TLanes.Broadcast(vector[line]), ref product[0]), new(ref reflected[0]));
         segment.Run<TLanes, TStencil, Sink<TLanes>>(stencil, ref sink);
 
         // The diagonal entry is in the column already.

@@ -17,7 +17,7 @@ internal readonly struct AsColumns<T>(Buffer<T> vector, Buffer<T> product) : IOu
         where TLanes : struct, ILanes<TLanes, T>
         where TStencil : IStencil<TLanes>, allows ref struct
     {
-        var sink = new AddScaled<T, TLanes>(vector[line], ref product[0]);
+        var sink = new AddScaled<T, TLanes>(TLanes.Broadcast(vector[line]), ref product[0]);
         segment.Run<TLanes, TStencil, AddScaled<T, TLanes>>(stencil, ref sink);
     }
 

@@ -4,10 +4,9 @@ namespace FastFred.Kernels.Sweeps;
 
 /// <summary>sum += weight · line</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly ref struct AddScaled<T, TLanes>(T weight, ref T sum) : ISink<TLanes>
+internal readonly ref struct AddScaled<T, TLanes>(TLanes weight, ref T sum) : ISink<TLanes>
     where TLanes : struct, ILanes<TLanes, T>
 {
-    private readonly TLanes weight = TLanes.Broadcast(weight);
     private readonly ref T sum = ref sum;
 
     [MethodImpl(AggressiveInlining)]
@@ -39,6 +38,10 @@ internal ref struct Dot<T, TLanes>(ref T vector) : ISink<TLanes>
             idle = sum;
         }
     }
+
+    /// <summary>The sum in each lane.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly TLanes Totals() => typeof(T) == typeof(double) || typeof(T) == typeof(float) ? idle + busy : idle;
 
     [MethodImpl(AggressiveInlining)]
     public readonly T Total() =>
@@ -85,4 +88,13 @@ internal readonly ref struct Copy<T, TLanes>(ref T destination, nint firstIndex)
 
     [MethodImpl(AggressiveInlining)]
     public void Add(TLanes entries, nint index) => entries.Store(ref destination, index - firstIndex);
+}
+
+/// <summary>For a line that is needed only by the next step.</summary>
+internal readonly struct Discard<TLanes> : ISink<TLanes>
+{
+    [MethodImpl(AggressiveInlining)]
+    public void Add(TLanes entries, nint index)
+    {
+    }
 }

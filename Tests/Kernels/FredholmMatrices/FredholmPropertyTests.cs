@@ -36,6 +36,23 @@ public class FredholmPropertyTests
     }
 
     [Fact]
+    public void ShortSeriesAgreeWhereverTheBorderFalls()
+    {
+        var random = new Random(4);
+        for (int size = 1; size <= 40; size++)
+        {
+            (double[] a, double[] b) = (random.Uniform(size), random.Uniform(size));
+            foreach (double r in new[] { 1e-200, 0.1, 0.75, 1, 1.01, 1.3, 1.5, 2, 3, 4.4, size - 0.5, size, 1e200 })
+            {
+                DoubleDouble[] expected =
+                    Convolve<DoubleDouble>(a.As<DoubleDouble>(), b.As<DoubleDouble>(), r, LaneWidth.Scalar);
+                foreach (LaneWidth width in Widths)
+                    AssertClose(expected, Convolve(a, b, r, width), 2e-14, $"at size {size}, r = {r}, {width}");
+            }
+        }
+    }
+
+    [Fact]
     public void ConvolveAgreesWithTheMatrixAndWithQuadrature()
     {
         var random = new Random(2);
