@@ -6,6 +6,7 @@ namespace FastFred.Precision.Special;
 /// Bessel functions of x &gt; 0 and real order ν = μ + n, with n whole and |μ| ≤ ½. Each is found at the order μ, and
 /// the three-term recurrence links that to ν, always run in the direction in which the function does not decay.
 /// The formulas are those of DLMF chapter 10, and for K those of Temme, J. Comput. Phys. 19 (1975).
+/// High orders go to <see cref="Debye{TLimbs}"/>.
 /// </summary>
 internal static class Bessel<TLimbs>
     where TLimbs : unmanaged
@@ -23,6 +24,8 @@ internal static class Bessel<TLimbs>
         double size = (double)x;
         if (size > HankelReach && (double)n * n <= 8 * size)
             return Hankel(order, x);
+        if (Math.Abs(n) >= Debye<TLimbs>.Reach)
+            return Debye<TLimbs>.J(order, x);
 
         // Above the order x, J decays. Below it, J oscillates down to −x and then grows.
         bool decays = size <= HankelReach || n >= size;
@@ -36,7 +39,7 @@ internal static class Bessel<TLimbs>
         return value;
     }
 
-    /// <summary>I, from its ratio to the next order and the Wronskian I_ν K_ν₊₁ + I_ν₊₁ K_ν = 1/x.</summary>
+    /// <summary>I of any order but a negative integer.</summary>
     public static Wide<TLimbs> I(Wide<TLimbs> order, Wide<TLimbs> x)
     {
         if ((double)x > WideMath<TLimbs>.OutOfRange >> 2)
@@ -45,15 +48,26 @@ internal static class Bessel<TLimbs>
         if ((double)x > HankelReach && (double)order * (double)order <= 8 * (double)x)
             return IFarOut(order, x);
 
-        Wide<TLimbs> nu = Wide<TLimbs>.Abs(order), twoOverX = 2 / x;
-        (Wide<TLimbs> k, Wide<TLimbs> nextK) = K(nu, x);
-        Wide<TLimbs> ratio = ContinuedFraction.Of((nu + 1) * twoOverX, twoOverX, static _ => 1);
-        Wide<TLimbs> value = ratio / (x * (nextK * ratio + k));
+        Wide<TLimbs> nu = Wide<TLimbs>.Abs(order);
+        (Wide<TLimbs> value, Wide<TLimbs> k) = double.Hypot((double)nu, (double)x) >= Debye<TLimbs>.Reach
+            ? Debye<TLimbs>.Modified(nu, x)
+            : ByWronskian(nu, x);
         return order.IsNegative ? value + (WideMath<TLimbs>.SinPi(nu) * WideMath<TLimbs>.InversePi * k << 1) : value;
     }
 
-    /// <summary>K of an order that is not negative, and of the next.</summary>
-    public static (Wide<TLimbs> Value, Wide<TLimbs> Next) K(Wide<TLimbs> order, Wide<TLimbs> x)
+    /// <summary>K of an order that is not negative.</summary>
+    public static Wide<TLimbs> K(Wide<TLimbs> order, Wide<TLimbs> x) =>
+        (double)order >= Debye<TLimbs>.Reach ? Debye<TLimbs>.Modified(order, x).K : KAndNext(order, x).Value;
+
+    /// <summary>I, from its ratio to the next order and the Wronskian I_ν K_ν₊₁ + I_ν₊₁ K_ν = 1/x.</summary>
+    private static (Wide<TLimbs> I, Wide<TLimbs> K) ByWronskian(Wide<TLimbs> nu, Wide<TLimbs> x)
+    {
+        (Wide<TLimbs> k, Wide<TLimbs> nextK) = KAndNext(nu, x);
+        Wide<TLimbs> twoOverX = 2 / x, ratio = ContinuedFraction.Of((nu + 1) * twoOverX, twoOverX, static _ => 1);
+        return (ratio / (x * (nextK * ratio + k)), k);
+    }
+
+    private static (Wide<TLimbs> Value, Wide<TLimbs> Next) KAndNext(Wide<TLimbs> order, Wide<TLimbs> x)
     {
         (Wide<TLimbs> mu, int n) = Split(order);
         (Wide<TLimbs> value, Wide<TLimbs> next) = (double)x <= SeriesReach ? KNearZero(mu, x) : KFarOut(mu, x);

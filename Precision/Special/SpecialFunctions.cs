@@ -10,7 +10,7 @@ namespace FastFred.Precision;
 /// </remarks>
 public static class SpecialFunctions
 {
-    /// <summary>A Bessel function takes a step for each unit of its order.</summary>
+    /// <summary>A Bessel function's phase or exponent grows with its order, and takes up the spare bits.</summary>
     private const int GreatestOrder = 1_000_000;
 
     private enum Function
@@ -188,6 +188,6 @@ public static class SpecialFunctions
             Function.LogGamma => WideGamma<TLimbs>.Log(x),
             Function.BesselJ => Bessel<TLimbs>.J(order, x),
             Function.BesselI => Bessel<TLimbs>.I(order, x),
-            _ => Bessel<TLimbs>.K(order, x).Value,
+            _ => Bessel<TLimbs>.K(order, x),
         };
 }

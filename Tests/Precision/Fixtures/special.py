@@ -3,6 +3,7 @@
 The rows and the optional argument are those of functions.py.
 """
 import random
+from functools import cache
 
 from mpmath import mp, mpf
 
@@ -39,6 +40,43 @@ def besselk(n, x):
         return mp.pi / 2 * (i[0] - i[1]) / mp.sinpi(n)
 
 
+@cache
+def by_recurrence(low, n, x):
+    """From the function at the two orders nearest 0, with bits to spare for J's decay. mpmath's own is too slow."""
+    with mp.workprec(2400 if low is besselj and abs(n) > x else 400):
+        step, order = mp.sign(n), n - int(n)
+        value, last, factor = low(order, x), low(order - step, x), 2 / x
+        for _ in range(abs(int(n))):
+            value, last = order * factor * value + (-last if low is besselj else last), value
+            order += step
+        return value
+
+
+def high_j(n, x):
+    return by_recurrence(besselj, n, x)
+
+
+def high_k(n, x):
+    return by_recurrence(mp.besselk if x > 300 else besselk, n, x)
+
+
+def high_orders():
+    """On each side of every switch of method, and through the band where J turns from oscillation to decay."""
+    for n in map(mpf, (511, 512.25, 769, 1279.5, 1281.125, 20000.75)):
+        turning = [n + int(k * mp.cbrt(n)) + 0.5 for k in (-50, -34, -24, -9, 0, 2, 24, 30, 38, 55)]
+        far = [3 * n, n * n / 8 - 1, n * n / 8 + 1]
+        for order in (n,) if mp.isint(n) else (n, -n):
+            yield "BesselJ", high_j, [(order, x) for x in turning + far]
+        sizes = [mpf(2) ** -30, mpf(int(0.66 * n)), mpf(int(0.67 * n)), 5 * n]
+        if n < 2000:
+            yield "BesselI", besseli, [(order, x) for order in (n, -n) for x in sizes]
+        yield "BesselK", high_k, [(n, x) for x in sizes + far]
+    yield "BesselI", besseli, [(mpf(n), mpf(x)) for n, x in ((70, 500), (70.5, 520), (-200.25, 700), (300, 9000))]
+    yield "BesselI", lambda n, x: mp.besseli(n, x, maxterms=10**5), [(mpf(100000.5), mpf(66275))]
+    yield "BesselJ", high_j, [(mpf(10**6), mpf(x)) for x in (10**6, 10**11)]
+    yield "BesselK", high_k, [(mpf(10**6), mpf(662743))]
+
+
 def cases(t):
     tiny, huge = t.sized(max(t.least, -100000), -40), t.sized(40, min(t.greatest, 3000))
     switch = [mpf(x) for x in (3.16, 3.17, 9.99, 10.01)]
@@ -67,6 +105,7 @@ def cases(t):
     # As near to a zero as a number of 40 bits gets.
     yield "BesselJ", mp.besselj, [(mpf(n), mp.ldexp(int(mp.ldexp(mp.besseljzero(n, k), 35)), -35))
                                   for n, k in ((0, 1), (1, 9), (2.5, 50))]
+    yield from high_orders()
 
 
 write("special.py", [Type("Double", 53, -1020, 1020), Type("DoubleDouble", 106, -960, 1020),
