@@ -6,7 +6,7 @@ namespace FastFred.Precision.Special;
 /// Bessel functions of x &gt; 0 and real order ν = μ + n, with n whole and |μ| ≤ ½. Each is found at the order μ, and
 /// the three-term recurrence links that to ν, always run in the direction in which the function does not decay.
 /// The formulas are those of DLMF chapter 10, and for K those of Temme, J. Comput. Phys. 19 (1975).
-/// High orders go to <see cref="Debye{TLimbs}"/>.
+/// High orders, and those too high for Hankel's expansion at a large x, go to <see cref="Debye{TLimbs}"/>.
 /// </summary>
 internal static class Bessel<TLimbs>
     where TLimbs : unmanaged
@@ -24,7 +24,7 @@ internal static class Bessel<TLimbs>
         double size = (double)x;
         if (size > HankelReach && (double)n * n <= 8 * size)
             return Hankel(order, x);
-        if (Math.Abs(n) >= Debye<TLimbs>.Reach)
+        if (Math.Max(Math.Abs(n), size) >= Debye<TLimbs>.Reach)
             return Debye<TLimbs>.J(order, x);
 
         // Above the order x, J decays. Below it, J oscillates down to −x and then grows.
@@ -86,14 +86,7 @@ internal static class Bessel<TLimbs>
     /// <summary>J_ν(x) = √(2/πx) (P cos ω − Q sin ω), with ω = x − (ν/2 + ¼) π.</summary>
     private static Wide<TLimbs> Hankel(Wide<TLimbs> order, Wide<TLimbs> x)
     {
-        // The terms go in turn to Q, −P, −Q and P.
-        Wide<TLimbs> one = 1, term = one, p = one, q = 0, square = order * order;
-        for (int k = 1; !term.IsNegligibleBeside(one); k++)
-        {
-            term = term * (square - (k - 0.5) * (k - 0.5)) / (x * (k % 2 == 1 ? 2 * k : -2 * k));
-            (p, q) = k % 2 == 1 ? (p, q + term) : (p + term, q);
-        }
-
+        (Wide<TLimbs> p, Wide<TLimbs> q) = HankelSums(order, x, alternates: true);
         (Wide<TLimbs> angle, int quadrant) = AngleReduction<TLimbs>.Reduce(x);
         Wide<TLimbs> halfTurns = angle * WideMath<TLimbs>.InversePi - (order >> 1) - 0.25;
         return Wide<TLimbs>.Sqrt((WideMath<TLimbs>.InversePi << 1) / x)
@@ -103,14 +96,26 @@ internal static class Bessel<TLimbs>
     /// <summary>Hankel's expansion of I. The continued fraction would take about √x terms for each digit.</summary>
     private static Wide<TLimbs> IFarOut(Wide<TLimbs> order, Wide<TLimbs> x)
     {
-        Wide<TLimbs> one = 1, term = one, sum = one, square = order * order;
-        for (int k = 1; !term.IsNegligibleBeside(one); k++)
+        (Wide<TLimbs> even, Wide<TLimbs> odd) = HankelSums(order, x, alternates: false);
+        return (even - odd) * WideMath<TLimbs>.Exp(x) * Wide<TLimbs>.Sqrt((WideMath<TLimbs>.InversePi >> 1) / x);
+    }
+
+    /// <summary>The sums of the even and of the odd terms a_k(ν)/x^k, in which the signs may alternate.</summary>
+    private static (Wide<TLimbs>, Wide<TLimbs>) HankelSums(Wide<TLimbs> order, Wide<TLimbs> x, bool alternates)
+    {
+        // A division costs as much as a term, so all are kept over one denominator.
+        Wide<TLimbs> term = 1, even = term, odd = 0, denominator = term, square = order * order;
+        for (int k = 1; !term.IsNegligibleBeside(denominator); k += 2)
         {
-            term = term * (square - (k - 0.5) * (k - 0.5)) / (x * (-2 * k));
-            sum += term;
+            Wide<TLimbs> last = (alternates ? -2 * (k + 1) : 2 * (k + 1)) * x, both = 2 * k * x * last;
+            term *= square - (k - 0.5) * (k - 0.5);
+            odd = odd * both + term * last;
+            term *= square - (k + 0.5) * (k + 0.5);
+            (even, denominator) = (even * both + term, denominator * both);
         }
 
-        return sum * WideMath<TLimbs>.Exp(x) * Wide<TLimbs>.Sqrt((WideMath<TLimbs>.InversePi >> 1) / x);
+        denominator = 1 / denominator;
+        return (even * denominator, odd * denominator);
     }
 
     /// <summary>

@@ -9,7 +9,7 @@ namespace FastFred.Precision.Special;
 internal static class Debye<TLimbs>
     where TLimbs : unmanaged
 {
-    /// <summary>From this order on, or this s for I and K, a sum has fewer terms than a third of the bits.</summary>
+    /// <summary>Where ν or x is this large, a sum has fewer terms than a third of the bits.</summary>
     public static double Reach => 4 * Wide<TLimbs>.Bits;
 
     /// <summary>I and K, of an order that is not negative.</summary>

@@ -72,6 +72,7 @@ def high_orders():
             yield "BesselI", besseli, [(order, x) for order in (n, -n) for x in sizes]
         yield "BesselK", high_k, [(n, x) for x in sizes + far]
     yield "BesselI", besseli, [(mpf(n), mpf(x)) for n, x in ((70, 500), (70.5, 520), (-200.25, 700), (300, 9000))]
+    yield "BesselJ", high_j, [(mpf(n), mpf(x)) for n in (70, 150.5, -330.25, 500) for x in (511, 513, 769, 1281, 9000)]
     yield "BesselI", lambda n, x: mp.besseli(n, x, maxterms=10**5), [(mpf(100000.5), mpf(66275))]
     yield "BesselJ", high_j, [(mpf(10**6), mpf(x)) for x in (10**6, 10**11)]
     yield "BesselK", high_k, [(mpf(10**6), mpf(662743))]
