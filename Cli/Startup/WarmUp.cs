@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators;
 
 namespace FastFred.Cli.Startup;
@@ -10,7 +11,7 @@ internal static class WarmUp
 {
     public static void Start(string[] words)
     {
-        if (Environment.ProcessorCount > 1)
+        if (RuntimeFeature.IsDynamicCodeCompiled && Environment.ProcessorCount > 1)
             new Thread(words is ["solve", ..] ? Solve : Convolve) { IsBackground = true }.Start();
     }
 

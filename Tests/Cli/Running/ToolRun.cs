@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Text;
 using FastFred.Cli.Frame;
@@ -7,7 +8,7 @@ using FastFred.Precision;
 
 namespace FastFred.Tests;
 
-/// <summary>One run of the tool, in this process.</summary>
+/// <summary>One run of the tool, in this process or as the program that FASTFRED_TOOL names.</summary>
 internal sealed record ToolRun(int ExitCode, string Output, string Error)
 {
     /// <summary>The cells of standard output, with the header if there is one.</summary>
@@ -29,6 +30,8 @@ internal sealed record ToolRun(int ExitCode, string Output, string Error)
     /// <summary>A run with this text on standard input.</summary>
     public static ToolRun Piped(string input, params string[] words)
     {
+        if (Environment.GetEnvironmentVariable("FASTFRED_TOOL") is { } program)
+            return Launched(program, input, words);
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
         var terminal = new Terminal(output, error, false, TestContext.Current.CancellationToken)
         {
@@ -77,4 +80,19 @@ internal sealed record ToolRun(int ExitCode, string Output, string Error)
 
     public static Octuple Parse(string number) =>
         Octuple.Parse(number, NumberStyles.Float, CultureInfo.InvariantCulture);
+
+    private static ToolRun Launched(string program, string input, string[] words)
+    {
+        using Process tool = Process.Start(new ProcessStartInfo(program, words)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        });
+        Task<string> output = tool.StandardOutput.ReadToEndAsync(), error = tool.StandardError.ReadToEndAsync();
+        tool.StandardInput.Write(input);
+        tool.StandardInput.Close();
+        tool.WaitForExit();
+        return new(tool.ExitCode, output.Result, error.Result);
+    }
 }
