@@ -41,7 +41,7 @@ internal static class Transposition<T, TLanes>
     private static void MoveSquares(
         ref T table, ReadOnlySpan<int> rows, int stride, int length, ref T line, bool isGather)
     {
-        ReadOnlySpan<int> lanes = [0, 1, 2, 3, 4, 5, 6, 7];
+        ReadOnlySpan<int> lanes = Square<Vector512Lanes<double>>.InOrder;
         for (int done = 0; done < length; done += 8)
         {
             int k = Math.Min(done, length - 8);

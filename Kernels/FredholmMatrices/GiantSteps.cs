@@ -33,7 +33,7 @@ internal static class GiantSteps
 internal static class GiantSteps<TLanes>
     where TLanes : struct, IHardwareLanes<TLanes, double>
 {
-    private const int Group = LineGroup<TLanes>.Size;
+    private static int Group => LineGroup<TLanes>.Size;
 
     // A longer one gains nothing, and this keeps the memory linear.
     private const int LongestStride = 32;

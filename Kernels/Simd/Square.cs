@@ -6,6 +6,9 @@ internal struct Square<TLanes>
 {
     public TLanes A, B, C, D, E, F, G, H;
 
+    /// <summary>The first eight rows.</summary>
+    public static ReadOnlySpan<int> InOrder => [0, 1, 2, 3, 4, 5, 6, 7];
+
     /// <summary>Loads a register from each of eight rows of a table.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Square<TLanes> Load(ref double table, ReadOnlySpan<int> rows, nint stride) => new()
@@ -23,6 +26,20 @@ internal struct Square<TLanes>
     /// <summary>Deals the numbers out in turn to the eight registers, which transposes a square.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly Square<TLanes> Unzipped() => Halved().Halved().Halved();
+
+    /// <summary>sum + Σ factors[i] · register i</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly TLanes AddCombination(ref double factors, TLanes sum)
+    {
+        TLanes other = A * TLanes.Broadcast(factors);
+        sum = TLanes.MultiplyAdd(B, TLanes.Broadcast(Unsafe.Add(ref factors, 1)), sum);
+        other = TLanes.MultiplyAdd(C, TLanes.Broadcast(Unsafe.Add(ref factors, 2)), other);
+        sum = TLanes.MultiplyAdd(D, TLanes.Broadcast(Unsafe.Add(ref factors, 3)), sum);
+        other = TLanes.MultiplyAdd(E, TLanes.Broadcast(Unsafe.Add(ref factors, 4)), other);
+        sum = TLanes.MultiplyAdd(F, TLanes.Broadcast(Unsafe.Add(ref factors, 5)), sum);
+        other = TLanes.MultiplyAdd(G, TLanes.Broadcast(Unsafe.Add(ref factors, 6)), other);
+        return TLanes.MultiplyAdd(H, TLanes.Broadcast(Unsafe.Add(ref factors, 7)), sum) + other;
+    }
 
     [MethodImpl(AggressiveInlining)]
     public readonly void Store(ref double table, ReadOnlySpan<int> rows, nint stride)
