@@ -11,6 +11,9 @@ namespace FastFred.Kernels.FredholmMatrices;
 internal readonly struct LineGroup<TLanes>(int first, int stride, double ratio)
     where TLanes : struct, IHardwareLanes<TLanes, double>
 {
+    // Line n oscillates up to k = n√α. Then it decays like Airy's function, on a scale of ∛(βn), to 2⁻⁷⁰ at its front.
+    private readonly double slope = Math.Sqrt(ratio / (ratio + 1)), margin = 9 * Math.Cbrt(first / (ratio + 1)) + 4;
+
     /// <summary>Enough lines for two registers, and a multiple of eight.</summary>
     public static int Size
     {
@@ -18,11 +21,8 @@ internal readonly struct LineGroup<TLanes>(int first, int stride, double ratio)
         get => typeof(TLanes) == typeof(Vector512Lanes<double>) ? 16 : 8;
     }
 
-    // Line n oscillates up to k = n√α. Then it decays like Airy's function, on a scale of ∛(βn), to 2⁻⁷⁰ at its front.
-    private readonly double slope = Math.Sqrt(ratio / (ratio + 1)), margin = 9 * Math.Cbrt(first / (ratio + 1)) + 4;
-
     /// <summary>A whole number of lanes, beyond which the lines are zero.</summary>
-    public int Length => (Front(first) + TLanes.Count) & -TLanes.Count;
+    public int Length => LengthOf(first);
 
     /// <summary>Makes a multiple of each line, and its sum. Lines with n ≤ 0 are zero.</summary>
     public void Make(ref double entries, Span<double> sums)
@@ -39,29 +39,60 @@ internal readonly struct LineGroup<TLanes>(int first, int stride, double ratio)
     {
         for (int i = 0; i < Size && first > i * stride; i += 8)
         {
-            int length = (Front(first - i * stride) + TLanes.Count) & -TLanes.Count;
-            AddEight(ref Unsafe.Add(ref entries, i), length, ref Unsafe.Add(ref factors, i), ref target, overwrites && i == 0);
+            ref double lines = ref Unsafe.Add(ref entries, i), factor = ref Unsafe.Add(ref factors, i);
+            AddEight(ref lines, LengthOf(first - i * stride), ref factor, ref target, overwrites && i == 0);
         }
     }
 
+    // One line in each register.
+    [MethodImpl(AggressiveInlining)]
+    private static Square<TLanes> Lines(ref double entries, nint k) => Square<TLanes>
+        .Load(ref Unsafe.Add(ref entries, Size * k), Square<TLanes>.InOrder, TLanes.Count * Size / 8).Unzipped();
+
+    [MethodImpl(AggressiveInlining)]
+    private static void AddTerm(ref double factor, TLanes x, TLanes y, ref TLanes xSum, ref TLanes ySum)
+    {
+        TLanes lanes = TLanes.Broadcast(factor);
+        xSum = TLanes.MultiplyAdd(x, lanes, xSum);
+        if (typeof(TLanes) == typeof(Vector512Lanes<double>))
+            ySum = TLanes.MultiplyAdd(y, lanes, ySum);
+    }
+
+    // Loading the factors would be the limit, so each serves two vectors where there are registers enough.
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private void AddEight(ref double entries, int length, ref double factors, ref double target, bool overwrites)
     {
-        for (nint k = 0; k < length; k += TLanes.Count)
+        bool isTwo = Size == 16;
+        nint gap = isTwo ? stride * TLanes.Count : 0;
+        for (nint k = 0; k < length; k += isTwo ? 2 * TLanes.Count : TLanes.Count)
         {
-            // One line in each register.
-            Square<TLanes> lines = Square<TLanes>
-                .Load(ref Unsafe.Add(ref entries, Size * k), Square<TLanes>.InOrder, TLanes.Count * Size / 8).Unzipped();
+            Square<TLanes> x = Lines(ref entries, k), y = isTwo ? Lines(ref entries, k + TLanes.Count) : default;
             ref double factor = ref factors;
             for (int b = stride; b > 0; b--)
             {
-                TLanes sum = overwrites ? default : TLanes.Load(ref target, 0);
-                lines.AddCombination(ref factor, sum).Store(ref target, 0);
+                TLanes xSum = overwrites ? default : TLanes.Load(ref target, 0);
+                TLanes ySum = overwrites ? default : TLanes.Load(ref target, gap);
+                AddTerm(ref factor, x.A, y.A, ref xSum, ref ySum);
+                AddTerm(ref Unsafe.Add(ref factor, 1), x.B, y.B, ref xSum, ref ySum);
+                AddTerm(ref Unsafe.Add(ref factor, 2), x.C, y.C, ref xSum, ref ySum);
+                AddTerm(ref Unsafe.Add(ref factor, 3), x.D, y.D, ref xSum, ref ySum);
+                AddTerm(ref Unsafe.Add(ref factor, 4), x.E, y.E, ref xSum, ref ySum);
+                AddTerm(ref Unsafe.Add(ref factor, 5), x.F, y.F, ref xSum, ref ySum);
+                AddTerm(ref Unsafe.Add(ref factor, 6), x.G, y.G, ref xSum, ref ySum);
+                AddTerm(ref Unsafe.Add(ref factor, 7), x.H, y.H, ref xSum, ref ySum);
+                xSum.Store(ref target, 0);
+                if (isTwo)
+                    ySum.Store(ref target, gap);
                 factor = ref Unsafe.Add(ref factor, Size);
                 target = ref Unsafe.Add(ref target, TLanes.Count);
             }
+
+            target = ref Unsafe.Add(ref target, gap);
         }
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private int LengthOf(int n) => (Front(n) + Size) & -Size;
 
     [MethodImpl(AggressiveInlining)]
     private int Front(int n) => Math.Min(n, double.ConvertToIntegerNative<int>(n * slope + margin));

@@ -27,20 +27,6 @@ internal struct Square<TLanes>
     [MethodImpl(AggressiveInlining)]
     public readonly Square<TLanes> Unzipped() => Halved().Halved().Halved();
 
-    /// <summary>sum + Σ factors[i] · register i</summary>
-    [MethodImpl(AggressiveInlining)]
-    public readonly TLanes AddCombination(ref double factors, TLanes sum)
-    {
-        TLanes other = A * TLanes.Broadcast(factors);
-        sum = TLanes.MultiplyAdd(B, TLanes.Broadcast(Unsafe.Add(ref factors, 1)), sum);
-        other = TLanes.MultiplyAdd(C, TLanes.Broadcast(Unsafe.Add(ref factors, 2)), other);
-        sum = TLanes.MultiplyAdd(D, TLanes.Broadcast(Unsafe.Add(ref factors, 3)), sum);
-        other = TLanes.MultiplyAdd(E, TLanes.Broadcast(Unsafe.Add(ref factors, 4)), other);
-        sum = TLanes.MultiplyAdd(F, TLanes.Broadcast(Unsafe.Add(ref factors, 5)), sum);
-        other = TLanes.MultiplyAdd(G, TLanes.Broadcast(Unsafe.Add(ref factors, 6)), other);
-        return TLanes.MultiplyAdd(H, TLanes.Broadcast(Unsafe.Add(ref factors, 7)), sum) + other;
-    }
-
     [MethodImpl(AggressiveInlining)]
     public readonly void Store(ref double table, ReadOnlySpan<int> rows, nint stride)
     {
