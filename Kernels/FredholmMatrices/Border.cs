@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FastFred.Kernels.Numbers;
 using FastFred.Kernels.Sweeps;
 
@@ -83,7 +84,7 @@ internal readonly struct Border<T> : IColumnRange
 
     /// <summary>⌈rn⌉</summary>
     [MethodImpl(AggressiveInlining)]
-    public int Start(int column) => indices[Size + column];
+    public int Start(int column) => Index(Size + column);
 
     [MethodImpl(AggressiveInlining)]
     public int Limit(int column) => Size - column;
@@ -93,5 +94,8 @@ internal readonly struct Border<T> : IColumnRange
     /// it is only some column outside the triangle.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public int LastColumn(int row) => indices[row];
+    public int LastColumn(int row) => Index(row);
+
+    [MethodImpl(AggressiveInlining)]
+    private int Index(int i) => Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(indices), i);
 }

@@ -77,10 +77,14 @@ internal readonly ref struct PairOfRuns<T>(
             }
 
             before = TLanes.Read(ref secondLine, i - width);
-            TLanes previous = TLanes.Read(ref firstLine, i);
-            x = Within(first, i, Next(one, before, middle, after, previous, i), one.Margin(previous));
+            x = TLanes.Read(ref firstLine, i);
+            if (i + width > first.From - Margin)
+            {
+                x = Within(first, i, Next(one, before, middle, after, x, i), one.Margin(x));
+                TLanes.Write(x, ref firstLine, i);
+            }
+
             y = Next(two, x, made, madeAfter, after, i + width);
-            TLanes.Write(x, ref firstLine, i);
             TLanes.Write(Within(second, i + width, y, two.Margin(after)), ref secondLine, i + width);
             sink.Add(Within(first, i + width, made, default), Within(second, i + width, y, default), i + width);
             (after, middle, madeAfter, made) = (middle, before, made, x);

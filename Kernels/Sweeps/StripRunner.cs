@@ -61,22 +61,24 @@ internal readonly struct StripRunner<T, TLanes, TSweep, TOutput> : IStripRunner
         where THardware : struct, IHardwareLanes<THardware, T>
     {
         // Copies, which the JIT knows that no store can change.
-        (TSweep sweep, TOutput output, int[] ends) = (this.sweep, this.output, this.ends);
+        (TSweep sweep, TOutput output) = (this.sweep, this.output);
+        ref int end = ref ends[first];
         ref T current = ref lines.Odd[0], next = ref lines.Even[0];
         (int From, int To) owned = strips.Range(strip, first);
         for (int step = first; step < last; step += 2, owned.From += 2 * strips.Skew, owned.To += 2 * strips.Skew)
         {
-            (int From, int To) one = (sweep.Start(step), Math.Min(ends[step] + 1, sweep.Limit(step)));
+            (int From, int To) one = (sweep.Start(step), Math.Min(end + 1, sweep.Limit(step)));
             (int From, int To) two = step + 1 < last
                 ? (sweep.Start(step + 1), Math.Min(one.To + 1, sweep.Limit(step + 1)))
                 : (one.To, one.To);
             var runs = new PairOfRuns<T>(ref current, ref next, one, two, owned, TSweep.IsRaggedAtLimit);
             sweep.Advance<THardware, TOutput>(step, runs, output);
-            if (ends[step + 2] != Unknown)
+            end = ref Unsafe.Add(ref end, 2);
+            if (end != Unknown)
                 continue;
             if (two.To <= owned.From + THardware.Count)
                 return false;
-            ends[step + 2] = step % StepsPerTrim == 0
+            end = step % StepsPerTrim == 0
                 ? Trim(ref current, ref next, Math.Max(two.From, owned.From + THardware.Count), two.To)
                 : two.To;
         }
