@@ -96,6 +96,9 @@ internal readonly struct DifferenceStencil<T, TLanes>(T beta) : IStencil<TLanes>
     public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index)
     {
         TLanes sides = left + right;
-        return TLanes.MultiplyAdd(beta, middle + middle - sides, sides - previous);
+        TLanes bend = typeof(T) == typeof(double)
+            ? TLanes.MultiplySubtract(TLanes.Broadcast(Unsafe.BitCast<double, T>(2)), middle, sides)
+            : middle + middle - sides;
+        return TLanes.MultiplyAdd(beta, bend, sides - previous);
     }
 }

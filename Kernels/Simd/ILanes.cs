@@ -7,7 +7,7 @@ namespace FastFred.Kernels.Simd;
 internal interface ILanes<TSelf, T>
     where TSelf : struct, ILanes<TSelf, T>
 {
-    /// <summary>A power of two, at most <see cref="Lanes.MaxCount"/>.</summary>
+    /// <summary>A power of two, at most <see cref="Lanes.MaxCount"/> unless the lanes are doubled.</summary>
     static abstract int Count { get; }
 
     /// <summary>Whether a packed line differs from a row of numbers.</summary>

@@ -55,7 +55,8 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
         new(Vector512.ConditionalSelect(Mask(from, to), inside.value, outside.value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector512Lanes<T> Blend(Vector512Lanes<T> mask, Vector512Lanes<T> inside, Vector512Lanes<T> outside) =>
+    public static Vector512Lanes<T> Blend(
+        Vector512Lanes<T> mask, Vector512Lanes<T> inside, Vector512Lanes<T> outside) =>
         new(Vector512.ConditionalSelect(mask.value, inside.value, outside.value));
 
     [MethodImpl(AggressiveInlining)]

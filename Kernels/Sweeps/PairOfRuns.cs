@@ -5,8 +5,9 @@ namespace FastFred.Kernels.Sweeps;
 /// <summary>
 /// Two steps of a sweep in one pass over a strip, which halves the loads, the sums stored and the cost of starting.
 /// <code>
-///   first line    ← | made | held | held |       The pass goes left, and the second step keeps one vector behind the
-///   second line          ← | made |              first, so what it reads is still in registers.
+///                    i        i + width
+///   first line   ←   x        made        madeAfter      The pass goes left. The second step keeps one vector behind
+///   second line           ←   y                          the first, so all that it reads is still in registers.
 /// </code>
 /// More steps are no faster: with two, the shuffles are the limit.
 /// </summary>
@@ -37,6 +38,7 @@ internal readonly ref struct PairOfRuns<T>(
             : default!;
     }
 
+    /// <summary>The sink takes both lines where the second is made. Lanes outside a run are zero.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Run<TLanes, TStencil, TSink>(TStencil one, TStencil two, scoped ref TSink sink)
         where TLanes : struct, IHardwareLanes<TLanes, T>
@@ -51,12 +53,11 @@ internal readonly ref struct PairOfRuns<T>(
         if (i < last)
             return;
 
-        // The line before each step, at i + width and at i.
+        // The second line still holds what the first step reads.
         TLanes after = TLanes.Read(ref secondLine, i + width), middle = TLanes.Read(ref secondLine, i);
         TLanes madeAfter = TLanes.Read(ref firstLine, i + 2 * width), made = TLanes.Read(ref firstLine, i + width);
         do
         {
-            // Only the ends need masks.
             TLanes before, x, y;
             if ((!isRaggedAtLimit || i <= highestWhole) && i >= lowestWhole)
             {
@@ -76,6 +77,7 @@ internal readonly ref struct PairOfRuns<T>(
                     break;
             }
 
+            // The same under masks, at either end.
             before = TLanes.Read(ref secondLine, i - width);
             x = TLanes.Read(ref firstLine, i);
             if (i + width > first.From - Margin)

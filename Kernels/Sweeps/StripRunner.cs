@@ -70,7 +70,7 @@ internal readonly struct StripRunner<T, TLanes, TSweep, TOutput> : IStripRunner
             (int From, int To) one = (sweep.Start(step), Math.Min(end + 1, sweep.Limit(step)));
             (int From, int To) two = step + 1 < last
                 ? (sweep.Start(step + 1), Math.Min(one.To + 1, sweep.Limit(step + 1)))
-                : (one.To, one.To);
+                : (int.MaxValue, one.To);
             var runs = new PairOfRuns<T>(ref current, ref next, one, two, owned, TSweep.IsRaggedAtLimit);
             sweep.Advance<THardware, TOutput>(step, runs, output);
             end = ref Unsafe.Add(ref end, 2);

@@ -52,6 +52,32 @@ public class FredholmPropertyTests
         }
     }
 
+    // Scalar lanes take one step in a pass. Series that decay or stop short move the front across the strips.
+    [Fact]
+    public void PairsOfStepsAgreeWithSingleOnes()
+    {
+        var random = new Random(5);
+        for (int trial = 0; trial < 120; trial++)
+        {
+            int size = random.Next(33, trial % 4 == 0 ? 3600 : 300), zeros = random.Next(2) * random.Next(size);
+            double[] a = Kernel(size - 1, decay: random.Next(3) * random.Next(300));
+            double[] b = random.Uniform(random.Next(1, size + 9));
+            Array.Clear(a, size - zeros, zeros);
+            (double r, bool transposed) = (RandomRatio(random), random.Next(2) == 0);
+            double[] Run(LaneWidth width)
+            {
+                var execution = new Execution(width, Threads: 1) { TakesEveryStep = true };
+                return trial % 3 == 0
+                    ? Filled<double>(size + b.Length, c => Volterra.Convolve<double>(a, b, c, execution))
+                    : Filled<double>(size, c => Fredholm.Multiply<double>(a, b, r, c, transposed, execution));
+            }
+
+            double[] expected = Run(LaneWidth.Scalar);
+            foreach (LaneWidth width in Widths[1..])
+                AssertClose(expected, Run(width), 1e-13, $"in trial {trial}, {width}");
+        }
+    }
+
     [Fact]
     public void ConvolveAgreesWithTheMatrixAndWithQuadrature()
     {
