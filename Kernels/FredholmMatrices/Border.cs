@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FastFred.Kernels.Numbers;
 using FastFred.Kernels.Sweeps;
 
@@ -27,27 +28,30 @@ internal readonly struct Border<T> : IColumnRange
     /// <summary>Traces the border into an array of <see cref="IndexCount"/> entries.</summary>
     public Border(int size, T ratio, int[] indices)
     {
-        Ratio = NumberTraits<T>.Instance.Cap(ratio < T.One ? T.One / ratio : ratio);
-        (Size, this.indices, IsFlipped) = (size, indices, ratio < T.One && Ratio > T.One);
+        (Size, this.indices, (Ratio, IsFlipped)) = (size, indices, Reduce(ratio));
 
         // Comparisons alone, as the number type may have no floor.
-        int n = 0, rows = 0;
-        T step = Ratio, nextStart = step;
+        int m = 0, n = 0;
+        T step = Ratio, nextStart = step, row = T.Zero;
         indices[size] = 0;
-        for (int m = 0; m < size; m++)
+        for (; m < size; m++, row += T.One)
         {
-            if (T.CreateChecked(m) >= nextStart)
+            if (row >= nextStart)
             {
                 indices[size + ++n] = m;
                 nextStart = step * T.CreateChecked(n + 1);
             }
 
+            if (m + n >= size)
+                break;
             indices[m] = n;
-            rows += m + n < size ? 1 : 0;
         }
 
-        (Columns, Rows) = (indices[rows - 1] + 1, rows);
+        indices.AsSpan(m..size).Fill(n);
+        (Columns, Rows) = (indices[m - 1] + 1, m);
     }
+
+    public static bool Narrows => true;
 
     /// <summary>M + 1</summary>
     public int Size { get; }
@@ -70,14 +74,28 @@ internal readonly struct Border<T> : IColumnRange
 
     public static int IndexCount(int size) => 2 * size;
 
+    /// <summary>The <see cref="Ratio"/> and <see cref="IsFlipped"/> that serve any positive r.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static (T Ratio, bool IsFlipped) Reduce(T ratio)
+    {
+        T reduced = NumberTraits<T>.Instance.Cap(ratio < T.One ? T.One / ratio : ratio);
+        return (reduced, ratio < T.One && reduced > T.One);
+    }
+
     /// <summary>⌈rn⌉</summary>
     [MethodImpl(AggressiveInlining)]
-    public int Start(int column) => indices[Size + column];
+    public int Start(int column) => Index(Size + column);
 
     [MethodImpl(AggressiveInlining)]
     public int Limit(int column) => Size - column;
 
-    /// <summary>⌊m/r⌋, the last column that the rightward sweep makes in the row.</summary>
+    /// <summary>
+    /// ⌊m/r⌋, the last column that the rightward sweep makes in the row. Below the <see cref="Rows"/>
+    /// it is only some column outside the triangle.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public int LastColumn(int row) => indices[row];
+    public int LastColumn(int row) => Index(row);
+
+    [MethodImpl(AggressiveInlining)]
+    private int Index(int i) => Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(indices), i);
 }

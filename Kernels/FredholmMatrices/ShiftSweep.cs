@@ -57,28 +57,30 @@ internal readonly struct ShiftSweep<T> : ISweep<T>
             segment.Set<TLanes>(j, j == 0 ? -T.One : -(diagonal[j] + diagonal[j]));
         if (segment.Contains(j - 1))
             segment.Set<TLanes>(j - 1, diagonal[j - 1] + diagonal[j]);
-        if (segment.Contains(0))
-            TLanes.Set(TLanes.Get(ref segment.Current, 0), ref segment.Current, -1);
 
         // In fixed point a product costs far more than a sum.
         if (typeof(TLanes) == typeof(FixedPointLanes<T>) || typeof(TLanes) == typeof(FixedPoint512Lanes<T>))
+        {
             output.Take<TLanes, DifferenceStencil<T, TLanes>>(j + 1, segment, new(beta));
+        }
         else
-            output.Take<TLanes, Stencil<TLanes>>(j + 1, segment, new(alpha, beta));
+        {
+            output.Take<TLanes, ShiftStencil<T, TLanes>>(
+                j + 1, segment, new(TLanes.Broadcast(alpha), TLanes.Broadcast(beta + beta)));
+        }
     }
+}
 
-    [method: MethodImpl(AggressiveInlining)]
-    private readonly struct Stencil<TLanes>(T alpha, T beta) : IStencil<TLanes>
-        where TLanes : struct, ILanes<TLanes, T>
-    {
-        private readonly TLanes alpha = TLanes.Broadcast(alpha), twiceBeta = TLanes.Broadcast(beta + beta);
+/// <summary>The stencil of the <see cref="ShiftSweep{T}"/>.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct ShiftStencil<T, TLanes>(TLanes alpha, TLanes twiceBeta) : IStencil<TLanes>
+    where TLanes : struct, ILanes<TLanes, T>
+{
+    public static bool IsRagged => false;
 
-        public static bool IsRagged => false;
-
-        [MethodImpl(AggressiveInlining)]
-        public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index) =>
-            TLanes.MultiplyAdd(alpha, left + right, TLanes.MultiplySubtract(twiceBeta, middle, previous));
-    }
+    [MethodImpl(AggressiveInlining)]
+    public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index) =>
+        TLanes.MultiplyAdd(alpha, left + right, TLanes.MultiplySubtract(twiceBeta, middle, previous));
 }
 
 /// <summary>The shift sweep's stencil with 1 − β in place of α: one product fewer, and three sums more.</summary>
@@ -94,6 +96,9 @@ internal readonly struct DifferenceStencil<T, TLanes>(T beta) : IStencil<TLanes>
     public TLanes Next(TLanes left, TLanes middle, TLanes right, TLanes previous, nint index)
     {
         TLanes sides = left + right;
-        return TLanes.MultiplyAdd(beta, middle + middle - sides, sides - previous);
+        TLanes bend = typeof(T) == typeof(double)
+            ? TLanes.MultiplySubtract(TLanes.Broadcast(Unsafe.BitCast<double, T>(2)), middle, sides)
+            : middle + middle - sides;
+        return TLanes.MultiplyAdd(beta, bend, sides - previous);
     }
 }

@@ -7,7 +7,7 @@ namespace FastFred.Kernels.Simd;
 internal interface ILanes<TSelf, T>
     where TSelf : struct, ILanes<TSelf, T>
 {
-    /// <summary>A power of two, at most <see cref="Lanes.MaxCount"/>.</summary>
+    /// <summary>A power of two, at most <see cref="Lanes.MaxCount"/> unless the lanes are doubled.</summary>
     static abstract int Count { get; }
 
     /// <summary>Whether a packed line differs from a row of numbers.</summary>
@@ -47,6 +47,9 @@ internal interface ILanes<TSelf, T>
     /// </summary>
     static abstract TSelf Select(int from, int to, TSelf inside, TSelf outside);
 
+    /// <summary>Chooses in each lane by whether x &lt; y, for whole x and y. Only a batch's lanes need it.</summary>
+    static virtual TSelf IfLess(TSelf x, TSelf y, TSelf then, TSelf otherwise) => throw new NotSupportedException();
+
     /// <summary>
     /// Loads from a line of a sweep, at a multiple of <see cref="Count"/>. Lines are packed: they hold the lanes as
     /// they are in registers, which for some lanes is not a row of numbers.
@@ -72,11 +75,23 @@ internal interface ILanes<TSelf, T>
     T Sum();
 }
 
+/// <summary>Lanes whose bits can serve as <see cref="Masks{T, TLanes}"/>.</summary>
+internal interface IMaskedLanes<TSelf, T> : ILanes<TSelf, T>
+    where TSelf : struct, IMaskedLanes<TSelf, T>
+{
+    T First { get; }
+
+    static abstract TSelf Blend(TSelf mask, TSelf inside, TSelf outside);
+}
+
 /// <summary>Hardware lanes, with what the lanes of longer numbers need of their double instance.</summary>
-internal interface IHardwareLanes<TSelf, T> : ILanes<TSelf, T>
+internal interface IHardwareLanes<TSelf, T> : IMaskedLanes<TSelf, T>
     where TSelf : struct, IHardwareLanes<TSelf, T>
 {
     static abstract TSelf operator /(TSelf x, TSelf y);
+
+    /// <summary>The doubles of <paramref name="late"/> from a lane on, and the others before it.</summary>
+    static abstract TSelf Splice(TSelf early, nint lane, TSelf late);
 
     /// <summary>xy − z without rounding the product, on any hardware.</summary>
     static abstract TSelf FusedMultiplySubtract(TSelf x, TSelf y, TSelf z);

@@ -12,6 +12,8 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
 
     public static Vector512Lanes<T> Zero => default;
 
+    public T First => value.ToScalar();
+
     [MethodImpl(AggressiveInlining)]
     public static Vector512Lanes<T> operator +(Vector512Lanes<T> x, Vector512Lanes<T> y) => new(x.value + y.value);
 
@@ -51,6 +53,23 @@ internal readonly struct Vector512Lanes<T>(Vector512<T> value) : IHardwareLanes<
     [MethodImpl(AggressiveInlining)]
     public static Vector512Lanes<T> Select(int from, int to, Vector512Lanes<T> inside, Vector512Lanes<T> outside) =>
         new(Vector512.ConditionalSelect(Mask(from, to), inside.value, outside.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> Blend(
+        Vector512Lanes<T> mask, Vector512Lanes<T> inside, Vector512Lanes<T> outside) =>
+        new(Vector512.ConditionalSelect(mask.value, inside.value, outside.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> Splice(Vector512Lanes<T> early, nint lane, Vector512Lanes<T> late) => From(
+        Vector512.ConditionalSelect(
+            Vector512.GreaterThan(Vector512.Create((long)lane), Vector512<long>.Indices),
+            early.value.As<T, long>(),
+            late.value.As<T, long>()));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512Lanes<T> IfLess(
+        Vector512Lanes<T> x, Vector512Lanes<T> y, Vector512Lanes<T> then, Vector512Lanes<T> otherwise) =>
+        new(Vector512.ConditionalSelect(Vector512.LessThan(x.value, y.value), then.value, otherwise.value));
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512<T> Mask(int from, int to) =>

@@ -6,6 +6,7 @@ namespace FastFred.Precision.Special;
 /// Bessel functions of x &gt; 0 and real order ν = μ + n, with n whole and |μ| ≤ ½. Each is found at the order μ, and
 /// the three-term recurrence links that to ν, always run in the direction in which the function does not decay.
 /// The formulas are those of DLMF chapter 10, and for K those of Temme, J. Comput. Phys. 19 (1975).
+/// High orders, and those too high for Hankel's expansion at a large x, go to <see cref="Debye{TLimbs}"/>.
 /// </summary>
 internal static class Bessel<TLimbs>
     where TLimbs : unmanaged
@@ -23,6 +24,8 @@ internal static class Bessel<TLimbs>
         double size = (double)x;
         if (size > HankelReach && (double)n * n <= 8 * size)
             return Hankel(order, x);
+        if (Math.Max(Math.Abs(n), size) >= Debye<TLimbs>.Reach)
+            return Debye<TLimbs>.J(order, x);
 
         // Above the order x, J decays. Below it, J oscillates down to −x and then grows.
         bool decays = size <= HankelReach || n >= size;
@@ -36,7 +39,7 @@ internal static class Bessel<TLimbs>
         return value;
     }
 
-    /// <summary>I, from its ratio to the next order and the Wronskian I_ν K_ν₊₁ + I_ν₊₁ K_ν = 1/x.</summary>
+    /// <summary>I of any order but a negative integer.</summary>
     public static Wide<TLimbs> I(Wide<TLimbs> order, Wide<TLimbs> x)
     {
         if ((double)x > WideMath<TLimbs>.OutOfRange >> 2)
@@ -45,15 +48,26 @@ internal static class Bessel<TLimbs>
         if ((double)x > HankelReach && (double)order * (double)order <= 8 * (double)x)
             return IFarOut(order, x);
 
-        Wide<TLimbs> nu = Wide<TLimbs>.Abs(order), twoOverX = 2 / x;
-        (Wide<TLimbs> k, Wide<TLimbs> nextK) = K(nu, x);
-        Wide<TLimbs> ratio = ContinuedFraction.Of((nu + 1) * twoOverX, twoOverX, static _ => 1);
-        Wide<TLimbs> value = ratio / (x * (nextK * ratio + k));
+        Wide<TLimbs> nu = Wide<TLimbs>.Abs(order);
+        (Wide<TLimbs> value, Wide<TLimbs> k) = double.Hypot((double)nu, (double)x) >= Debye<TLimbs>.Reach
+            ? Debye<TLimbs>.Modified(nu, x)
+            : ByWronskian(nu, x);
         return order.IsNegative ? value + (WideMath<TLimbs>.SinPi(nu) * WideMath<TLimbs>.InversePi * k << 1) : value;
     }
 
-    /// <summary>K of an order that is not negative, and of the next.</summary>
-    public static (Wide<TLimbs> Value, Wide<TLimbs> Next) K(Wide<TLimbs> order, Wide<TLimbs> x)
+    /// <summary>K of an order that is not negative.</summary>
+    public static Wide<TLimbs> K(Wide<TLimbs> order, Wide<TLimbs> x) =>
+        (double)order >= Debye<TLimbs>.Reach ? Debye<TLimbs>.Modified(order, x).K : KAndNext(order, x).Value;
+
+    /// <summary>I, from its ratio to the next order and the Wronskian I_ν K_ν₊₁ + I_ν₊₁ K_ν = 1/x.</summary>
+    private static (Wide<TLimbs> I, Wide<TLimbs> K) ByWronskian(Wide<TLimbs> nu, Wide<TLimbs> x)
+    {
+        (Wide<TLimbs> k, Wide<TLimbs> nextK) = KAndNext(nu, x);
+        Wide<TLimbs> twoOverX = 2 / x, ratio = ContinuedFraction.Of((nu + 1) * twoOverX, twoOverX, static _ => 1);
+        return (ratio / (x * (nextK * ratio + k)), k);
+    }
+
+    private static (Wide<TLimbs> Value, Wide<TLimbs> Next) KAndNext(Wide<TLimbs> order, Wide<TLimbs> x)
     {
         (Wide<TLimbs> mu, int n) = Split(order);
         (Wide<TLimbs> value, Wide<TLimbs> next) = (double)x <= SeriesReach ? KNearZero(mu, x) : KFarOut(mu, x);
@@ -72,14 +86,7 @@ internal static class Bessel<TLimbs>
     /// <summary>J_ν(x) = √(2/πx) (P cos ω − Q sin ω), with ω = x − (ν/2 + ¼) π.</summary>
     private static Wide<TLimbs> Hankel(Wide<TLimbs> order, Wide<TLimbs> x)
     {
-        // The terms go in turn to Q, −P, −Q and P.
-        Wide<TLimbs> one = 1, term = one, p = one, q = 0, square = order * order;
-        for (int k = 1; !term.IsNegligibleBeside(one); k++)
-        {
-            term = term * (square - (k - 0.5) * (k - 0.5)) / (x * (k % 2 == 1 ? 2 * k : -2 * k));
-            (p, q) = k % 2 == 1 ? (p, q + term) : (p + term, q);
-        }
-
+        (Wide<TLimbs> p, Wide<TLimbs> q) = HankelSums(order, x, alternates: true);
         (Wide<TLimbs> angle, int quadrant) = AngleReduction<TLimbs>.Reduce(x);
         Wide<TLimbs> halfTurns = angle * WideMath<TLimbs>.InversePi - (order >> 1) - 0.25;
         return Wide<TLimbs>.Sqrt((WideMath<TLimbs>.InversePi << 1) / x)
@@ -89,14 +96,26 @@ internal static class Bessel<TLimbs>
     /// <summary>Hankel's expansion of I. The continued fraction would take about √x terms for each digit.</summary>
     private static Wide<TLimbs> IFarOut(Wide<TLimbs> order, Wide<TLimbs> x)
     {
-        Wide<TLimbs> one = 1, term = one, sum = one, square = order * order;
-        for (int k = 1; !term.IsNegligibleBeside(one); k++)
+        (Wide<TLimbs> even, Wide<TLimbs> odd) = HankelSums(order, x, alternates: false);
+        return (even - odd) * WideMath<TLimbs>.Exp(x) * Wide<TLimbs>.Sqrt((WideMath<TLimbs>.InversePi >> 1) / x);
+    }
+
+    /// <summary>The sums of the even and of the odd terms a_k(ν)/x^k, in which the signs may alternate.</summary>
+    private static (Wide<TLimbs>, Wide<TLimbs>) HankelSums(Wide<TLimbs> order, Wide<TLimbs> x, bool alternates)
+    {
+        // A division costs as much as a term, so all are kept over one denominator.
+        Wide<TLimbs> term = 1, even = term, odd = 0, denominator = term, square = order * order;
+        for (int k = 1; !term.IsNegligibleBeside(denominator); k += 2)
         {
-            term = term * (square - (k - 0.5) * (k - 0.5)) / (x * (-2 * k));
-            sum += term;
+            Wide<TLimbs> last = (alternates ? -2 * (k + 1) : 2 * (k + 1)) * x, both = 2 * k * x * last;
+            term *= square - (k - 0.5) * (k - 0.5);
+            odd = odd * both + term * last;
+            term *= square - (k + 0.5) * (k + 0.5);
+            (even, denominator) = (even * both + term, denominator * both);
         }
 
-        return sum * WideMath<TLimbs>.Exp(x) * Wide<TLimbs>.Sqrt((WideMath<TLimbs>.InversePi >> 1) / x);
+        denominator = 1 / denominator;
+        return (even * denominator, odd * denominator);
     }
 
     /// <summary>
