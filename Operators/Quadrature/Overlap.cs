@@ -57,12 +57,7 @@ internal static class Overlap<T>
         while (i < g.Length && j >= 0)
         {
             if (!IsNothing(f[j]) && !IsNothing(g[i]))
-            {
-                ((T Peak, T Length) a, (T Peak, T Length) b) = (Octaves(f[j]), Octaves(g[i]));
-                T bound = a.Peak + b.Peak + T.MinNative(a.Length, b.Length);
-                pairs.Add((j, i, int.CreateSaturating(bound + T.CreateChecked(Stretch<T>.Margin))));
-            }
-
+                pairs.Add((j, i, int.CreateSaturating(Bound(f[j], g[i], x.Value))));
             (i, j) = Place<T>.Gap(x, g[i].End, f[j].Start, slip) >= T.Zero ? (i + 1, j) : (i, j - 1);
         }
 
@@ -109,15 +104,32 @@ internal static class Overlap<T>
             : [];
     }
 
-    /// <summary>The binary logarithms of bounds on a segment's values, and on its integral over that peak.</summary>
-    private static (T Peak, T Length) Octaves(Segment<T> segment)
+    // Unlike a stretch, this takes each place as a rounded number, and allows for that.
+    private static T Bound(Segment<T> kernel, Segment<T> source, T x)
+    {
+        T exponents = T.CreateChecked(kernel.Exponent + source.Exponent + Stretch<T>.Margin);
+        T length = T.MinNative(OctavesOfLength(kernel), OctavesOfLength(source));
+        T apart = T.MaxNative(T.Zero, kernel.Growth(kernel.Chart.Span)) + T.MaxNative(T.Zero, source.Growth(source.Chart.Span));
+        if (kernel.Chart.IsLogarithmic || source.Chart.IsLogarithmic)
+            return exponents + length + apart * OctavesPerUnit;
+
+        (T own, T other) = (source.Chart.Origin.Value, x - kernel.Chart.Origin.Value);
+        T t = source.Rate > kernel.Rate
+            ? T.MinNative(source.End.Value, x - kernel.Start.Value)
+            : T.MaxNative(source.Start.Value, x - kernel.End.Value);
+        T doubt = (T.Abs(x) + T.Abs(t) + T.Abs(own) + T.Abs(other)) * Rounding<T>.Epsilon;
+        T together = source.Rate * (t - own) + kernel.Rate * (other - t)
+            + (T.Abs(source.Rate) + T.Abs(kernel.Rate)) * (doubt + doubt);
+        return exponents + length + T.MinNumber(apart, together) * OctavesPerUnit;
+    }
+
+    /// <summary>The binary logarithm of a bound on a segment's integral over its peak.</summary>
+    private static T OctavesOfLength(Segment<T> segment)
     {
         (T span, T reference) = (segment.Chart.Span, segment.Chart.Reference);
-        T peak = T.CreateChecked(segment.Exponent) + T.MaxNative(T.Zero, segment.Growth(span)) * OctavesPerUnit;
-        return (peak, T.IsZero(reference)
-            ? T.CreateChecked(T.ILogB(span))
-            : T.CreateChecked(T.ILogB(reference))
-                + (span > T.Zero && segment.Rate > -(T.One + T.One) ? span * OctavesPerUnit : T.Zero));
+        bool reachesOut = !T.IsZero(reference) && span > T.Zero && segment.Rate > -(T.One + T.One);
+        return T.CreateChecked(T.ILogB(T.IsZero(reference) ? span : reference))
+            + (reachesOut ? span * OctavesPerUnit : T.Zero);
     }
 
     private static bool IsNothing(Segment<T> segment) => segment.IsZero && T.IsZero(segment.Error);

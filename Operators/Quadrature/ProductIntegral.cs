@@ -53,7 +53,8 @@ internal sealed class ProductIntegral<T>
         {
             (int kernel, int source, int bound) = pairs[(int)key];
             IntegrateAbove(bound, nodes);
-            if ((isRough && T.IsZero(Size) && bound > highest) || !LeavesOut(f[kernel], g[source], bound))
+            bool mayTellLevel = isRough && T.IsZero(Size) && bound > highest && !f[kernel].IsZero && !g[source].IsZero;
+            if (mayTellLevel || !LeavesOut(f[kernel], g[source], bound))
                 Enqueue(Overlap<T>.Of(f[kernel], g[source], x, slip));
         }
 

@@ -61,8 +61,9 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
 
     private static CellFit<T> Resolve(FitEvidence<T> evidence, CellSamples<T> grid, bool mayBeUneven)
     {
-        WeightedSamples<T>? even = Evened(grid);
-        WeightedSamples<T> samples = even ?? new(grid, T.Zero);
+        var plain = new WeightedSamples<T>(grid, T.Zero);
+        WeightedSamples<T>? even = Evened(grid, plain);
+        WeightedSamples<T> samples = even ?? plain;
         if (even is null && !mayBeUneven)
             return new(null, T.ScaleB(samples.Interpolate().Tail, 10) <= samples.Scale);
 
@@ -74,7 +75,7 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
         {
             if (!IsUsable(evidence, grid))
                 return default;
-            if (grid.Steps > 16 && !(samples = new(grid, slope)).IsEven() && !mayBeUneven)
+            if (grid.Steps > 16 && !(samples = new(grid, slope)).IsEven && !mayBeUneven)
                 return default;
 
             // Declared errors are bounds, far above the noise as a rule, so they excuse only a level tail.
@@ -133,7 +134,7 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
     /// The samples under the first weight that evens them: none, the chord between the ends, or that between the peaks
     /// near each end.
     /// </summary>
-    private static WeightedSamples<T>? Evened(CellSamples<T> grid)
+    private static WeightedSamples<T>? Evened(CellSamples<T> grid, WeightedSamples<T> plain)
     {
         Chart<T> chart = grid.Chart();
         T Size(int node) => WeightedSamples<T>.SizeOf(grid.Samples[node]);
@@ -150,11 +151,10 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
 
         WeightedSamples<T>? Under(T slope) =>
             T.Abs(slope * chart.Span) < SteepestGrowth && new WeightedSamples<T>(grid, slope) is var samples
-            && samples.IsEven() ? samples : null;
+            && samples.IsEven ? samples : null;
 
         // A power is a single term under its weight, and many without it. A polynomial needs no weight.
-        T chord = Chord(0, grid.Steps);
-        return (chart.IsLogarithmic ? Under(chord) ?? Under(T.Zero) : Under(T.Zero) ?? Under(chord))
-            ?? Under(Chord(Peak(0), Peak(grid.Steps - 5)));
+        return (chart.IsLogarithmic || !plain.IsEven ? Under(Chord(0, grid.Steps)) : null)
+            ?? (plain.IsEven ? plain : Under(Chord(Peak(0), Peak(grid.Steps - 5))));
     }
 }

@@ -123,11 +123,16 @@ internal sealed class FitEvidence<T>(Sampler<T> sampler, T[] checkPoints, IProgr
     // A cell that hides a feature also hides any within it.
     private static Interval<T>[] Innermost(IEnumerable<(T Start, T End)> all)
     {
+        (T Start, T End)[] features = [.. all.Where(IsResolvable)];
+        Array.Sort(Array.ConvertAll(features, feature => feature.End), features);
         List<Interval<T>> kept = [];
-        foreach ((T start, T end) in all.Where(IsResolvable).OrderBy(f => f.End).ThenByDescending(f => f.Start))
+        foreach ((T start, T end) in features)
         {
-            if (kept.Count == 0 || start > kept[^1].Start)
-                kept.Add(new(start, end));
+            if (kept is [.., var last] && start <= last.Start)
+                continue;
+            if (kept is [.., var same] && same.End == end)
+                kept.RemoveAt(kept.Count - 1);
+            kept.Add(new(start, end));
         }
 
         return [.. kept];

@@ -34,6 +34,13 @@ internal static class Integrability<T>
                 + "far from 0, give a finite interval around that place, or name the place as a landmark.");
         }
 
+        // A segment's mean modulus is far above this share of its height, so none with so small an error is lost.
+        static bool IsUnderflow(Segment<T> segment) =>
+            segment.IsZero && segment.Error * Rounding<T>.HalfDigits <= Rounding<T>.Negligible;
+        if (Array.TrueForAll(segments, segment => IsUnderflow(segment)
+            || segment.Error + segment.RelativeError * segment.Height < Rounding<T>.HalfDigits * segment.Height))
+            return segments;
+
         (Segment<T> Segment, ProductIntegral<T> Integral)[] parts = [.. segments
             .Where(segment => T.IsFinite(segment.End - segment.Start))
             .Select(segment => (segment, new ProductIntegral<T>(Overlap<T>.Of(segment))))];
@@ -41,8 +48,7 @@ internal static class Integrability<T>
         foreach ((Segment<T> segment, ProductIntegral<T> integral) in parts)
         {
             // Rounding x leaves errors on a narrow peak, and underflow in a tail, but neither is a lost segment.
-            bool isUnderflow = segment.IsZero && segment.Error * Rounding<T>.HalfDigits <= Rounding<T>.Negligible;
-            bool isLost = !isUnderflow && T.ScaleB(integral.Result.Error, 10) > integral.Size;
+            bool isLost = !IsUnderflow(segment) && T.ScaleB(integral.Result.Error, 10) > integral.Size;
             (size, error) = (size + integral.Size, isLost ? error + integral.Result.Error : error);
         }
 

@@ -21,6 +21,8 @@ internal sealed class WeightedSamples<T>
     private readonly T[] errors, sizes, magnitudes;
     private readonly Series<T> values;
     private readonly T leastSize, largestSize;
+    private bool? isEven;
+    private T? exactNoise;
 
     /// <param name="grid">The samples.</param>
     /// <param name="slope">The weight's rate along the chart that starts at the cell's left end.</param>
@@ -60,7 +62,9 @@ internal sealed class WeightedSamples<T>
     /// <summary>A sample's modulus or, where that has cancelled, about the size of the numbers it came from.</summary>
     public static T SizeOf(Sample<T> sample) => sample.Value.Magnitude + sample.Error * SizePerError;
 
-    public bool IsEven()
+    public bool IsEven => isEven ??= HasOneSize();
+
+    private bool HasOneSize()
     {
         if (!T.IsFinite(largestSize))
             return false;
@@ -91,7 +95,9 @@ internal sealed class WeightedSamples<T>
     /// <summary>
     /// The noise from rounding the values, the weight, and the nodes' offsets; or x too, as a delegate may.
     /// </summary>
-    public T RoundingNoise(bool roundsX)
+    public T RoundingNoise(bool roundsX) => roundsX ? Noise(roundsX) : exactNoise ??= Noise(roundsX);
+
+    private T Noise(bool roundsX)
     {
         // Close to a break, places keep it as their anchor and x is never formed.
         static T Rounded(Place<T> end) => T.Abs(end.IsAnchoredAtBreak ? end.Offset : end.Value);
