@@ -109,7 +109,8 @@ internal static class Overlap<T>
     {
         T exponents = T.CreateChecked(kernel.Exponent + source.Exponent + Stretch<T>.Margin);
         T length = T.MinNative(OctavesOfLength(kernel), OctavesOfLength(source));
-        T apart = T.MaxNative(T.Zero, kernel.Growth(kernel.Chart.Span)) + T.MaxNative(T.Zero, source.Growth(source.Chart.Span));
+        T apart = T.MaxNative(T.Zero, kernel.Growth(kernel.Chart.Span)) + T.MaxNative(
+            T.Zero, source.Growth(source.Chart.Span));
         if (kernel.Chart.IsLogarithmic || source.Chart.IsLogarithmic)
             return exponents + length + apart * OctavesPerUnit;
 

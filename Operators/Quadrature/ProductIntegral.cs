@@ -119,7 +119,7 @@ internal sealed class ProductIntegral<T>
                 continue;
             }
 
-            if (stretch.CutIfWide() is { } parts)
+            if (stretch.CutIfWide(isRough) is { } parts)
                 Enqueue(parts);
             else if (stretch.IsEndless)
                 AddClosedForm(stretch, nodes);

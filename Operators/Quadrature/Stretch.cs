@@ -97,9 +97,11 @@ internal sealed class Stretch<T>
     /// <summary>
     /// The two parts of a stretch that is too wide for one rule or for the closed form, or else null.
     /// </summary>
-    public Stretch<T>[]? CutIfWide()
+    public Stretch<T>[]? CutIfWide(bool isRough)
     {
-        if (IsGraded && scale > T.Zero && GradedCut() is { } u && u > Rounding<T>.Floor && u > Near && u < Far)
+        // A few digits need no grading, except on the way to a closed form.
+        if (IsGraded && scale > T.Zero && (IsEndless || !isRough) && GradedCut() is { } u
+            && u > Rounding<T>.Floor && u > Near && u < Far)
             return CutAt(u - distance);
         return !IsEndless && growthRange > WidestGrowth ? Halves() : null;
     }
