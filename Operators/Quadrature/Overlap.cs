@@ -6,7 +6,7 @@ namespace FastFred.Operators.Quadrature;
 /// <summary>Finds where g(t) and f(x − t) are each one segment, and from which end to walk there.</summary>
 /// <remarks>
 /// Every length and offset is a difference of places, accurate however small it is. A walk starts at the end nearer
-/// to an anchor, so that offsets only grow. With an anchor beyond each end, there is a walk from each to the middle.
+/// to an anchor, so that offsets only grow. With an anchor close beyond each end, a walk goes from each to the middle.
 /// </remarks>
 internal static class Overlap<T>
     where T : struct, IFloatingPointIeee754<T>
@@ -74,23 +74,27 @@ internal static class Overlap<T>
         if (!(length > T.Zero) || IsNothing(kernel) || IsNothing(source))
             return [];
 
-        Stretch<T> Walk(bool forward, T distance)
+        (Multiplicand<T> Source, Multiplicand<T> Kernel) From(bool forward)
         {
             (Place<T> own, Place<T> other) = forward ? (source.Start, kernel.End) : (source.End, kernel.Start);
             bool isOwn = Place<T>.Gap(x, own, other, slip) <= T.Zero == forward;
             T first = isOwn ? own - source.Chart.Origin : Place<T>.Gap(x, source.Chart.Origin, other, slip);
             T second = isOwn ? Place<T>.Gap(x, own, kernel.Chart.Origin, slip) : other - kernel.Chart.Origin;
-            return new(
-                new(source, source.Confine(first), forward), new(kernel, kernel.Confine(second), !forward), distance);
+            return (new(source, source.Confine(first), forward), new(kernel, kernel.Confine(second), !forward));
         }
 
         bool anchorBefore = source.Chart.Reference > T.Zero || kernel.Chart.Reference < T.Zero;
         bool anchorAfter = source.Chart.Reference < T.Zero || kernel.Chart.Reference > T.Zero;
-        if (anchorBefore && anchorAfter)
-            return [Walk(true, T.ScaleB(length, -1)), Walk(false, T.ScaleB(length, -1))];
 
         // Offsets are most accurate where a walk begins, so without an anchor it begins where the weight is largest.
-        return [Walk(anchorBefore || (!anchorAfter && source.Rate <= kernel.Rate), length)];
+        (Multiplicand<T> a, Multiplicand<T> b) = From(anchorBefore || (!anchorAfter && source.Rate <= kernel.Rate));
+        bool StaysFar(Multiplicand<T> one, Multiplicand<T> other) =>
+            T.Abs((one.LeavesAnchor ? other : one).Offset) >= length + length;
+        if (!(anchorBefore && anchorAfter) || StaysFar(a, b))
+            return [new(a, b, length)];
+        (Multiplicand<T> c, Multiplicand<T> d) = From(forward: false);
+        T half = T.ScaleB(length, -1);
+        return StaysFar(c, d) ? [new(c, d, length)] : [new(a, b, half), new(c, d, half)];
     }
 
     /// <summary>The stretch that makes up the integral of one segment.</summary>

@@ -43,7 +43,10 @@ internal sealed class Stretch<T>
         (Multiplicand<T> lead, Multiplicand<T> other) = firstLeads ? (first, second) : (second, first);
         (hasLead, distance) = (lead.LeavesAnchor, T.Abs(lead.Offset));
         scale = whole?.scale
-            ?? (other.IsConstant ? T.Zero : other.LeavesAnchor ? T.Abs(other.Offset) - distance : distance + to);
+            ?? (other.IsConstant ? T.Zero
+            : other.LeavesAnchor ? T.Abs(other.Offset) - distance
+            : other.Segment.Chart.IsLogarithmic ? T.Max(distance + to, T.ScaleB(T.Abs(other.Offset), -1))
+            : distance + to);
         if (IsEndless)
         {
             Bound = long.MaxValue;
