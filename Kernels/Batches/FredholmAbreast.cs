@@ -10,7 +10,7 @@ namespace FastFred.Kernels.Batches;
 /// The <see cref="FredholmSweeps"/> with a convolution in each lane. Each has its own ratio and so its own border: a
 /// step covers the entries that any lane needs, and a comparison masks the others.
 /// </summary>
-internal ref struct FredholmAbreast<T, TLanes>(int size, bool isFlipped, Scratch<T> lines)
+internal ref struct FredholmAbreast<T, TLanes>(int size, Scratch<T> lines)
     where T : INumber<T>
     where TLanes : struct, ILanes<TLanes, T>
 {
@@ -20,7 +20,8 @@ internal ref struct FredholmAbreast<T, TLanes>(int size, bool isFlipped, Scratch
     private readonly ref T memory = ref lines[0][0];
     private readonly ref T inverseOdd = ref SeriesBatch<T>.InverseOdd.Take<TLanes>((size + 2) * TLanes.Count)[0];
     private readonly int stride = lines.Stride;
-    private int leastSlope = int.MaxValue, greatestSlope;
+    private int leastSlope, greatestSlope;
+    private bool isFlipped;
 
     private enum Line
     {
@@ -40,7 +41,6 @@ internal ref struct FredholmAbreast<T, TLanes>(int size, bool isFlipped, Scratch
     // The entries of the line of values.
     private enum Value
     {
-        GivenRatio,
         Ratio,
         Alpha,
         Beta,
@@ -61,14 +61,27 @@ internal ref struct FredholmAbreast<T, TLanes>(int size, bool isFlipped, Scratch
     public static Scratch<T> Lines(int size) =>
         SeriesBatch<T>.Lines((int)Line.Count, Math.Max(size + 1, (int)Value.OtherProbe));
 
-    /// <summary>Sets r in one lane. It is below 1 if the lanes are flipped.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public void SetRatio(int lane, T ratio)
+    /// <summary>Gives each lane its item's ratio, or the only one. Either all are below 1 or none is.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public void SetRatios(scoped ReadOnlySpan<T> ratios, scoped ReadOnlySpan<int> items)
     {
-        if (Get(Value.GivenRatio, lane) != ratio)
-            ChangeRatio(lane, ratio);
-        int slope = int.CreateTruncating(Get(Value.Slope, lane));
-        (leastSlope, greatestSlope) = (Math.Min(leastSlope, slope), Math.Max(greatestSlope, slope));
+        (leastSlope, greatestSlope) = (int.MaxValue, 0);
+        for (int lane = 0; lane < items.Length; lane++)
+        {
+            T given = ratios[ratios.Length == 1 ? 0 : items[lane]], most = T.CreateChecked(size);
+            T ratio = Border<T>.Reduce(given).Ratio, span = ratio + T.One;
+            int slope = int.CreateTruncating(T.Min(ratio, most) * T.CreateChecked(Fineness));
+
+            // Without branches, which unlike ratios would defeat.
+            leastSlope -= (leastSlope - slope) & ((slope - leastSlope) >> 31);
+            greatestSlope += (slope - greatestSlope) & ((greatestSlope - slope) >> 31);
+            isFlipped = given < T.One;
+            Set(Value.Ratio, lane, ratio);
+            Set(Value.Alpha, lane, ratio / span);
+            Set(Value.Beta, lane, T.One / span);
+            Set(Value.RowRatio, lane, -(T.One / ratio));
+            Set(Value.Slope, lane, T.CreateChecked(slope));
+        }
     }
 
     public readonly void Run()
@@ -108,19 +121,6 @@ internal ref struct FredholmAbreast<T, TLanes>(int size, bool isFlipped, Scratch
     [MethodImpl(AggressiveInlining)]
     private readonly void Set(Value value, int lane, T x) =>
         TLanes.Set(x, ref First(Line.Values), (int)value * TLanes.Count + lane);
-
-    [MethodImpl(AggressiveInlining)]
-    private readonly void ChangeRatio(int lane, T given)
-    {
-        T ratio = Border<T>.Reduce(given).Ratio, span = ratio + T.One, most = T.CreateChecked(size);
-        int slope = int.CreateTruncating((ratio < most ? ratio : most) * T.CreateChecked(Fineness));
-        Set(Value.GivenRatio, lane, given);
-        Set(Value.Ratio, lane, ratio);
-        Set(Value.Alpha, lane, ratio / span);
-        Set(Value.Beta, lane, T.One / span);
-        Set(Value.RowRatio, lane, -(T.One / ratio));
-        Set(Value.Slope, lane, T.CreateChecked(slope));
-    }
 
     // Probes the sizes of the inputs, and replaces entry j of the kernel by (Ua)_{j+1}.
     [MethodImpl(NoInlining | AggressiveOptimization)]

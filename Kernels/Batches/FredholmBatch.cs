@@ -10,6 +10,8 @@ internal readonly ref struct FredholmBatch<T>(
     : ILaneKernel<T>
     where T : INumber<T>
 {
+    private const int Queues = 6;
+
     private readonly ReadOnlySpan<T> kernels = kernels, functions = functions, ratios = ratios;
     private readonly Span<T> destination = destination;
     private readonly int size = kernels.Length / count, functionSize = functions.Length / count;
@@ -29,23 +31,31 @@ internal readonly ref struct FredholmBatch<T>(
         if (functionSize > size)
             Arguments.Finite(functions);
 
-        // A ratio below 1 transposes the product, so those items wait for lanes of their own.
+        // Items wait for others with a like ratio. Their borders lie close, and all or none are flipped.
         using Scratch<T> lines = FredholmAbreast<T, TLanes>.Lines(size);
-        Span<int> upright = stackalloc int[TLanes.Count], flipped = stackalloc int[TLanes.Count];
-        (int uprights, int flips) = (0, 0);
-        for (int item = 0; item < count; item++)
+        var abreast = new FredholmAbreast<T, TLanes>(size, lines);
+        Span<int> queues = stackalloc int[Queues * TLanes.Count], waiting = stackalloc int[Queues];
+        T two = T.CreateChecked(2), six = T.CreateChecked(6), half = T.One / two, sixth = T.One / six;
+        for (int item = 0, queue = 0; item < count; item++)
         {
             if (item + 2 * TLanes.Count < count)
                 Prefetch(item + 2 * TLanes.Count);
-            if (Ratio(item) < T.One)
-                flipped[flips++] = item;
-            else
-                upright[uprights++] = item;
-            if (uprights == TLanes.Count || item == count - 1)
-                Flush<TLanes>(upright, ref uprights, isFlipped: false, lines);
-            if (flips == TLanes.Count || item == count - 1)
-                Flush<TLanes>(flipped, ref flips, isFlipped: true, lines);
+            if (item < ratios.Length)
+            {
+                T r = ratios[item];
+                queue = Bit(r >= sixth) + Bit(r >= half) + Bit(r >= T.One) + Bit(r >= two) + Bit(r >= six);
+            }
+
+            queues[queue * TLanes.Count + waiting[queue]] = item;
+            if (++waiting[queue] == TLanes.Count)
+                Flush(ref abreast, queues.Slice(queue * TLanes.Count, TLanes.Count), ref waiting[queue]);
         }
+
+        for (int queue = 0; queue < Queues; queue++)
+            Flush(ref abreast, queues.Slice(queue * TLanes.Count, TLanes.Count), ref waiting[queue]);
+
+        [MethodImpl(AggressiveInlining)]
+        static int Bit(bool condition) => condition ? 1 : 0;
     }
 
     // The processor's own guesses stop while the lanes work, and a large batch would wait a third of its time.
@@ -61,20 +71,17 @@ internal readonly ref struct FredholmBatch<T>(
     private T Ratio(int item) => ratios[ratios.Length == 1 ? 0 : item];
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private void Flush<TLanes>(scoped Span<int> items, ref int waiting, bool isFlipped, Scratch<T> lines)
+    private void Flush<TLanes>(scoped ref FredholmAbreast<T, TLanes> abreast, scoped Span<int> items, ref int waiting)
         where TLanes : struct, ILanes<TLanes, T>
     {
         if (waiting == 0)
             return;
 
         // Spare lanes repeat an item.
-        var abreast = new FredholmAbreast<T, TLanes>(size, isFlipped, lines);
-        for (int lane = 0; lane < items.Length; lane++)
-        {
-            items[lane] = items[lane < waiting ? lane : 0];
-            abreast.SetRatio(lane, Ratio(items[lane]));
-        }
-
+        for (int lane = waiting; lane < items.Length; lane++)
+            items[lane] = items[0];
+        if (ratios.Length > 1 || items[0] == 0)
+            abreast.SetRatios(ratios, items);
         Transposition<T, TLanes>.Gather(kernels, items, size, size, ref abreast.Kernels);
         Transposition<T, TLanes>.Gather(
             functions, items, functionSize, Math.Min(size, functionSize), ref abreast.Functions);
