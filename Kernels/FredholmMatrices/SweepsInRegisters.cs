@@ -19,19 +19,18 @@ internal static class SweepsInRegisters
         where T : INumber<T> =>
         typeof(T) == typeof(double) && width != LaneWidth.Scalar && Lanes.Widest != LaneWidth.Scalar
         && (width == LaneWidth.Vector512 && Lanes.Widest == LaneWidth.Vector512
-            ? TryMultiply<T, DoubledLanes<T, Vector512Lanes<T>>>(a, b, ratio, c, transposed)
-            : TryMultiply<T, DoubledLanes<T, VectorLanes<T>>>(a, b, ratio, c, transposed));
+            ? TryMultiply<T, Vector512Lanes<T>>(a, b, ratio, c, transposed)
+            : TryMultiply<T, VectorLanes<T>>(a, b, ratio, c, transposed));
 
-    private static bool TryMultiply<T, TPair>(
+    private static bool TryMultiply<T, TLanes>(
         ReadOnlySpan<T> a, ReadOnlySpan<T> b, T ratio, Span<T> c, bool transposed)
         where T : INumber<T>
-        where TPair : struct, IMaskedLanes<TPair, T>
+        where TLanes : struct, IMaskedLanes<TLanes, T>
     {
-        if (a.Length <= TPair.Count)
-            SweepsInRegisters<T, TPair>.Multiply(a, b, ratio, c, transposed);
-        else if (a.Length <= 2 * TPair.Count)
-            SweepsInRegisters<T, DoubledLanes<T, TPair>>.Multiply(a, b, ratio, c, transposed);
-        return a.Length <= 2 * TPair.Count;
+        if (a.Length > 4 * TLanes.Count)
+            return false;
+        SweepsInRegisters<T, DoubledLanes<T, DoubledLanes<T, TLanes>>>.Multiply(a, b, ratio, c, transposed);
+        return true;
     }
 }
 

@@ -48,12 +48,12 @@ internal readonly struct StripRunner<T, TLanes, TSweep, TOutput> : IStripRunner
         ends.Span[0] = lines.End;
     }
 
+    // Narrower lanes need twice the shuffles, and gain nothing from pairs.
     [MethodImpl(AggressiveInlining)]
     public bool Run(int strip, int first, int last) =>
-        !(typeof(T) == typeof(double) && TSweep.IsPaired && TOutput.IsPaired) ? RunSingly(strip, first, last)
-        : typeof(TLanes) == typeof(Vector512Lanes<T>) ? RunInPairs<Vector512Lanes<T>>(strip, first, last)
-        : typeof(TLanes) == typeof(VectorLanes<T>) ? RunInPairs<VectorLanes<T>>(strip, first, last)
-        : RunSingly(strip, first, last);
+        typeof(TLanes) == typeof(Vector512Lanes<double>) && TSweep.IsPaired && TOutput.IsPaired
+            ? RunInPairs<Vector512Lanes<T>>(strip, first, last)
+            : RunSingly(strip, first, last);
 
     // The first step is even, so every strip pairs the same steps.
     [MethodImpl(NoInlining | AggressiveOptimization)]

@@ -52,7 +52,7 @@ public class FredholmPropertyTests
         }
     }
 
-    // Scalar lanes take one step in a pass. Series that decay or stop short move the front across the strips.
+    // Narrow lanes take one step in a pass. Series that decay or stop short move the front across the strips.
     [Fact]
     public void PairsOfStepsAgreeWithSingleOnes()
     {
