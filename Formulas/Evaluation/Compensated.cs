@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FastFred.Kernels.Numbers;
 using FastFred.Operators;
 using FastFred.Precision;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -93,12 +94,7 @@ internal readonly record struct Compensated(Doubles High, Doubles Low, Doubles E
         a = a.Plain;
         Doubles k = Vector.Round(a.High * (1 / Ln2High));
         Doubles r = Add(Vector.FusedMultiplyAdd(k, new(-Ln2High), a.High), a.Low - k * Ln2Low, out Doubles rest);
-        Doubles square = r * r, fourth = square * square;
-        Doubles tail = Terms(r, 24, 5) + square * Terms(r, 720, 7)
-            + fourth * (Terms(r, 40320, 9) + square * Terms(r, 3628800, 11)
-                + fourth * (Terms(r, 479001600, 13) + square * Terms(r, 87178291200, 15)));
-
-        (Doubles high, Doubles low) = (tail, default);
+        (Doubles high, Doubles low) = (RowFunctions.ExpRemainder(r), default);
         HornerStep(1.0 / 6, r, ref high, ref low);
         low += new Doubles(SixthLow);
         HornerStep(0.5, r, ref high, ref low);
@@ -107,7 +103,7 @@ internal readonly record struct Compensated(Doubles High, Doubles Low, Doubles E
 
         // For an error e below 1, exp(e) − 1 is less than e + e².
         Doubles passed = a.Error + a.Error * a.Error + Roundoff * Vector.Abs(a.High);
-        Compensated power = Rounded(high, low + high * rest, high * (passed + 4e-17 * fourth), k);
+        Compensated power = Rounded(high, low + high * rest, high * (passed + 4e-17 * (r * r) * (r * r)), k);
         Vector<long> isKnown = Vector.LessThan(Vector.Abs(a.High), new(LargestArgument))
             & Vector.LessThan(a.Error, Doubles.One);
         Vector<long> vanishes = Vector.LessThan(most, new(-LargestArgument / 2));
@@ -122,7 +118,9 @@ internal readonly record struct Compensated(Doubles High, Doubles Low, Doubles E
     [MethodImpl(AggressiveOptimization)]
     public static Compensated Log(Compensated a)
     {
-        var guess = new Compensated(Vector.Log(a.High), default, default);
+        Vector<long> isNormal = Vector.GreaterThan(a.High, new(1e-307)) & Vector.LessThan(a.High, new(1e307));
+        var guess = new Compensated(
+            Vector.ConditionalSelect(isNormal, RowFunctions.Log(a.High), new Doubles(double.NaN)), default, default);
         Compensated ratio = (a with { Twos = default } * Exp(-guess)).Plain, step = ratio + -One;
         Compensated log = guess + step with { Error = step.Error / LeastSize(ratio) + step.High * step.High };
         return a.Twos == Doubles.Zero
@@ -152,11 +150,6 @@ internal readonly record struct Compensated(Doubles High, Doubles Low, Doubles E
     [MethodImpl(AggressiveInlining)]
     private static Doubles LeastSize(Compensated a) => Vector.Max(Vector.Abs(a.High) - a.Error, Doubles.Zero);
 
-    // 1/(n − 1)! + r/n!
-    [MethodImpl(AggressiveInlining)]
-    private static Doubles Terms(Doubles r, double factorial, int n) =>
-        Vector.FusedMultiplyAdd(r, new(1 / factorial / n), new(1 / factorial));
-
     // high + low ← coefficient + r (high + low), where the coefficient is the larger term.
     [MethodImpl(AggressiveInlining)]
     private static void HornerStep(double coefficient, Doubles r, ref Doubles high, ref Doubles low)
@@ -166,7 +159,7 @@ internal readonly record struct Compensated(Doubles High, Doubles Low, Doubles E
         (high, low) = (sum, new Doubles(coefficient) - sum + product + lost);
     }
 
-    // Three factors take any number out of range. Each is built from its bits.
+    // Three factors take any number out of range.
     [MethodImpl(AggressiveOptimization)]
     private Compensated WithTwos(Doubles twos)
     {
@@ -174,7 +167,7 @@ internal readonly record struct Compensated(Doubles High, Doubles Low, Doubles E
         for (int factors = 0; factors < 3 && rest != Doubles.Zero; factors++)
         {
             Doubles part = Vector.ClampNative(rest, new(-WidestTwos), new(WidestTwos));
-            Doubles factor = ((part + new Doubles((1L << 52) + 1023)).As<double, long>() << 52).As<long, double>();
+            Doubles factor = RowFunctions.PowerOfTwo(part);
             (high, low, error, rest) = (high * factor, low * factor, error * factor, rest - part);
         }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Formulas.Evaluation;
 using FastFred.Formulas.Offsets;
 using FastFred.Operators;
@@ -84,6 +85,7 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
     }
 
     /// <summary>The tape's samples where they are good, and the others one by one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Sample<T>[] Together(Place<T>[] places, T[]? doubts, T scale, Converter<Place<T>, Sample<T>> alone)
     {
         if (places is not Place<double>[] plain

@@ -51,6 +51,7 @@ internal static class CosineTransform<T>
     /// <summary>
     /// Replaces x_0 … x_n by Σ x_j cos(πjk/n) over a period of their even extension. It serves the second kind.
     /// </summary>
+    [MethodImpl(AggressiveOptimization)]
     public static void SumOverPeriod(Span<T> x, Execution execution)
     {
         int n = x.Length - 1;

@@ -31,6 +31,7 @@ internal readonly ref struct ShortSeries<T>(
             new(coefficients, factor, span, points, values), points.Length == 1 ? LaneWidth.Scalar : Lanes.Widest);
     }
 
+    [MethodImpl(AggressiveOptimization)]
     public void Run<TLanes>()
         where TLanes : struct, ILanes<TLanes, T>
     {
@@ -45,6 +46,7 @@ internal readonly ref struct ShortSeries<T>(
         }
     }
 
+    [MethodImpl(AggressiveOptimization)]
     private void ToCanonical(ReadOnlySpan<T> run, scoped Span<T> sizes, scoped Span<T> signs)
     {
         T half = span / (T.One + T.One);

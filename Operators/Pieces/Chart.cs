@@ -1,5 +1,6 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using FastFred.Kernels.LegendreSeries;
+using FastFred.Kernels.Numbers;
 using FastFred.Operators.Numbers;
 
 namespace FastFred.Operators.Pieces;
@@ -42,6 +43,7 @@ internal readonly record struct Chart<T>(Place<T> Origin, T Reference, T Span)
     public T Canonical(T s) => IsTail ? -T.One : T.MinNative(T.MaxNative((s + s) / Span - T.One, -T.One), T.One);
 
     /// <summary>Replaces offsets by their coordinates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ToCoordinates(Span<T> offsets)
     {
         if (!IsLogarithmic)
@@ -52,8 +54,7 @@ internal readonly record struct Chart<T>(Place<T> Origin, T Reference, T Span)
             isInRange &= offset * sign > least && offset * sign < most;
         if (isInRange)
         {
-            TensorPrimitives.Divide(offsets, Reference, offsets);
-            TensorPrimitives.Log(offsets, offsets);
+            RowFunctions.Log(offsets, Reference);
             return;
         }
 

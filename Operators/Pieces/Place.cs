@@ -38,6 +38,7 @@ internal readonly record struct Place<T>(T Anchor, T Offset = default, bool IsAn
     /// sum exactly, so that 0.1 + 0.2 and 0.3 are one singular point of a convolution. The slip is what that moves x
     /// by, and other pairs of places must allow for it too.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Gap(in Place<T> x, in Place<T> p, in Place<T> q, T slip = default)
     {
         T sum = Rounding<T>.Add(p.Anchor, q.Anchor, out T first), gap = Rounding<T>.Add(x.Anchor, -sum, out T second);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Kernels.LegendreSeries;
 using FastFred.Kernels.Simd;
 using FastFred.Operators.Numbers;
@@ -29,6 +30,24 @@ internal static class Rows<T>
             (Vector.Create<T>(sums[k..]) + Vector.Create(terms[k..])).CopyTo(sums[k..]);
         for (int k = whole; k < terms.Length; k++)
             sums[k] += terms[k];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static T Dot(ReadOnlySpan<T> row, ReadOnlySpan<T> other)
+    {
+        T sum = T.Zero;
+        int whole = Lanes.InVectors<T>(row.Length);
+        if (whole > 0)
+        {
+            Vector<T> sums = Vector<T>.Zero;
+            for (int k = 0; k < whole; k += Vector<T>.Count)
+                sums += Vector.Create(row[k..]) * Vector.Create(other[k..]);
+            sum = Vector.Sum(sums);
+        }
+
+        for (int k = whole; k < row.Length; k++)
+            sum += row[k] * other[k];
+        return sum;
     }
 
     /// <summary>Fills the product, which may be the row itself.</summary>

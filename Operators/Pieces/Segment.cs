@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators.Numbers;
 
 namespace FastFred.Operators.Pieces;
@@ -94,6 +95,7 @@ internal sealed record Segment<T>
     public Sample<T> At(Place<T> x) => AtCoordinate(CoordinateOf(x));
 
     /// <summary>The values at some numbers, with the series summed at them all together.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Sample<T>[] At(ReadOnlySpan<T> points)
     {
         (T least, T most) = (Start - Chart.Origin, End - Chart.Origin);
@@ -104,6 +106,7 @@ internal sealed record Segment<T>
         return AtCoordinates(coordinates);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Sample<T>[] AtCoordinates(T[] coordinates)
     {
         Series<T> sums = SumsAt(coordinates);
@@ -124,6 +127,7 @@ internal sealed record Segment<T>
     public Sample<T> AtCoordinate(T s) => Weighted(Series.Evaluate(Chart.Canonical(s)), s);
 
     /// <summary>The value at a coordinate, given the sum of the series there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Sample<T> Weighted(ComplexNumber<T> sum, T s)
     {
         T growth = Growth(s), error = Error + RelativeError * sum.Magnitude;

@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using FastFred.Kernels.Numbers;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
@@ -16,6 +17,8 @@ internal sealed class DistantSource<T>(Segment<T> source)
 {
     private static readonly GaussRule<T> Rule = GaussRule<T>.WithAtLeast(GaussRule<T>.Standard);
 
+    private static readonly T[] Ones = [.. Enumerable.Repeat(T.One, Rule.Count)];
+
     private readonly T length = source.End - source.Start;
 
     public Segment<T> Source => source;
@@ -26,6 +29,7 @@ internal sealed class DistantSource<T>(Segment<T> source)
     private T[][] Weights => field ??= LagrangeMoments();
 
     /// <summary>The moments at a place, or null if the kernel is not that plain from there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Moments<T>? At(Place<T> x, Segment<T>[] kernel)
     {
         int index = kernel.CountWhile(segment => Place<T>.Gap(x, source.End, segment.Start) >= T.Zero) - 1;
@@ -42,10 +46,12 @@ internal sealed class DistantSource<T>(Segment<T> source)
         part.Chart.ToCoordinates(coordinates);
         Sample<T> first = part.AtCoordinate(coordinates[0]);
         Series<T> values = part.SumsAt(coordinates);
-        TensorPrimitives.Multiply<T>(coordinates, part.Rate, coordinates);
-        TensorPrimitives.Exp<T>(coordinates, coordinates);
+        RowFunctions.Exp<T>(Rows<T>.Multiply(coordinates, part.Rate, coordinates), T.Zero);
         foreach (T[] row in values.Parts)
-            TensorPrimitives.Multiply<T>(row, coordinates, row);
+        {
+            for (int i = 0; i < row.Length; i++)
+                row[i] *= coordinates[i];
+        }
 
         // The values must be of one size, and resolved as far as the rounding of the weight allows.
         T size = first.Value.Magnitude, least = T.Min(size, values.SizeAt(values.Length - 1));
@@ -54,14 +60,17 @@ internal sealed class DistantSource<T>(Segment<T> source)
             || Rule.Tail(values.Real, values.Imaginary) > T.ScaleB(rounding, 2))
             return null;
 
-        T[][] weights = Weights;
-        Series<T> moments = values.Map(weights.Length, (known, sums) =>
-        {
-            for (int n = 0; n < sums.Length; n++)
-                sums[n] = TensorPrimitives.Dot<T>(weights[n], known);
-        });
-        T mass = T.Max(moments[0].Magnitude, least * TensorPrimitives.Sum<T>(weights[0]));
+        Series<T> moments = new(Apply(values.Real), values.IsReal ? [] : Apply(values.Imaginary));
+        T mass = T.Max(moments[0].Magnitude, least * T.Abs(Rows<T>.Dot(Weights[0], Ones)));
         return new(moments, mass, mass * (first.Error / size + Rounding<T>.Slack(T.One)));
+    }
+
+    private T[] Apply(T[] values)
+    {
+        (T[][] weights, T[] sums) = (Weights, new T[Weights.Length]);
+        for (int n = 0; n < sums.Length; n++)
+            sums[n] = Rows<T>.Dot(weights[n], values);
+        return sums;
     }
 
     // The nodes are those for a stand-in in t as well, whose values are then divided out of the weights.
@@ -77,14 +86,15 @@ internal sealed class DistantSource<T>(Segment<T> source)
         T[] linear = Array.ConvertAll(
             coordinates, s => T.ScaleB((source.Chart.PlaceAt(s) - source.Start) / length, 1) - T.One);
         T[] weights = [.. rules.SelectMany(rule => rule.Weights.Real)];
-        TensorPrimitives.Divide<T>(weights, plain.Series.Reflect().Evaluate(linear).Real, weights);
+        Rows<T>.Divide(weights, plain.Series.Reflect().Evaluate(linear).Real, weights);
 
         T[][] table = [.. Enumerable.Range(0, source.Series.Length).Select(_ => new T[Rule.Count])];
         var sums = new T[table.Length];
         for (int i = 0; i < Rule.Count; i++)
         {
             T[] weighted = Rule.Lagrange[i].Evaluate(linear).Real;
-            TensorPrimitives.Multiply<T>(weighted, weights, weighted);
+            for (int q = 0; q < weighted.Length; q++)
+                weighted[q] *= weights[q];
             LegendreSums<T>.Of(canonical, weighted, sums);
             for (int n = 0; n < sums.Length; n++)
                 table[n][i] = sums[n];

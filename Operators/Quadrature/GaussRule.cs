@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using FastFred.Kernels;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
@@ -67,13 +67,14 @@ internal sealed class GaussRule<T>
         Tail(real, imaginary) is var tail && tail < mean ? tail * T.Sqrt(tail / mean) : tail;
 
     /// <summary>The size of the last two Legendre coefficients of the polynomial through these values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Tail(ReadOnlySpan<T> real, ReadOnlySpan<T> imaginary)
     {
         T tail = T.Zero;
         foreach (T[] weights in lastCoefficients)
         {
-            T across = imaginary.IsEmpty ? T.Zero : TensorPrimitives.Dot(imaginary, weights);
-            tail += new ComplexNumber<T>(TensorPrimitives.Dot(real, weights), across).Magnitude;
+            T across = imaginary.IsEmpty ? T.Zero : Rows<T>.Dot(imaginary, weights);
+            tail += new ComplexNumber<T>(Rows<T>.Dot(real, weights), across).Magnitude;
         }
 
         return tail;

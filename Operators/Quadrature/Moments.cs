@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using FastFred.Kernels.Simd;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
@@ -59,6 +60,7 @@ internal sealed record Moments<T>(Series<T> Values, T Size, T Error)
         return moments;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Moments<T>? Of(Segment<T> source, List<PartialRule<T>> rules, int count, T relativeError)
     {
         (int length, bool isReal) = (0, true);

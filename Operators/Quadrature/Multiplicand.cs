@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
@@ -32,6 +33,7 @@ internal readonly record struct Multiplicand<T>(Segment<T> Segment, T Offset, bo
     public T Coordinate(T w) => Segment.Chart.Coordinate(Rises ? Offset + w : Offset - w);
 
     /// <summary>Replaces distances walked by their coordinates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ToCoordinates(Span<T> distances)
     {
         (T offset, T sign) = (Offset, Rises ? T.One : -T.One);

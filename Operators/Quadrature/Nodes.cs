@@ -1,5 +1,6 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using FastFred.Kernels.Memory;
+using FastFred.Kernels.Numbers;
 using FastFred.Operators.Pieces;
 
 namespace FastFred.Operators.Quadrature;
@@ -43,6 +44,7 @@ internal sealed class Nodes<T> : IDisposable
     public Span<T> Values(bool ofFirst, bool imaginary = false) => Row((ofFirst ? 4 : 6) + (imaginary ? 1 : 0));
 
     /// <summary>Fills the other rows from the coordinates, and from the Jacobian's logarithms in the weights.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(Stretch<T> stretch, T measure)
     {
         Span<T> first = First, second = Second, weights = Weights, roundings = Roundings;
@@ -57,14 +59,9 @@ internal sealed class Nodes<T> : IDisposable
         }
 
         if (top == bottom)
-        {
             weights.Fill(T.One);
-        }
         else
-        {
-            TensorPrimitives.Subtract(weights, top, weights);
-            TensorPrimitives.Exp(weights, weights);
-        }
+            RowFunctions.Exp(weights, top);
 
         int twos = int.CreateSaturating(T.Round(top / Ln2)), own = T.ILogB(measure);
         factor = T.ScaleB(measure, -own) * (T.IsZero(top) ? T.One : T.Exp(top - T.CreateChecked(twos) * Ln2));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
@@ -46,6 +47,7 @@ internal static class Overlap<T>
     }
 
     /// <summary>The pairs of segments that meet there, each with a crude bound like that of a stretch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<(int Kernel, int Source, int Bound)> Pairs(Segment<T>[] f, Segment<T>[] g, Place<T> x, T slip)
     {
         if (f.Length == 0 || g.Length == 0)
@@ -65,6 +67,7 @@ internal static class Overlap<T>
     }
 
     /// <summary>The stretches of kernel(x − t) source(t). The source is the first factor of each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Stretch<T>[] Of(Segment<T> kernel, Segment<T> source, Place<T> x, T slip)
     {
         T length = T.MinNative(
@@ -109,6 +112,7 @@ internal static class Overlap<T>
     }
 
     // Unlike a stretch, this takes each place as a rounded number, and allows for that.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Bound(Segment<T> kernel, Segment<T> source, T x)
     {
         T exponents = T.CreateChecked(kernel.Exponent + source.Exponent + Stretch<T>.Margin);

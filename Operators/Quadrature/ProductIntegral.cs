@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
@@ -37,6 +38,7 @@ internal sealed class ProductIntegral<T>
     }
 
     // Most pairs of segments are too small to matter, and a crude bound shows that before they are cut into stretches.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ProductIntegral(
         Segment<T>[] f, Segment<T>[] g, Place<T> x, List<PartialRule<T>>? rules, T tolerance, bool isRough)
     {
@@ -107,6 +109,7 @@ internal sealed class ProductIntegral<T>
             pending.Enqueue(stretch, -stretch.Bound);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void IntegrateAbove(long bound, Nodes<T> nodes)
     {
         while (pending.TryPeek(out Stretch<T>? stretch, out _) && stretch.Bound >= bound)
@@ -129,6 +132,7 @@ internal sealed class ProductIntegral<T>
     }
 
     /// <summary>Whether a part with this bound is too small to evaluate. If so, it is counted in the error.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool LeavesOut(Segment<T> first, Segment<T> second, long bound)
     {
         T allowed = noise / T.CreateChecked(8);
@@ -146,6 +150,7 @@ internal sealed class ProductIntegral<T>
         return T.ScaleB(itsError, RoughBits) < error;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRule(Stretch<T> stretch, Nodes<T> nodes)
     {
         int bits = Rounding<T>.Bits, exact =
@@ -203,6 +208,7 @@ internal sealed class ProductIntegral<T>
     }
 
     // The first factor's rows end as the integrand, and the second's stay.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Sum Integrate(Stretch<T> stretch, Nodes<T> nodes, ReadOnlySpan<T> rule, GaussRule<T>? test)
     {
         (SeriesError f, SeriesError g) = (new(stretch.First), new(stretch.Second));

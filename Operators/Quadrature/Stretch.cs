@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using FastFred.Kernels.Numbers;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
@@ -36,6 +37,7 @@ internal sealed class Stretch<T>
     {
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Stretch(Multiplicand<T> first, Multiplicand<T> second, T from, T to, Stretch<T>? whole)
     {
         (First, Second, this.from, this.to, Level) = (first, second, from, to, whole?.Level + 1 ?? 0);
@@ -100,6 +102,7 @@ internal sealed class Stretch<T>
     /// <summary>
     /// The two parts of a stretch that is too wide for one rule or for the closed form, or else null.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Stretch<T>[]? CutIfWide(bool isRough)
     {
         // A few digits need no grading, except on the way to a closed form.
@@ -112,6 +115,7 @@ internal sealed class Stretch<T>
     public Stretch<T>[]? Halves() => CutAt(IsGraded ? T.Sqrt(Near) * T.Sqrt(Far) - distance : T.ScaleB(from + to, -1));
 
     /// <summary>About the degree of the product in the variable of the nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Degree()
     {
         int first = First.DegreeBetween(firstEnds.From, firstEnds.To);
@@ -127,6 +131,7 @@ internal sealed class Stretch<T>
     }
 
     /// <summary>Places the nodes of a rule, and evaluates the factors there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Place(GaussRule<T> rule, Nodes<T> nodes)
     {
         nodes.Count = rule.Count;
@@ -138,7 +143,8 @@ internal sealed class Stretch<T>
             T end = firstLeads ? firstEnds.To : secondEnds.To, far = Far;
             for (int j = 0; j < fractions.Length; j++)
                 lead[j] = end + (jacobians[j] = fractions[j] * -width);
-            TensorPrimitives.Exp(jacobians, other);
+            jacobians.CopyTo(other);
+            RowFunctions.Exp(other, T.Zero);
             foreach (ref T w in other)
                 w = far * w - distance;
             (firstLeads ? Second : First).ToCoordinates(other);

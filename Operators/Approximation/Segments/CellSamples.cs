@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
@@ -72,6 +73,7 @@ internal sealed class CellSamples<T>
         Samples = all;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Sample<T>[] Take(int first, int gap, int count)
     {
         // The limit at a break is taken from as close as a grading could come, so that no layer hides there.

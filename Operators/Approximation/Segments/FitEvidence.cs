@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
@@ -89,6 +90,7 @@ internal sealed class FitEvidence<T>(Sampler<T> sampler, T[] checkPoints, IProgr
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool Agree(Segment<T> segment, ReadOnlySpan<T> points, ReadOnlySpan<Sample<T>> known)
     {
         // Most check points lie where a tail has underflowed, and there is nothing to compare.
@@ -110,6 +112,7 @@ internal sealed class FitEvidence<T>(Sampler<T> sampler, T[] checkPoints, IProgr
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Sample<T>[] CheckValues(int block)
     {
         if (checkValues[block] is { } known)

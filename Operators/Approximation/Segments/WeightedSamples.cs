@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Kernels;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
@@ -26,6 +27,7 @@ internal sealed class WeightedSamples<T>
 
     /// <param name="grid">The samples.</param>
     /// <param name="slope">The weight's rate along the chart that starts at the cell's left end.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public WeightedSamples(CellSamples<T> grid, T slope)
     {
         // The chart starts where the weight is largest, so that the weight is at most 1 and most accurate there.
@@ -64,6 +66,7 @@ internal sealed class WeightedSamples<T>
 
     public bool IsEven => isEven ??= HasOneSize();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool HasOneSize()
     {
         if (!T.IsFinite(largestSize))
@@ -97,6 +100,7 @@ internal sealed class WeightedSamples<T>
     /// </summary>
     public T RoundingNoise(bool roundsX) => roundsX ? Noise(roundsX) : exactNoise ??= Noise(roundsX);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T Noise(bool roundsX)
     {
         // Close to a break, places keep it as their anchor and x is never formed.
@@ -118,6 +122,7 @@ internal sealed class WeightedSamples<T>
     }
 
     /// <summary>The segment of some Chebyshev coefficients, cut where they sink into their tail.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Segment<T> ToSegment(Series<T> coefficients, T tail)
     {
         T scale = Scale, quarter = T.ScaleB(scale, -2), relative = T.Zero, rest = T.Zero;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
@@ -53,6 +54,7 @@ internal sealed class Outline<T>
     public T Density { get; }
 
     /// <summary>The index of the first segment that ends after a place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int FirstAfter(Place<T> x)
     {
         (int low, int high) = (0, Row.Length);
@@ -68,6 +70,7 @@ internal sealed class Outline<T>
     /// <summary>
     /// The logarithm of a bound on |f(x)| exp(−tilt (x − origin)) over an extent, or on its integral.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Bound(Extent<T> extent, T tilt, Place<T> origin, bool ofIntegral)
     {
         T bound = T.NegativeInfinity;
@@ -88,6 +91,7 @@ internal sealed class Outline<T>
     /// <summary>
     /// About the length of one series for the tilted function on an extent, or infinity across a break.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Terms(Extent<T> extent, T tilt)
     {
         T terms = T.Zero;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 using FastFred.Operators.Quadrature;
@@ -51,6 +52,7 @@ internal sealed class TiltedSampler<T>(Segment<T>[] f, Segment<T>[] g, T[] break
     private static bool IsRoomy(T start, T end) =>
         T.IsFinite(end - start) && end - start > Rounding<T>.HalfDigits * T.Abs(end) + Rounding<T>.Depth;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Read(Cell cell, Place<T>[] places, int start, int end, Sample<T>[] samples, List<int> alone)
     {
         var coordinates = new T[end - start];
@@ -77,6 +79,7 @@ internal sealed class TiltedSampler<T>(Segment<T>[] f, Segment<T>[] g, T[] break
     /// <summary>
     /// Passes each run of places to the half of a cell that holds it, or to its band if there is no cell.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(Cell? parent, Place<T>[] places, int start, int last, Sample<T>[] samples, List<int> alone)
     {
         for (int end; start < last; start = end)

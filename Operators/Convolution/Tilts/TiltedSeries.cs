@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using FastFred.Kernels.Numbers;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 using FastFred.Operators.Quadrature;
@@ -24,6 +25,7 @@ internal sealed record TiltedSeries<T>(Series<T> Series, int Exponent, T Peak, T
     /// <summary>
     /// The series that holds the function to so many bits of its peak, or null if none is short enough.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static TiltedSeries<T>? Of(Outline<T> f, Extent<T> extent, T tilt, Place<T> origin, int bits)
     {
         // The last eighth must already be small enough to drop, and a second grid would cost more than a margin.
@@ -113,6 +115,7 @@ internal sealed record TiltedSeries<T>(Series<T> Series, int Exponent, T Peak, T
     }
 
     /// <summary>The values at the grid's points, and the most that rounding and seams may have done to one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Series<T>? Sample(
         Outline<T> f, Extent<T> extent, T tilt, Place<T> origin, int exponent, T[] fractions, out T rounding)
     {
@@ -154,6 +157,7 @@ internal sealed record TiltedSeries<T>(Series<T> Series, int Exponent, T Peak, T
     /// two exponents are large and nearly cancel, so they are added exactly at one node, and by differences at the
     /// others.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int Twos, T Roundings)? Weigh(
         Segment<T> segment, T tilt, Place<T> origin, Span<T> offsets, Span<T> s)
     {
@@ -199,7 +203,7 @@ internal sealed record TiltedSeries<T>(Series<T> Series, int Exponent, T Peak, T
             offsets[j] = lost + (isLinear ? (rate - tilt) * step : rate * (s[j] - topCoordinate) - tilt * step);
         }
 
-        TensorPrimitives.Exp(offsets, offsets);
+        RowFunctions.Exp(offsets, T.Zero);
         foreach (ref T weight in offsets)
             weight *= factor;
         return (first + second, isLinear ? T.Zero : T.Abs(rate) * (T.One + T.Max(T.Abs(s[0]), T.Abs(s[^1]))));

@@ -105,6 +105,7 @@ internal sealed class Couplings<TScalar, T>(ParallelOptions parallel)
             Array.Exists(rows, row => row[j] is not null) ? Gather(rows, j, source.Series.Length) : null)];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Coupling<TScalar, T> Gather(Moments<T>?[][] rows, int source, int size)
     {
         var coupling = new Coupling<TScalar, T>(new(rows.Length, size), new T[rows.Length], new T[rows.Length]);

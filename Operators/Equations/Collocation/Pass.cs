@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.LinearAlgebra.Scalars;
 using FastFred.Operators.Numbers;
@@ -144,6 +145,7 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
     }
 
     /// <summary>C += A B. B is mostly zeros where it comes from the identity.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddProduct(DenseMatrix<TScalar> a, DenseMatrix<TScalar> b, DenseMatrix<TScalar> c)
     {
         for (int column = 0; column < b.Columns; column++)
