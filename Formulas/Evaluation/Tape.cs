@@ -93,6 +93,7 @@ internal sealed class Tape(Evaluator<double> formula)
         return decay with { Twos = decay.Twos + Vector<double>.One } / (Compensated.One + decay * decay);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(ReadOnlySpan<Compensated> x, Span<Compensated> stack, double?[]? branches)
     {
         for (int step = 0, count = 0; step < formula.Length; step++)

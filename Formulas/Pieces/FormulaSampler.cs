@@ -118,6 +118,7 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
     }
 
     // A NaN may be an ∞/∞, or a 0/0 from underflow, that a wider range of exponents resolves.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsGood(Sample<T> sample, T scale) => sample.Value.IsFinite
         && sample.Error <= HarmlessError * T.Max(T.Max(scale, Rounding<T>.Underflow), sample.Value.Magnitude);
 

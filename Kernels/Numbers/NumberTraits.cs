@@ -41,6 +41,7 @@ internal class NumberTraits<T>
             throw new OverflowException($"The result overflows {typeof(T).Name}; scale the input down.");
     }
 
+    [MethodImpl(AggressiveOptimization)]
     public static int FirstNonFinite(ReadOnlySpan<T> span)
     {
         int i = 0;

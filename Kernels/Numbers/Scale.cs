@@ -27,6 +27,7 @@ internal readonly struct Scale<T>
     public static T operator *(T x, Scale<T> scale) => x * scale.half * scale.rest;
 
     /// <summary>The largest modulus of the entries that are not NaN.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public static T Largest(ReadOnlySpan<T> source)
     {
         T largest = T.Zero;

@@ -35,6 +35,7 @@ internal readonly record struct Chart<T>(Place<T> Origin, T Reference, T Span)
         return ratio > Rounding<T>.Floor && T.IsFinite(ratio) ? T.Log(ratio) : T.Log(T.Abs(a)) - T.Log(T.Abs(b));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Coordinate(T offset) => IsLogarithmic ? LogOfRatio(offset, Reference) : offset;
 
     public Place<T> PlaceAt(T s) => Origin + (IsLogarithmic ? Reference * T.Exp(s) : s);

@@ -51,6 +51,7 @@ internal static class Rows<T>
     }
 
     /// <summary>Fills the product, which may be the row itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T[] Multiply(ReadOnlySpan<T> row, T factor, T[] product)
     {
         int whole = Lanes.InVectors<T>(row.Length);
@@ -99,6 +100,7 @@ internal static class Rows<T>
     }
 
     /// <summary>The sum of the moduli, each times a factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T SumOfSizes(ReadOnlySpan<T> row, T factor)
     {
         T sum = T.Zero;

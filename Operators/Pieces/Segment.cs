@@ -83,11 +83,13 @@ internal sealed record Segment<T>
         value);
 
     /// <summary>The offset from the chart's origin, brought within the segment.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Confine(T offset) => T.Max(Start - Chart.Origin, T.Min(offset, End - Chart.Origin));
 
     public T CoordinateOf(Place<T> x) => Chart.Coordinate(Confine(x - Chart.Origin));
 
     /// <summary>The logarithm of the weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Growth(T s) => T.IsZero(Rate) ? T.Zero : Rate * s;
 
     public T WeightAt(Place<T> x) => T.IsZero(Rate) ? T.One : T.Exp(Rate * CoordinateOf(x));

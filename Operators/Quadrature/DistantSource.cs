@@ -65,6 +65,7 @@ internal sealed class DistantSource<T>(Segment<T> source)
         return new(moments, mass, mass * (first.Error / size + Rounding<T>.Slack(T.One)));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T[] Apply(T[] values)
     {
         (T[][] weights, T[] sums) = (Weights, new T[Weights.Length]);
@@ -74,6 +75,7 @@ internal sealed class DistantSource<T>(Segment<T> source)
     }
 
     // The nodes are those for a stand-in in t as well, whose values are then divided out of the weights.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T[][] LagrangeMoments()
     {
         Segment<T> plain = Moments<T>.StandIn(new(-source.End, -source.Start, Series<T>.Zero), Rule.Count, T.One);

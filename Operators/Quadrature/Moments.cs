@@ -26,6 +26,7 @@ internal sealed record Moments<T>(Series<T> Values, T Size, T Error)
     /// <summary>
     /// The moments on each of a row of stand-ins, or null where they are too small beside the others.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Moments<T>?[] At(Place<T> x, Segment<T>[] kernel, Segment<T>[] sources, int count)
     {
         List<PartialRule<T>> rules = [];
@@ -44,6 +45,7 @@ internal sealed record Moments<T>(Series<T> Values, T Size, T Error)
     }
 
     /// <summary>The same, with each source that is far enough away taken by itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Moments<T>?[] At(Place<T> x, Segment<T>[] kernel, DistantSource<T>[] sources)
     {
         var moments = new Moments<T>?[sources.Length];

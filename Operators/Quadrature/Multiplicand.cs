@@ -30,6 +30,7 @@ internal readonly record struct Multiplicand<T>(Segment<T> Segment, T Offset, bo
 
     public int Exponent { get; } = Segment.Exponent;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Coordinate(T w) => Segment.Chart.Coordinate(Rises ? Offset + w : Offset - w);
 
     /// <summary>Replaces distances walked by their coordinates.</summary>
@@ -45,6 +46,7 @@ internal readonly record struct Multiplicand<T>(Segment<T> Segment, T Offset, bo
     /// <summary>
     /// About the degree that the series has between two coordinates: each halving gains a bit a term.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int DegreeBetween(T first, T second)
     {
         int degree = Segment.Series.Length - 1, bits = Rounding<T>.Bits;

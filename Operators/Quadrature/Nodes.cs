@@ -41,6 +41,7 @@ internal sealed class Nodes<T> : IDisposable
     /// <summary>
     /// The real or imaginary parts of a factor's series, over 2^<see cref="Multiplicand{T}.Exponent"/>.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> Values(bool ofFirst, bool imaginary = false) => Row((ofFirst ? 4 : 6) + (imaginary ? 1 : 0));
 
     /// <summary>Fills the other rows from the coordinates, and from the Jacobian's logarithms in the weights.</summary>
@@ -71,6 +72,7 @@ internal sealed class Nodes<T> : IDisposable
     }
 
     /// <summary>Gives a sum the scale that the weights left out, and a further power of two.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Restore(T sum, long further) => T.ScaleB(sum * factor, Twos(further));
 
     /// <summary>The same for each term, in place.</summary>
@@ -79,8 +81,10 @@ internal sealed class Nodes<T> : IDisposable
 
     public void Dispose() => rows.Dispose();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Twos(long further) => (int)Math.Clamp(exponent + further, int.MinValue / 2, int.MaxValue / 2);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<T> Row(int index) => rows[index].Span[..Count];
 
     private void Sum(Multiplicand<T> part, Span<T> coordinates, bool ofFirst) => part.Segment.Chart.Sum(

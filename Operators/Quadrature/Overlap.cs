@@ -77,6 +77,7 @@ internal static class Overlap<T>
         if (!(length > T.Zero) || IsNothing(kernel) || IsNothing(source))
             return [];
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         (Multiplicand<T> Source, Multiplicand<T> Kernel) From(bool forward)
         {
             (Place<T> own, Place<T> other) = forward ? (source.Start, kernel.End) : (source.End, kernel.Start);
@@ -133,6 +134,7 @@ internal static class Overlap<T>
     }
 
     /// <summary>The binary logarithm of a bound on a segment's integral over its peak.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T OctavesOfLength(Segment<T> segment)
     {
         (T span, T reference) = (segment.Chart.Span, segment.Chart.Reference);
@@ -141,5 +143,6 @@ internal static class Overlap<T>
             + (reachesOut ? span * OctavesPerUnit : T.Zero);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsNothing(Segment<T> segment) => segment.IsZero && T.IsZero(segment.Error);
 }

@@ -103,6 +103,7 @@ internal sealed class ProductIntegral<T>
     private static T ShareOfError(Segment<T> segment) =>
         segment.RelativeError + segment.Error / T.MaxNative(segment.Height + segment.Error, Rounding<T>.Floor);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Enqueue(ReadOnlySpan<Stretch<T>> stretches)
     {
         foreach (Stretch<T> stretch in stretches)
@@ -255,6 +256,7 @@ internal sealed class ProductIntegral<T>
             test is null ? T.Zero : nodes.Restore(test.Error(first, isReal ? [] : firstAcross, size), exponent));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static PartialRule<T> RuleOfFirst(Stretch<T> stretch, Nodes<T> nodes, T[] rule)
     {
         T[] Weighed(Span<T> values)
@@ -271,6 +273,7 @@ internal sealed class ProductIntegral<T>
             stretch.Second.Segment.Series.IsReal ? [] : Weighed(nodes.Values(ofFirst: false, imaginary: true))));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(ComplexNumber<T> value, T size, T itsError)
     {
         sum = new(

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
@@ -35,9 +36,13 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
     }
 
     // At a break the function may well be infinite: that is for a grading to judge.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool IsUsable(FitEvidence<T> evidence, CellSamples<T> grid)
     {
-        if (Array.TrueForAll(grid.Samples, sample => sample.IsUsable))
+        bool isUsable = true;
+        foreach (Sample<T> sample in grid.Samples)
+            isUsable &= sample.IsUsable;
+        if (isUsable)
             return true;
         int[] bad = [.. Enumerable.Range(0, grid.Steps + 1).Where(node => !grid.Samples[node].IsUsable)];
         if (bad.Length > 1 && !Array.TrueForAll(bad, grid.IsBreak))
@@ -49,6 +54,7 @@ internal readonly record struct CellFit<T>(Segment<T>? Segment, bool IsUneven = 
         return false;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static CellFit<T>? AsZero(CellSamples<T> grid)
     {
         (T size, T error) = (T.Zero, T.Zero);

@@ -40,6 +40,7 @@ internal sealed class CellSamples<T>
     /// <summary>How far along the chart a node is, from 0 to 1.</summary>
     public T Fraction(int node) => Fractions[node * stride];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Place<T> PlaceOf(int node) => 2 * node <= Steps
         ? fromStart.PlaceAt(fromStart.Span * Fraction(node))
         : fromEnd.PlaceAt(fromEnd.Span * Fraction(Steps - node));

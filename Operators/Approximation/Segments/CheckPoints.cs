@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators.Numbers;
 using FastFred.Operators.Pieces;
 
@@ -41,6 +42,7 @@ internal static class CheckPoints<T>
         Enumerable.Range(1, Rounding<T>.Bits / 4).Select(k => T.ScaleB(span.Length, -4 * k))
             .SelectMany(distance => new[] { span.Start + distance, span.End - distance }).Order().ToArray());
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T[] OnUnbounded(Interval<T> span, int count)
     {
         T anchor = Place<T>.CoreOf(span).Anchor.Value;

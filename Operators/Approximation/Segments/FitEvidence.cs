@@ -124,6 +124,7 @@ internal sealed class FitEvidence<T>(Sampler<T> sampler, T[] checkPoints, IProgr
     }
 
     // A cell that hides a feature also hides any within it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Interval<T>[] Innermost(IEnumerable<(T Start, T End)> all)
     {
         (T Start, T End)[] features = [.. all.Where(IsResolvable)];

@@ -217,6 +217,7 @@ internal sealed class Outline<T>
 
         public T Near => T.Min(T.Abs(Start), T.Abs(End));
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public (T From, T To) OffsetsIn(Extent<T> extent) =>
             (T.ClampNative(extent.Start - Origin, Start, End), T.ClampNative(extent.End - Origin, Start, End));
     }

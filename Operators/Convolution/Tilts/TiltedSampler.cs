@@ -166,6 +166,7 @@ internal sealed class TiltedSampler<T>(Segment<T>[] f, Segment<T>[] g, T[] break
 
         public Cell[]? Halves { get; set; }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool Holds(Place<T> x) =>
             x - new Place<T>(interval.Start) >= T.Zero && new Place<T>(interval.End) - x >= T.Zero;
     }

@@ -102,6 +102,7 @@ internal sealed record TiltedSeries<T>(Series<T> Series, int Exponent, T Peak, T
     private static T[] Grid(int count) => [.. Enumerable.Range(0, count)
         .Select(j => T.SinPi(T.CreateChecked(2 * j + 1) / T.CreateChecked(4 * count))).Select(sine => sine * sine)];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Mean(Series<T> values, T[] fractions)
     {
         (T sum, T before) = (T.Zero, T.Zero);

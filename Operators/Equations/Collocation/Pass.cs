@@ -112,6 +112,7 @@ internal sealed class Pass<TScalar, T>(Window<TScalar, T> window, DenseMatrix<TS
             table.Errors[row] += ErrorOfProduct(scale, term, row);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Convolve(StageValues<TScalar, T> table, Stage<T>.Convolution stage)
     {
         (List<ElementCoefficients<TScalar, T>> past, ElementCoefficients<TScalar, T>[] present) =

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastFred.Operators.LinearAlgebra;
 using FastFred.Operators.LinearAlgebra.Scalars;
 using FastFred.Operators.Numbers;
@@ -68,6 +69,7 @@ internal sealed class WindowSystem<TScalar, T>
 
     // Scaling by the root of each element's width, as in L², keeps every pivot within its own element however graded
     // the mesh. The equations of still narrower elements are as good as local already.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Equilibrate(DenseMatrix<TScalar> matrix)
     {
         static T Reciprocal(T size) => T.IsNormal(size) ? T.ScaleB(T.One, -T.ILogB(size)) : T.One;
