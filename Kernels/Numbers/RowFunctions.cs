@@ -56,7 +56,9 @@ internal static class RowFunctions
         return Vector.MultiplyAddEstimate(fourth, Vector.MultiplyAddEstimate(fourth, last, middle), first);
     }
 
-    /// <summary>With x = 2ᵏ (1 + f) and s = f/(2 + f), the logarithm of 1 + f is f − s (f − 2s²/3 − 2s⁴/5 − …).</summary>
+    /// <summary>
+    /// With x = 2ᵏ (1 + f) and s = f/(2 + f), the logarithm of 1 + f is f − s (f − 2s²/3 − 2s⁴/5 − …).
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static Doubles Log(Doubles x)
     {

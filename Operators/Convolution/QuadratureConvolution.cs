@@ -37,7 +37,7 @@ internal sealed class QuadratureConvolution<T>(Fun<T> f, Fun<T> g)
 
         IEnumerable<(T, T)> features =
             first.Features().SelectMany(_ => second.Features(), (a, b) => (a.Start + b.Start, a.End + b.End));
-        
+
         // The same few points tell the tilts, and later the inherited errors.
         Dictionary<Place<T>, ProductIntegral<T>> known = [];
         ProductIntegral<T> Rough(Place<T> x)

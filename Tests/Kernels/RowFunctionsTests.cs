@@ -11,7 +11,8 @@ public class RowFunctionsTests
     public void ExponentialsAreWithinAUnitInTheLastPlace()
     {
         var random = new Random(1);
-        double[] x = [0, -745, -1e9, 709.7, .. Sequence(3001, k => (random.NextDouble() - 0.5) * (k % 2 == 0 ? 1418 : 3))];
+        double[] x =
+            [0, -745, -1e9, 709.7, .. Sequence(3001, k => (random.NextDouble() - 0.5) * (k % 2 == 0 ? 1418 : 3))];
         double[] row = [.. x];
         RowFunctions.Exp<double>(row, 0);
         Assert.All(x.Zip(row), pair => AssertWithinUnit(DoubleDouble.Exp(pair.First), pair.Second));
