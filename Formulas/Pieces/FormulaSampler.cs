@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using FastFred.Formulas.Evaluation;
 using FastFred.Formulas.Offsets;
+using FastFred.Formulas.Syntax;
 using FastFred.Operators;
 using FastFred.Operators.Approximation;
 using FastFred.Operators.Numbers;
@@ -20,6 +21,9 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
 
     private readonly bool canScale = ScaledEvaluator<T>.Suits(formula);
 
+    private readonly bool callsBessel =
+        Enumerable.Range(0, formula.Length).Any(step => formula.NodeAt(step).Function >= Function.BesselJ);
+
     private Anchor? Start => field ??= T.IsFinite(piece.Start) ? new(formula, piece.Start, branches) : null;
 
     private Anchor? End => field ??= T.IsFinite(piece.End) ? new(formula, piece.End, branches) : null;
@@ -35,7 +39,7 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
             // A 0/0 at x = 0 is the commonest NaN, and no precision helps it.
             return IsGood(sample, scale) || (T.IsZero(x) && !sample.Value.IsFinite)
                 ? sample
-                : Widened(sample, scale, new Plain(formula, x, branches));
+                : Widened(sample, scale, new Plain(formula, new(x), branches));
         }
 
         return new(One, span)
@@ -50,7 +54,8 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
     {
         bool isSure = T.IsZero(Start?.Doubt ?? T.Zero) && T.IsZero(End?.Doubt ?? T.Zero);
         T[]? doubts = isSure || tape is null ? null : Array.ConvertAll(places, x => Doubt(x.Anchor));
-        return Together(places, doubts, T.Zero, x => At(x.Anchor, x.Offset));
+        bool widensFirst = callsBessel && isSure && tape is not null;
+        return Together(places, doubts, T.Zero, x => (widensFirst ? OnceWider(x) : null) ?? At(x.Anchor, x.Offset));
     }
 
     /// <summary>One such sample, at anchor + offset.</summary>
@@ -109,6 +114,18 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
             : Sample<T>.Better(plain, ScaledEvaluator<T>.Evaluate(formula, x, branches));
     }
 
+    /// <summary>
+    /// A sample in the next precision, if it is good. A Bessel function costs about the same in any precision, and
+    /// increments would call it several times.
+    /// </summary>
+    private Sample<T>? OnceWider(Place<T> x)
+    {
+        if (x.Anchor == piece.Start || x.Anchor == piece.End)
+            return null;
+        Sample<T> sample = NumberType<T>.Wider[0].Run(new Plain(formula, x, branches));
+        return IsGood(sample, T.Zero) ? sample : null;
+    }
+
     private static Sample<T> ByIncrements(Anchor near, T offset)
     {
         Sample<T> sample = near.In<T>().At(offset);
@@ -150,11 +167,12 @@ internal sealed class FormulaSampler<T>(Evaluator<T> formula, Interval<T> piece,
         return scale;
     }
 
-    private sealed class Plain(Evaluator<T> formula, T x, T?[]? branches) : IGenericWork<Sample<T>>
+    private sealed class Plain(Evaluator<T> formula, Place<T> x, T?[]? branches) : IGenericWork<Sample<T>>
     {
         public Sample<T> In<TWide>()
-            where TWide : struct, IFloatingPointIeee754<TWide> => Sample<T>.From(
-                formula.In<TWide>().Evaluate(TWide.CreateChecked(x), Branches.Convert<T, TWide>(branches)));
+            where TWide : struct, IFloatingPointIeee754<TWide> => Sample<T>.From(formula.In<TWide>().Evaluate(
+                Sample<TWide>.Sum(TWide.CreateChecked(x.Anchor), TWide.CreateChecked(x.Offset)),
+                Branches.Convert<T, TWide>(branches)));
     }
 
     private sealed class Rescaled(Evaluator<T> formula, T anchor, T offset, T?[]? branches) : IGenericWork<Sample<T>>
