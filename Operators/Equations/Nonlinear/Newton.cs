@@ -48,11 +48,15 @@ internal sealed class Newton<T>(Statement<T> statement, SolverSettings settings)
 
             // A step that no longer shrinks is noise, which may be a little above the estimate.
             (T overError, T overSize) = Distance(iterate.Y[0], next.Derivatives[0]);
-            if (overError <= T.One || (overError <= T.CreateChecked(16) && overError + overError >= previous))
+            bool isCovered =
+                overError <= T.One || (overError <= T.CreateChecked(16) && overError + overError >= previous);
+
+            // The error of a solution with no digits covers any step, and so tells nothing.
+            bool isSmall = overSize <= T.ScaleB(T.One, -10);
+            if (isCovered && (isSmall || next.RelativeError <= Refusals<T>.WorstError))
                 return WithErrorsTimes(next, T.One + overError);
             previous = overError;
             Progress?.Report(Math.Clamp(-T.ILogB(overSize) / (double)Rounding<T>.Bits, 0, 1));
-            bool isSmall = overSize <= T.ScaleB(T.One, -10);
             if ((isSmall ? new(this, next.Derivatives) : Damped(iterate, next.Derivatives)) is not { } better)
                 return new NumericalException(Invariant($"No step lowers the residual from {iterate.Misfit:G2}."));
             iterate = better;

@@ -57,6 +57,7 @@ public sealed class SeamCaseTests
     [InlineData("converged", "eig", "--kernel", "cos(30000*x^2)", "--on", "[0,1]")]
     [InlineData("shorter interval", "solve", "y'' + y = 0", "--on", "[0,1e8]", "--given", "y(0) = 1; y'(0) = 0")]
     [InlineData("blows up near x = 0.0561", "solve", "y = 1 + volt(1/sqrt(x), y^2)", "--on", "[0,1]")]
+    [InlineData("blows up near x = 0.0561", "solve", "y = 1 + volt(1/sqrt(x), y^2)", "--on", "[0,2]")]
     public void HopelessJobsAreRefused(string reason, params string[] words)
     {
         ToolRun run = ToolRun.Of(words);
