@@ -32,11 +32,20 @@ internal static class NormEstimate<TScalar, T>
     }
 
     /// <summary>The norm of a square matrix.</summary>
-    public static T Of(DenseMatrix<TScalar> a) => Of(a, (product, x) => product.CopyTo(x));
+    public static T Of(DenseMatrix<TScalar> a)
+    {
+        var product = new TScalar[a.Rows];
+        return Of(
+            a.Columns,
+            x => Step(MatrixProduct<TScalar, T>.Apply, x),
+            x => Step(MatrixProduct<TScalar, T>.ApplyAdjoint, x));
 
-    /// <summary>The norm of I − A.</summary>
-    public static T OfIdentityMinus(DenseMatrix<TScalar> a) =>
-        Of(a, (product, x) => Vectors<TScalar, T>.AddScaled(-T.One, product, x));
+        void Step(Action<DenseMatrix<TScalar>, ReadOnlySpan<TScalar>, Span<TScalar>> multiply, Span<TScalar> x)
+        {
+            multiply(a, x, product);
+            product.CopyTo(x);
+        }
+    }
 
     /// <summary>A vector with no pattern that a problem could share, the same on every call.</summary>
     public static TScalar[] Probe(int size) => size <= ShortProbe.Length ? ShortProbe[..size] : NewProbe(size);
@@ -48,20 +57,5 @@ internal static class NormEstimate<TScalar, T>
         for (int i = 0; i < size; i++)
             x[i] = T.CreateTruncating((random.NextDouble() + 1) / (random.Next(2) == 0 ? 2 : -2));
         return x;
-    }
-
-    private static T Of(DenseMatrix<TScalar> a, Action<TScalar[], Span<TScalar>> combine)
-    {
-        var product = new TScalar[a.Rows];
-        return Of(
-            a.Columns,
-            x => Step(MatrixProduct<TScalar, T>.Apply, x),
-            x => Step(MatrixProduct<TScalar, T>.ApplyAdjoint, x));
-
-        void Step(Action<DenseMatrix<TScalar>, ReadOnlySpan<TScalar>, Span<TScalar>> multiply, Span<TScalar> x)
-        {
-            multiply(a, x, product);
-            combine(product, x);
-        }
     }
 }
