@@ -44,6 +44,15 @@ internal readonly struct DenseMatrix<TScalar>
         return matrix;
     }
 
+    /// <summary>The first columns of the identity. The scalar type has no 1 of its own here.</summary>
+    public static DenseMatrix<TScalar> Identity(int rows, int columns, TScalar one)
+    {
+        var matrix = new DenseMatrix<TScalar>(rows, columns);
+        for (int i = 0; i < columns; i++)
+            matrix[i, i] = one;
+        return matrix;
+    }
+
     public Span<TScalar> Column(int column) => entries.AsSpan(offset + column * Stride, Rows);
 
     public DenseMatrix<TScalar> Block(Range rows, Range columns)

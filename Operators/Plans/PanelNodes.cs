@@ -151,7 +151,7 @@ internal sealed class PanelNodes<T>
             [.. Enumerable.Range(0, size).Select(k => new Series<T>([.. new T[k], T.One], []).Evaluate(points).Real)];
         var factors = new LuFactorization<RealNumber<T>, T>(
             DenseMatrix<RealNumber<T>>.Of(size, size, (j, k) => columns[k][j]));
-        var inverse = DenseMatrix<RealNumber<T>>.Of(size, size, (k, j) => k == j ? T.One : T.Zero);
+        var inverse = DenseMatrix<RealNumber<T>>.Identity(size, size, T.One);
         for (int j = 0; j < size; j++)
             factors.Solve(inverse.Column(j));
         return inverse;

@@ -102,7 +102,7 @@ internal sealed class PlanMatrix<T>
         if (qr.Rank > most)
             return null;
 
-        var q = DenseMatrix<RealNumber<T>>.Of(a.Rows, qr.Rank, (i, j) => i == j ? T.One : T.Zero);
+        var q = DenseMatrix<RealNumber<T>>.Identity(a.Rows, qr.Rank, T.One);
         for (int j = 0; j < q.Columns; j++)
             qr.Basis.Apply(q.Column(j));
         DenseMatrix<RealNumber<T>> r = qr.Factor.Copy();

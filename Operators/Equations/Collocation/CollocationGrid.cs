@@ -24,7 +24,7 @@ internal sealed class CollocationGrid<T>
         T[][] columns =
             [.. Enumerable.Range(0, size).Select(n => new Series<T>([.. new T[n], T.One], []).Evaluate(Points).Real)];
         ToValues = DenseMatrix<RealNumber<T>>.Of(size, size, (j, n) => columns[n][j]);
-        ToCoefficients = DenseMatrix<RealNumber<T>>.Of(size, size, (j, n) => j == n ? T.One : T.Zero);
+        ToCoefficients = DenseMatrix<RealNumber<T>>.Identity(size, size, T.One);
         var factors = new LuFactorization<RealNumber<T>, T>(ToValues.Copy());
         for (int j = 0; j < size; j++)
             factors.Solve(ToCoefficients.Column(j));

@@ -29,9 +29,7 @@ internal sealed class WindowSystem<TScalar, T>
     public WindowSystem(Window<TScalar, T> window, CancellationToken cancellation)
     {
         (this.window, this.cancellation, unknowns) = (window, cancellation, new(window.Size, Columns));
-        var identity = new DenseMatrix<TScalar>(window.Size, window.Size);
-        for (int i = 0; i < window.Size; i++)
-            identity[i, i] = T.One;
+        var identity = DenseMatrix<TScalar>.Identity(window.Size, window.Size, T.One);
         DenseMatrix<TScalar> matrix = new Pass<TScalar, T>(window, identity, isLinear: true).Residuals().Values;
         (rowScales, columnScales) = (new T[window.Size], new T[window.Size]);
         Equilibrate(matrix);
